@@ -1,0 +1,1 @@
+//! Incremental queries from text to models, source maps and diagnostics.

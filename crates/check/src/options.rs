@@ -1,0 +1,106 @@
+//! How to check. No option changes a verdict, only whether and how fast it is found.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub engine: Engine,
+    pub approach: Approach,
+    pub tracking: Tracking,
+    pub encoding: TransitionEncoding,
+    /// Share equal gates, fold constants and drop logic that the result does not depend on.
+    pub optimise_gates: bool,
+    /// Raced against each other; empty for the tuned portfolio.
+    pub algorithms: Vec<Algorithm>,
+    /// `false` gives the paper's plain construction.
+    pub simplify: bool,
+    pub assume_safe: bool,
+    /// For one spec.
+    pub timeout: Option<Duration>,
+    /// The bytes that the built-in engine may hold before it gives up.
+    pub memory_limit: usize,
+    /// Where ABC is; see [`crate::find_abc`].
+    pub abc: Option<PathBuf>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            engine: Engine::Auto,
+            approach: Approach::Parallel,
+            tracking: Tracking::Inhibitor,
+            encoding: TransitionEncoding::Logarithmic,
+            optimise_gates: true,
+            algorithms: Vec::new(),
+            simplify: true,
+            assume_safe: false,
+            timeout: None,
+            memory_limit: 2 << 30,
+            abc: None,
+        }
+    }
+}
+
+/// Declares a choice with the names that the command line and the settings use.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $($variant),+
+        }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+            pub const NAMES: &[&str] = &[$($text),+];
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(Self::NAMES[*self as usize])
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                match text {
+                    $($text => Ok(Self::$variant),)+
+                    _ => Err(format!("`{text}` is not one of {}", Self::NAMES.join(", "))),
+                }
+            }
+        }
+    };
+}
+
+choice!(
+    /// `Auto` races the other two, and is never the one that answers.
+    Engine { Auto = "auto", Abc = "abc", Explicit = "explicit" }
+);
+choice!(
+    /// Whether the reduced net moves all tracked chains in one step, or one after another.
+    Approach { Parallel = "parallel", Sequential = "sequential" }
+);
+choice!(
+    /// How the reduced net tests that a chain is elsewhere.
+    Tracking { Inhibitor = "inhibitor", Token = "token" }
+);
+choice!(
+    /// How the circuit's inputs choose a transition.
+    TransitionEncoding { Logarithmic = "log", Explicit = "explicit" }
+);
+choice!(
+    /// Only `Ic3` and `Interpolation` can prove a spec.
+    Algorithm {
+        Ic3 = "ic3",
+        Interpolation = "int",
+        Bmc = "bmc",
+        Bmc2 = "bmc2",
+        Bmc3 = "bmc3",
+        Simulation = "sim",
+    }
+);

@@ -1,0 +1,113 @@
+//! The named properties of a network.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Atom, Encoding, Formula, Node, NodeId, SwitchId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Builtin {
+    Connectivity,
+    LoopFreedom,
+    WeakLoopFreedom,
+    DropFreedom,
+    WeakDropFreedom,
+    PacketCoherence,
+    Waypoint(SwitchId),
+    /// The whole update has run. The only one without an `A`.
+    Updated,
+}
+
+impl Builtin {
+    /// Those without an argument, by name.
+    pub const NAMED: [(&str, Builtin); 7] = [
+        ("connectivity", Builtin::Connectivity),
+        ("loop_freedom", Builtin::LoopFreedom),
+        ("weak_loop_freedom", Builtin::WeakLoopFreedom),
+        ("drop_freedom", Builtin::DropFreedom),
+        ("weak_drop_freedom", Builtin::WeakDropFreedom),
+        ("packet_coherence", Builtin::PacketCoherence),
+        ("updated", Builtin::Updated),
+    ];
+
+    /// Adds the property's definition to `formula`.
+    pub fn expand(self, encoding: &Encoding, formula: &mut Formula) -> NodeId {
+        let network = &encoding.network;
+        let mut build = Builder { encoding, formula };
+        let flow = match self {
+            Builtin::Updated => {
+                let finished = encoding.finished().map(Atom::Place);
+                return build.add(finished.map_or(Node::Const(true), Node::Atom));
+            }
+            Builtin::Connectivity => Node::Eventually(build.any_of(&network.egress)),
+            Builtin::LoopFreedom => Node::Always(build.never_returns()),
+            Builtin::WeakLoopFreedom => {
+                let never_returns = build.never_returns();
+                Node::Eventually(build.add(Node::Always(never_returns)))
+            }
+            Builtin::DropFreedom => {
+                Node::Always(build.each_inner_switch(|_, _, away| Node::Eventually(away)))
+            }
+            Builtin::WeakDropFreedom => {
+                let inside = build.no_egress();
+                let steps = encoding.data_plane().map(|t| build.formula.add_atom(Atom::Fires(t)));
+                let steps = Node::Or(steps.collect());
+                let moves = build.add(steps);
+                Node::Always(build.add(Node::Implies(inside, moves)))
+            }
+            Builtin::PacketCoherence => {
+                let routes = [&network.forwarding, &network.final_rules()].map(|rules| {
+                    let on_route = build.any_of(&network.reachable_under(rules));
+                    build.add(Node::Always(on_route))
+                });
+                Node::Or(routes.to_vec())
+            }
+            Builtin::Waypoint(switch) => Node::WeakUntil(build.no_egress(), build.at(switch)),
+        };
+        let flow = build.add(flow);
+        build.add(Node::AllChains(flow))
+    }
+}
+
+struct Builder<'a> {
+    encoding: &'a Encoding,
+    formula: &'a mut Formula,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, node: Node) -> NodeId {
+        self.formula.add(node)
+    }
+
+    fn at(&mut self, switch: SwitchId) -> NodeId {
+        self.formula.add_atom(Atom::Place(self.encoding.switch_place(switch)))
+    }
+
+    fn any_of(&mut self, switches: &[SwitchId]) -> NodeId {
+        let operands = switches.iter().map(|&switch| self.at(switch)).collect();
+        self.add(Node::Or(operands))
+    }
+
+    fn no_egress(&mut self) -> NodeId {
+        let egress = self.any_of(&self.encoding.network.egress);
+        self.add(Node::Not(egress))
+    }
+
+    fn never_returns(&mut self) -> NodeId {
+        self.each_inner_switch(|build, here, away| Node::Until(here, build.add(Node::Always(away))))
+    }
+
+    /// `s -> duty(s, !s)` for every switch s that is no egress.
+    fn each_inner_switch(&mut self, duty: impl Fn(&mut Self, NodeId, NodeId) -> Node) -> NodeId {
+        let network = &self.encoding.network;
+        let egress: FxHashSet<SwitchId> = network.egress.iter().copied().collect();
+        let mut duties = Vec::new();
+        for switch in network.switch_ids().filter(|switch| !egress.contains(switch)) {
+            let here = self.at(switch);
+            let away = self.add(Node::Not(here));
+            let duty = duty(self, here, away);
+            let duty = self.add(duty);
+            duties.push(self.add(Node::Implies(here, duty)));
+        }
+        self.add(Node::And(duties))
+    }
+}

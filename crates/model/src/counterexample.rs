@@ -1,0 +1,71 @@
+//! A run that violates a spec, with the chains that do.
+
+use crate::{Marking, Net, NodeId, PlaceId, TransitionId};
+
+/// Step i fires `steps[i]` from marking i; the steps from `loop_start` on repeat forever.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Counterexample {
+    pub steps: Vec<TransitionId>,
+    /// Equal to `steps.len()` where the run stops.
+    pub loop_start: usize,
+    /// One offending chain for each `A` that the violation needs to be false.
+    pub chains: Vec<Chain>,
+}
+
+/// A chain starts before the loop, and makes the same moves in every round of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chain {
+    /// The `A` node that this chain refutes.
+    pub formula: NodeId,
+    /// The step that starts it; `None` for an initial chain.
+    pub created_by: Option<usize>,
+    pub origin: PlaceId,
+    /// In the order of their steps.
+    pub moves: Vec<ChainMove>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChainMove {
+    pub step: usize,
+    pub to: PlaceId,
+}
+
+impl Counterexample {
+    pub fn prefix(&self) -> &[TransitionId] {
+        &self.steps[..self.loop_start]
+    }
+
+    /// Empty where the run stops.
+    pub fn cycle(&self) -> &[TransitionId] {
+        &self.steps[self.loop_start..]
+    }
+
+    /// The markings 0 to `steps.len()` of a counterexample that has been replayed.
+    pub fn markings<'a>(&'a self, net: &'a Net) -> impl Iterator<Item = Marking> + 'a {
+        let mut steps = self.steps.iter();
+        std::iter::successors(Some(net.initial_marking()), move |marking| {
+            let mut next = marking.clone();
+            net[*steps.next()?].fire(&mut next).ok()?;
+            Some(next)
+        })
+    }
+}
+
+impl Chain {
+    /// The chain's place in marking `position`; `None` before it starts.
+    pub fn place_at(&self, position: usize) -> Option<PlaceId> {
+        if self.created_by.is_some_and(|step| position <= step) {
+            return None;
+        }
+        let made = self.moves.partition_point(|m| m.step < position);
+        Some(made.checked_sub(1).map_or(self.origin, |last| self.moves[last].to))
+    }
+
+    /// The places it visits before the loop, and in each round: none if it stays where it is.
+    pub fn places(&self, loop_start: usize) -> (Vec<PlaceId>, Vec<PlaceId>) {
+        let (once, repeated) =
+            self.moves.split_at(self.moves.partition_point(|m| m.step < loop_start));
+        let prefix = std::iter::once(self.origin).chain(once.iter().map(|m| m.to));
+        (prefix.collect(), repeated.iter().map(|m| m.to).collect())
+    }
+}

@@ -1,0 +1,202 @@
+//! Flow-LTL formulas as flat graphs, so that no depth of nesting needs recursion.
+
+use std::ops::Index;
+
+use crate::{Marking, Net, PlaceId, TransitionId, index_type};
+
+index_type!(
+    /// A node of one [`Formula`].
+    NodeId
+);
+
+/// Operands come before the nodes that use them, and may be shared, as a `let` is.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Formula {
+    nodes: Vec<Node>,
+    root: Option<NodeId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Const(bool),
+    Atom(Atom),
+    Not(NodeId),
+    /// True without operands.
+    And(Vec<NodeId>),
+    /// False without operands.
+    Or(Vec<NodeId>),
+    Implies(NodeId, NodeId),
+    Iff(NodeId, NodeId),
+    Next(NodeId),
+    Eventually(NodeId),
+    Always(NodeId),
+    Until(NodeId, NodeId),
+    WeakUntil(NodeId, NodeId),
+    Release(NodeId, NodeId),
+    /// `A φ`. Stands only under `And`, `Or` and right of `Implies`.
+    AllChains(NodeId),
+}
+
+/// Only `Place` and `Fires` have a meaning under `A`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    /// The place is marked; under `A`, the chain is in it.
+    Place(PlaceId),
+    /// The transition fires next; under `A`, it moves the chain on.
+    Fires(TransitionId),
+    /// One of these transitions is enabled.
+    Enabled(Vec<TransitionId>),
+    Deadlock,
+    Compare(Term, Comparison, Term),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    /// The tokens on these places; a place listed twice counts twice.
+    Count(Vec<PlaceId>),
+    Number(i64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Greater,
+}
+
+impl Formula {
+    /// Adds a node, which becomes the root.
+    pub fn add(&mut self, node: Node) -> NodeId {
+        let id = NodeId::new(self.nodes.len());
+        debug_assert!(node.operands().all(|operand| operand < id));
+        self.nodes.push(node);
+        self.root = Some(id);
+        id
+    }
+
+    pub fn add_atom(&mut self, atom: Atom) -> NodeId {
+        self.add(Node::Atom(atom))
+    }
+
+    pub fn set_root(&mut self, root: NodeId) {
+        self.root = Some(root);
+    }
+
+    /// # Panics
+    /// If no node was added.
+    pub fn root(&self) -> NodeId {
+        self.root.expect("a finished formula has a node")
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// `root` and all under it, operands first.
+    pub fn subtree(&self, root: NodeId) -> Vec<NodeId> {
+        self.reachable(root, true)
+    }
+
+    /// Like [`Self::subtree`], but it stops at each `A`, under which another clock runs.
+    pub fn same_clock(&self, root: NodeId) -> Vec<NodeId> {
+        self.reachable(root, false)
+    }
+
+    /// The `A` nodes in use.
+    pub fn flow_formulas(&self) -> Vec<NodeId> {
+        let mut nodes = self.same_clock(self.root());
+        nodes.retain(|&id| matches!(self[id], Node::AllChains(_)));
+        nodes
+    }
+
+    fn reachable(&self, root: NodeId, enter_flows: bool) -> Vec<NodeId> {
+        let mut seen = fixedbitset::FixedBitSet::with_capacity(root.index() + 1);
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            if !seen.put(id.index()) && (enter_flows || !matches!(self[id], Node::AllChains(_))) {
+                pending.extend(self[id].operands());
+            }
+        }
+        seen.ones().map(NodeId::new).collect()
+    }
+}
+
+impl Index<NodeId> for Formula {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl Node {
+    pub fn operands(&self) -> impl Iterator<Item = NodeId> + '_ {
+        let (pair, list): ([Option<NodeId>; 2], &[NodeId]) = match self {
+            Node::Const(_) | Node::Atom(_) => ([None, None], &[]),
+            Node::And(list) | Node::Or(list) => ([None, None], list),
+            Node::Not(a)
+            | Node::Next(a)
+            | Node::Eventually(a)
+            | Node::Always(a)
+            | Node::AllChains(a) => ([Some(*a), None], &[]),
+            Node::Implies(a, b)
+            | Node::Iff(a, b)
+            | Node::Until(a, b)
+            | Node::WeakUntil(a, b)
+            | Node::Release(a, b) => ([Some(*a), Some(*b)], &[]),
+        };
+        pair.into_iter().flatten().chain(list.iter().copied())
+    }
+}
+
+impl Atom {
+    /// The atom's value at a position of a run.
+    pub fn holds(&self, net: &Net, marking: &Marking, fired: Option<TransitionId>) -> bool {
+        match self {
+            Atom::Place(place) => marking.contains(*place),
+            Atom::Fires(transition) => fired == Some(*transition),
+            Atom::Enabled(list) => list.iter().any(|&t| net[t].is_enabled(marking)),
+            Atom::Deadlock => net.enabled(marking).next().is_none(),
+            Atom::Compare(left, comparison, right) => {
+                comparison.holds(left.value(marking), right.value(marking))
+            }
+        }
+    }
+}
+
+impl Term {
+    fn value(&self, marking: &Marking) -> i64 {
+        match self {
+            Term::Count(places) => places.iter().filter(|&&p| marking.contains(p)).count() as i64,
+            Term::Number(number) => *number,
+        }
+    }
+}
+
+impl Comparison {
+    pub fn holds(self, left: i64, right: i64) -> bool {
+        match self {
+            Comparison::Less => left < right,
+            Comparison::AtMost => left <= right,
+            Comparison::Equal => left == right,
+            Comparison::Unequal => left != right,
+            Comparison::AtLeast => left >= right,
+            Comparison::Greater => left > right,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Equal => "==",
+            Comparison::Unequal => "!=",
+            Comparison::AtLeast => ">=",
+            Comparison::Greater => ">",
+        }
+    }
+}

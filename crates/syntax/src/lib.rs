@@ -1,0 +1,1 @@
+//! Lossless syntax trees and the formatter.
