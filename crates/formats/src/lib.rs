@@ -1,1 +1,37 @@
-//! Readers and writers for other tools' formats.
+//! Reads and writes other tools' formats, and turns the bytes of any input file into text.
+
+mod pnml;
+mod properties;
+mod spelling;
+mod text;
+mod xml;
+
+use std::ops::Range;
+
+use adammc_model::Formula;
+
+pub use pnml::{Pnml, PnmlNode, read_pnml};
+pub use properties::read_properties;
+pub use text::{MAX_FILE_BYTES, ReadError, Text, TextEncoding, decode, read_text};
+pub use xml::is_xml;
+
+/// A fault in a text, with the bytes that it is about.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    pub message: String,
+    pub range: Range<usize>,
+}
+
+impl Error {
+    fn new(message: impl Into<String>, range: Range<usize>) -> Self {
+        Self { message: message.into(), range }
+    }
+}
+
+/// A named formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spec {
+    pub name: String,
+    pub formula: Formula,
+}

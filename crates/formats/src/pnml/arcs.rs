@@ -1,0 +1,103 @@
+//! Arcs of every kind and weight, as the inputs, outputs and inhibitors of a safe net.
+
+use std::collections::BTreeMap;
+
+use adammc_model::{Net, PlaceId, Transition, TransitionId};
+use roxmltree::Node;
+
+use super::{Ids, Target, labels, look_up};
+use crate::{Error, xml};
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Normal,
+    Inhibitor,
+    Read,
+}
+
+/// All arcs between one transition and one place.
+#[derive(Default)]
+struct Bundle {
+    taken: u32,
+    put: u32,
+    read: u32,
+    inhibits: bool,
+}
+
+pub(super) fn connect(
+    arcs: &[Node],
+    ids: &Ids,
+    capacities: &[Option<u32>],
+    net: &mut Net,
+) -> Result<(), Error> {
+    let mut bundles: BTreeMap<(TransitionId, PlaceId), Bundle> = BTreeMap::new();
+    for &arc in arcs {
+        let ends = (look_up(ids, arc, "source")?, look_up(ids, arc, "target")?);
+        let (key, is_input) = match ends {
+            (Target::Place(place), Target::Transition(transition)) => ((transition, place), true),
+            (Target::Transition(transition), Target::Place(place)) => ((transition, place), false),
+            (Target::Place(_), Target::Subprocess) | (Target::Subprocess, Target::Place(_)) => {
+                continue;
+            }
+            _ => return Err(xml::error(arc, "an arc must join a place and a transition")),
+        };
+        labels::refuse_time(arc)?;
+        let (bundle, weight) = (bundles.entry(key).or_default(), weight(arc)?);
+        match kind(arc)? {
+            Kind::Normal if is_input => bundle.taken = bundle.taken.saturating_add(weight),
+            Kind::Normal => bundle.put = bundle.put.saturating_add(weight),
+            Kind::Read => bundle.read = bundle.read.max(weight),
+            Kind::Inhibitor if weight == 0 => {
+                return Err(xml::error(arc, "an inhibitor arc needs a weight of at least 1"));
+            }
+            // A safe net never reaches a threshold above 1.
+            Kind::Inhibitor => bundle.inhibits |= weight == 1,
+        }
+    }
+    for ((transition, place), bundle) in bundles {
+        bundle.attach(&mut net.transitions[transition.index()], place, capacities[place.index()]);
+    }
+    Ok(())
+}
+
+impl Bundle {
+    fn attach(self, transition: &mut Transition, place: PlaceId, capacity: Option<u32>) {
+        let mut needed = self.taken.max(self.read);
+        let put = self.put.saturating_add(needed - self.taken);
+        let exceeds = |left: u32| capacity.is_some_and(|limit| put.saturating_add(left) > limit);
+        let blocked_when_marked = self.inhibits || exceeds(1_u32.saturating_sub(needed));
+        if exceeds(0) {
+            // Needing the place both marked and empty, it never fires.
+            needed = needed.max(1);
+        }
+        transition.inputs.extend((needed > 0).then_some(place));
+        transition.outputs.extend((put > 0).then_some(place));
+        transition.inhibitors.extend(blocked_when_marked.then_some(place));
+        transition.heavy_inputs.extend((needed > 1).then_some((place, needed)));
+        transition.heavy_outputs.extend((put > 1).then_some((place, put)));
+    }
+}
+
+fn weight(arc: Node) -> Result<u32, Error> {
+    // TAPAAL keeps a time interval where the others keep the weight.
+    let timed = labels::text(arc, "inscription").is_some_and(|text| labels::is_interval(&text));
+    match labels::number(arc, "weight")? {
+        Some(weight) => Ok(weight),
+        None if timed => Ok(1),
+        None => Ok(labels::number(arc, "inscription")?.unwrap_or(1)),
+    }
+}
+
+fn kind(arc: Node) -> Result<Kind, Error> {
+    let name = match xml::tag(arc) {
+        "inhibitorArc" => "inhibitor".to_owned(),
+        "transportArc" => "transport".to_owned(),
+        _ => labels::text(arc, "type").or_else(|| labels::text(arc, "arctype")).unwrap_or_default(),
+    };
+    match name.to_lowercase().as_str() {
+        "" | "normal" | "regular" | "timed" => Ok(Kind::Normal),
+        "inhibitor" | "inhibition" | "tapninhibitor" => Ok(Kind::Inhibitor),
+        "read" | "test" => Ok(Kind::Read),
+        _ => Err(xml::error(arc, format!("arcs of the type `{name}` are not supported"))),
+    }
+}

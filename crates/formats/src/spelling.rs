@@ -1,0 +1,28 @@
+//! The words for a net's settings, the same in every format.
+
+use adammc_model::{Fairness, Runs, Stranded};
+
+pub(crate) trait Spelled: Copy + PartialEq + 'static {
+    const WORDS: &[(Self, &str)];
+
+    fn from_word(word: &str) -> Option<Self> {
+        Self::WORDS.iter().find(|entry| entry.1 == word).map(|entry| entry.0)
+    }
+}
+
+impl Spelled for Fairness {
+    const WORDS: &[(Self, &str)] =
+        &[(Self::None, "none"), (Self::Weak, "weak"), (Self::Strong, "strong")];
+}
+
+impl Spelled for Runs {
+    const WORDS: &[(Self, &str)] = &[
+        (Self::Interleaving, "interleaving"),
+        (Self::Concurrent, "concurrent"),
+        (Self::All, "all"),
+    ];
+}
+
+impl Spelled for Stranded {
+    const WORDS: &[(Self, &str)] = &[(Self::End, "end"), (Self::Wait, "wait")];
+}
