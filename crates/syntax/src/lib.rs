@@ -1,1 +1,89 @@
-//! Lossless syntax trees and the formatter.
+//! Lossless syntax trees for `.adam` and `.apt`, a typed view of them, and the formatter.
+//!
+//! Parsing always yields a tree whose text is the input. Formulas and updates are stored flat,
+//! as runs of tokens, so a tree is never more than a few levels deep and rowan's recursive drop
+//! and comparison are safe on any input. [`ast::Formula::postfix`] gives them their structure.
+
+pub mod ast;
+mod formatter;
+mod grammar;
+mod kind;
+mod lexer;
+mod names;
+mod parser;
+
+use rowan::GreenNode;
+pub use rowan::{TextRange, TextSize};
+
+pub use formatter::format;
+pub use kind::{Language, SyntaxKind};
+pub use lexer::{import_strings, sniff};
+pub use names::{closest, is_bare_name, is_formula_word, quote, spell_operators};
+use parser::Parser;
+
+pub type SyntaxNode = rowan::SyntaxNode<Language>;
+pub type SyntaxToken = rowan::SyntaxToken<Language>;
+pub type SyntaxElement = rowan::SyntaxElement<Language>;
+
+/// How deeply a formula or an update may nest.
+pub const MAX_NESTING: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    Adam,
+    /// The original tool's nets and its network files.
+    Apt,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub kind: ErrorKind,
+    pub message: String,
+    /// Text for `range` that mends the error.
+    pub replacement: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Malformed,
+    /// `GF` for `G F`.
+    GluedOperators,
+    /// Past [`MAX_NESTING`].
+    TooDeep,
+}
+
+/// A tree and its errors, in source order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse {
+    green: GreenNode,
+    errors: Vec<SyntaxError>,
+}
+
+impl Parse {
+    pub fn file(text: &str, dialect: Dialect) -> Self {
+        let grammar = match dialect {
+            Dialect::Adam => grammar::adam::file,
+            Dialect::Apt => grammar::apt::file,
+        };
+        Parser::run(text, dialect, grammar)
+    }
+
+    /// A formula on its own.
+    pub fn formula(text: &str) -> Self {
+        Parser::run(text, Dialect::Adam, grammar::formula::alone)
+    }
+
+    /// An update on its own.
+    pub fn update(text: &str) -> Self {
+        Parser::run(text, Dialect::Adam, grammar::update::alone)
+    }
+
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.green.clone())
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+}

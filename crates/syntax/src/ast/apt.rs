@@ -1,0 +1,124 @@
+//! The nodes of `.apt` nets and network files.
+
+use super::{Formula, Name, Transit, ast_node, child, children, own_names, string, tokens};
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+
+ast_node!(
+    /// All sections of a file.
+    AptModel: AptNet | AptNetwork
+);
+ast_node!(Section if SyntaxKind::is_section);
+ast_node!(
+    /// A place, transition or switch, with its options.
+    Declaration: Declaration
+);
+ast_node!(
+    /// `t: {p} -> {q}`, with its options.
+    Flow: Flow
+);
+ast_node!(
+    /// `{p, 2*q}`.
+    Set: Set
+);
+ast_node!(
+    /// `key="value"`.
+    Setting: Setting
+);
+
+impl AptModel {
+    pub fn is_network(&self) -> bool {
+        self.0.kind() == SyntaxKind::AptNetwork
+    }
+
+    pub fn sections(&self) -> impl Iterator<Item = Section> + use<> {
+        children(&self.0)
+    }
+}
+
+impl Section {
+    pub fn kind(&self) -> SyntaxKind {
+        self.0.kind()
+    }
+
+    /// The text of `.name` or `.description`, and the range of its string.
+    pub fn string(&self) -> Option<(String, TextRange)> {
+        string(&self.0)
+    }
+}
+
+impl Declaration {
+    pub fn name(&self) -> Option<Name> {
+        own_names(&self.0).next()
+    }
+
+    /// The square brackets and what is between them.
+    pub fn options(&self) -> Option<SyntaxNode> {
+        options(&self.0)
+    }
+
+    pub fn settings(&self) -> impl Iterator<Item = Setting> + use<> {
+        settings(&self.0)
+    }
+}
+
+impl Flow {
+    pub fn transition(&self) -> Option<Name> {
+        own_names(&self.0).next()
+    }
+
+    /// The inputs and the outputs.
+    pub fn sets(&self) -> [Option<Set>; 2] {
+        let mut sets = children(&self.0);
+        [sets.next(), sets.next()]
+    }
+
+    pub fn settings(&self) -> impl Iterator<Item = Setting> + use<> {
+        settings(&self.0)
+    }
+}
+
+impl Set {
+    /// Each member with its weight.
+    pub fn members(&self) -> impl Iterator<Item = (Name, u32)> + use<> {
+        let mut weight = None;
+        tokens(&self.0).filter_map(move |token| {
+            if token.kind() == SyntaxKind::Int {
+                weight = token.text().parse().ok();
+            }
+            Some((Name::cast(token)?, weight.take().unwrap_or(1)))
+        })
+    }
+}
+
+impl Setting {
+    pub fn key(&self) -> SyntaxToken {
+        self.0.first_token().expect("a setting starts with its key")
+    }
+
+    /// As written, so a string keeps its quotes.
+    pub fn value(&self) -> String {
+        let mut value = String::new();
+        let tokens = self.0.descendants_with_tokens().filter_map(|element| element.into_token());
+        let after_key = tokens.skip_while(|token| token.kind() != SyntaxKind::Assign).skip(1);
+        for token in after_key.skip_while(|token| token.kind().is_trivia()) {
+            value.push_str(token.text());
+        }
+        value
+    }
+
+    pub fn transits(&self) -> impl Iterator<Item = Transit> + use<> {
+        children(&self.0)
+    }
+
+    pub fn formula(&self) -> Option<Formula> {
+        child(&self.0)
+    }
+}
+
+fn options(node: &SyntaxNode) -> Option<SyntaxNode> {
+    node.children().find(|node| node.kind() == SyntaxKind::Options)
+}
+
+fn settings(node: &SyntaxNode) -> impl Iterator<Item = Setting> + use<> {
+    options(node).into_iter().flat_map(|options| children(&options))
+}

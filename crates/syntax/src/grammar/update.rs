@@ -1,0 +1,92 @@
+//! Updates, as a flat run of `upd(…)`, operators and brackets.
+
+use super::{name, nothing_more};
+use crate::SyntaxKind::{self, *};
+use crate::parser::Parser;
+use crate::{MAX_NESTING, TextRange};
+
+/// An open bracket, and the operator that its parts have had so far.
+struct Group {
+    bracket: Option<(SyntaxKind, TextRange)>,
+    operator: Option<SyntaxKind>,
+}
+
+pub(crate) fn alone(p: &mut Parser) {
+    update(p);
+    nothing_more(p, "`>>` or `||`");
+}
+
+pub(super) fn update(p: &mut Parser) {
+    if !matches!(p.kind(), LParen | LBracket) && p.word() != "upd" {
+        return p.expected("`upd(…)`");
+    }
+    p.node(Update, |p| {
+        let mut group = Group { bracket: None, operator: None };
+        let mut outer = Vec::new();
+        loop {
+            while matches!(p.kind(), LParen | LBracket) {
+                if outer.len() == MAX_NESTING {
+                    p.too_deep();
+                }
+                let inner = Group { bracket: Some((p.kind(), p.range())), operator: None };
+                outer.push(std::mem::replace(&mut group, inner));
+                p.bump();
+            }
+            if p.word() == "upd" {
+                p.node(SwitchUpdate, switch_update);
+            } else {
+                p.expected("`upd(…)`");
+            }
+            while matches!(p.kind(), RParen | RBracket) {
+                let Some((opening, _)) = group.bracket else { break };
+                let (kind, text) = if opening == LParen { (RParen, ")") } else { (RBracket, "]") };
+                if !p.at(kind) {
+                    p.misspelled(format!("expected `{text}`, found `{}`", p.word()), text);
+                }
+                p.bump();
+                group = outer.pop().expect("a bracket has a group around it");
+            }
+            if matches!(p.kind(), Then | Parallel) {
+                if *group.operator.get_or_insert(p.kind()) != p.kind() {
+                    p.error("`>>` and `||` cannot be mixed without brackets");
+                }
+                p.bump();
+            } else if p.word() == "upd" {
+                p.expected("`>>` or `||`");
+            } else {
+                break;
+            }
+        }
+        match group.bracket {
+            Some((_, range)) if matches!(p.kind(), Semicolon | Eof) || p.at_line_start() => {
+                p.error_at(range, "this bracket is never closed".to_owned());
+            }
+            Some(_) => p.unexpected("`>>`, `||` or a closing bracket"),
+            None => {}
+        }
+    });
+}
+
+fn switch_update(p: &mut Parser) {
+    p.bump_as(Keyword);
+    if !p.expect(LParen, "(") {
+        return;
+    }
+    name(p, "a switch");
+    if p.expect(Fwd, ".fwd") && p.expect(LParen, "(") {
+        hop(p);
+        if p.eat(Slash) {
+            hop(p);
+        }
+        p.expect(RParen, ")");
+    }
+    p.expect(RParen, ")");
+}
+
+fn hop(p: &mut Parser) {
+    if p.at(Minus) || p.at(Dashes) && p.word().chars().count() == 1 {
+        p.bump_as(Minus);
+    } else {
+        name(p, "a switch or `-`");
+    }
+}

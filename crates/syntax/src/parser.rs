@@ -1,0 +1,287 @@
+//! The cursor over tokens that the grammars drive.
+
+use rowan::{GreenNodeBuilder, Language as _};
+
+use crate::SyntaxKind::{self, Eof, Ident, Int, Quote, Unknown};
+use crate::lexer::{self, Token};
+use crate::{Dialect, ErrorKind, Language, Parse, SyntaxError, TextRange, TextSize, names};
+
+pub(crate) struct Parser<'a> {
+    text: &'a str,
+    pub(crate) dialect: Dialect,
+    /// The next token is last, so that splitting it is cheap.
+    tokens: Vec<Token>,
+    trivia: Vec<Token>,
+    previous_end: TextSize,
+    builder: GreenNodeBuilder<'static>,
+    errors: Vec<SyntaxError>,
+    /// Set by an error, so that its consequences go unreported.
+    recovering: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn run(text: &'a str, dialect: Dialect, grammar: fn(&mut Parser<'_>)) -> Parse {
+        let mut parser = Self {
+            text,
+            dialect,
+            tokens: Vec::with_capacity(text.len() / 4),
+            trivia: Vec::with_capacity(text.len() / 6),
+            previous_end: TextSize::default(),
+            builder: GreenNodeBuilder::new(),
+            errors: Vec::new(),
+            recovering: false,
+        };
+        parser.push_tokens(TextRange::up_to(TextSize::of(text)));
+        parser.builder.start_node(Language::kind_to_raw(SyntaxKind::Root));
+        grammar(&mut parser);
+        debug_assert!(parser.at(Eof));
+        parser.flush_trivia();
+        parser.builder.finish_node();
+        parser.errors.sort_by_key(|error| error.range.start());
+        Parse { green: parser.builder.finish(), errors: parser.errors }
+    }
+
+    fn push_tokens(&mut self, range: TextRange) {
+        let (old_tokens, old_trivia) = (self.tokens.len(), self.trivia.len());
+        for token in lexer::tokens(self.text, range, self.dialect) {
+            if token.kind.is_trivia() { &mut self.trivia } else { &mut self.tokens }.push(token);
+        }
+        self.tokens[old_tokens..].reverse();
+        self.trivia[old_trivia..].reverse();
+    }
+
+    fn token(&self, ahead: usize) -> Token {
+        match self.tokens.len().checked_sub(ahead + 1) {
+            Some(index) => self.tokens[index],
+            None => Token { kind: Eof, range: TextRange::empty(TextSize::of(self.text)) },
+        }
+    }
+
+    pub(crate) fn nth(&self, ahead: usize) -> SyntaxKind {
+        self.token(ahead).kind
+    }
+
+    pub(crate) fn nth_text(&self, ahead: usize) -> &'a str {
+        &self.text[self.token(ahead).range]
+    }
+
+    pub(crate) fn nth_is_name(&self, ahead: usize) -> bool {
+        matches!(self.nth(ahead), Ident | Int | SyntaxKind::Text)
+    }
+
+    pub(crate) fn kind(&self) -> SyntaxKind {
+        self.nth(0)
+    }
+
+    pub(crate) fn word(&self) -> &'a str {
+        self.nth_text(0)
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        self.token(0).range
+    }
+
+    pub(crate) fn at(&self, kind: SyntaxKind) -> bool {
+        self.kind() == kind
+    }
+
+    pub(crate) fn at_line_start(&self) -> bool {
+        self.text[TextRange::new(self.previous_end, self.range().start())].contains(['\n', '\r'])
+    }
+
+    /// Whether any token still to come is one of these.
+    pub(crate) fn sees_any(&self, words: &[&str]) -> bool {
+        self.tokens.iter().any(|token| words.contains(&&self.text[token.range]))
+    }
+
+    fn emit(&mut self, kind: SyntaxKind, range: TextRange) {
+        self.builder.token(Language::kind_to_raw(kind), &self.text[range]);
+    }
+
+    fn flush_trivia(&mut self) {
+        let next = self.range().start();
+        while let Some(trivia) = self.trivia.pop_if(|trivia| trivia.range.start() < next) {
+            self.emit(trivia.kind, trivia.range);
+        }
+    }
+
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        self.flush_trivia();
+        if let Some(token) = self.tokens.pop() {
+            self.emit(kind, token.range);
+            self.previous_end = token.range.end();
+        }
+    }
+
+    pub(crate) fn bump(&mut self) {
+        self.bump_as(self.kind());
+    }
+
+    pub(crate) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// `content` must take a token, so that the node does not end in trivia.
+    pub(crate) fn node(&mut self, kind: SyntaxKind, content: impl FnOnce(&mut Self)) {
+        self.flush_trivia();
+        self.builder.start_node(Language::kind_to_raw(kind));
+        content(self);
+        self.builder.finish_node();
+    }
+
+    /// Puts the tokens up to `stop` into an error node.
+    pub(crate) fn skip_until(&mut self, mut stop: impl FnMut(&Self) -> bool) {
+        if !self.at(Eof) && !stop(self) {
+            self.skip_one_and_until(stop);
+        }
+    }
+
+    pub(crate) fn skip_one_and_until(&mut self, mut stop: impl FnMut(&Self) -> bool) {
+        self.node(SyntaxKind::Error, |p| {
+            p.bump();
+            while !p.at(Eof) && !stop(p) {
+                p.bump();
+            }
+        });
+    }
+
+    /// Replaces the string at the cursor by its two quotes and the tokens between them.
+    pub(crate) fn open_string(&mut self) {
+        self.flush_trivia();
+        let (string, range) = (self.word(), self.range());
+        let opening = string.chars().next().map_or_else(TextSize::default, TextSize::of);
+        let inside = TextRange::at(range.start() + opening, TextSize::of(names::content(string)));
+        self.tokens.pop();
+        self.tokens.push(Token { kind: Quote, range: TextRange::new(inside.end(), range.end()) });
+        self.push_tokens(inside);
+        self.tokens.push(Token { kind: Quote, range: TextRange::at(range.start(), opening) });
+    }
+
+    /// Splits a word such as `𝔸F` or `a𝓤b` at the cursor into the words that a formula sees.
+    pub(crate) fn split_operator_letters(&mut self) {
+        let (word, range) = (self.word(), self.range());
+        if !self.at(Ident) || word.is_ascii() || !word.contains(names::OPERATOR_LETTERS) {
+            return;
+        }
+        self.tokens.pop();
+        let mut end = range.end();
+        for (index, letter) in word.rmatch_indices(names::OPERATOR_LETTERS) {
+            let letter =
+                TextRange::at(range.start() + TextSize::new(index as u32), TextSize::of(letter));
+            self.push_word(TextRange::new(letter.end(), end));
+            self.push_word(letter);
+            end = letter.start();
+        }
+        self.push_word(TextRange::new(range.start(), end));
+    }
+
+    fn push_word(&mut self, range: TextRange) {
+        if !range.is_empty() {
+            self.tokens.push(Token { kind: Ident, range });
+        }
+    }
+
+    /// Reports errors again: the parser has found its feet.
+    pub(crate) fn resume(&mut self) {
+        self.recovering = false;
+    }
+
+    pub(crate) fn report(&mut self, error: SyntaxError) {
+        if !std::mem::replace(&mut self.recovering, true) {
+            self.errors.push(error);
+        }
+    }
+
+    pub(crate) fn error_at(&mut self, range: TextRange, message: String) {
+        self.report(SyntaxError { range, kind: ErrorKind::Malformed, message, replacement: None });
+    }
+
+    pub(crate) fn error(&mut self, message: impl Into<String>) {
+        self.error_at(self.range(), message.into());
+    }
+
+    /// The token at the cursor should have been `replacement`.
+    pub(crate) fn misspelled(&mut self, message: String, replacement: &str) {
+        let (range, replacement) = (self.range(), Some(replacement.to_owned()));
+        self.report(SyntaxError { range, kind: ErrorKind::Malformed, message, replacement });
+    }
+
+    pub(crate) fn too_deep(&mut self) {
+        let message = format!("brackets nest deeper than the limit of {}", crate::MAX_NESTING);
+        let range = self.range();
+        self.report(SyntaxError { range, kind: ErrorKind::TooDeep, message, replacement: None });
+    }
+
+    /// Something is missing after the previous token.
+    pub(crate) fn expected(&mut self, what: &str) {
+        if self.recovering {
+            return;
+        }
+        if self.at(Eof) || self.at_line_start() && !self.at(Unknown) {
+            self.error_at(TextRange::empty(self.previous_end), format!("expected {what}"));
+        } else {
+            self.unexpected(what);
+        }
+    }
+
+    /// The token at the cursor does not belong here.
+    pub(crate) fn unexpected(&mut self, instead_of: &str) {
+        const LONGEST_QUOTATION: usize = 40;
+        let word = self.word();
+        match word.chars().next() {
+            Some('/') if self.at(Unknown) => {
+                let opening = TextRange::at(self.range().start(), TextSize::of("/*"));
+                self.error_at(opening, "this comment has no closing `*/`".to_owned());
+            }
+            Some(_) if self.at(Unknown) && names::is_quoted(word) => {
+                self.error("this string has no closing `\"`");
+            }
+            Some(stray) if self.at(Unknown) => self.stray_character(stray),
+            _ => {
+                let found: String = word.chars().take(LONGEST_QUOTATION).collect();
+                self.error(format!("expected {instead_of}, found `{found}`"));
+            }
+        }
+    }
+
+    fn stray_character(&mut self, stray: char) {
+        let code = u32::from(stray);
+        let message = match stray {
+            _ if stray.is_control() => format!("unexpected character U+{code:04X}"),
+            _ if stray.is_ascii() => format!("unexpected character `{stray}`"),
+            _ => format!("unexpected character `{stray}` (U+{code:04X})"),
+        };
+        const FULL_WIDTH_SHIFT: u32 = '！' as u32 - '!' as u32;
+        let intended = match stray {
+            '\'' | '‘' | '’' | '`' => {
+                return self.error(format!("{message}; a name is quoted with `\"`"));
+            }
+            '~' | '∼' | '￢' => Some('!'),
+            '^' => Some('&'),
+            '∀' => Some('A'),
+            '！'..='｝' => char::from_u32(code - FULL_WIDTH_SHIFT),
+            _ => None,
+        };
+        match intended {
+            Some(c) => self.misspelled(format!("{message}; did you mean `{c}`?"), &c.to_string()),
+            None => self.error(message),
+        }
+    }
+
+    /// Takes a punctuation token, or reports that it is missing.
+    pub(crate) fn expect(&mut self, kind: SyntaxKind, text: &str) -> bool {
+        if self.eat(kind) {
+            return true;
+        }
+        let known = self.errors.len();
+        self.expected(&format!("`{text}`"));
+        if let Some(error) = self.errors.get_mut(known).filter(|error| error.range.is_empty()) {
+            error.replacement = Some(text.to_owned());
+        }
+        false
+    }
+}
