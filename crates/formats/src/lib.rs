@@ -1,18 +1,24 @@
 //! Reads and writes other tools' formats, and turns the bytes of any input file into text.
 
+mod names;
 mod pnml;
 mod properties;
 mod spelling;
 mod text;
+mod topology;
+mod write;
 mod xml;
 
 use std::ops::Range;
 
 use adammc_model::Formula;
 
+pub use names::printable;
 pub use pnml::{Pnml, PnmlNode, read_pnml};
 pub use properties::read_properties;
 pub use text::{MAX_FILE_BYTES, ReadError, Text, TextEncoding, decode, read_text};
+pub use topology::{Topology, read_topology};
+pub use write::{Annotations, Highlight, Written, write_adam, write_apt, write_dot, write_pnml};
 pub use xml::is_xml;
 
 /// A fault in a text, with the bytes that it is about.

@@ -5,6 +5,10 @@ use adammc_model::{Fairness, Runs, Stranded};
 pub(crate) trait Spelled: Copy + PartialEq + 'static {
     const WORDS: &[(Self, &str)];
 
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1)
+    }
+
     fn from_word(word: &str) -> Option<Self> {
         Self::WORDS.iter().find(|entry| entry.1 == word).map(|entry| entry.0)
     }

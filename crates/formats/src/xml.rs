@@ -7,13 +7,10 @@ use roxmltree::{Document, Node, ParsingOptions, TextPos};
 use crate::Error;
 
 const MAX_DEPTH: usize = 10_000;
+const MAX_NODES: u32 = 8_000_000;
 const MAX_ATTRIBUTES: usize = 256;
 const MAX_ENTITIES: usize = 256;
 const MAX_ENTITY_BYTES: usize = 16 << 20;
-
-/// The parser recurses. Past this depth it runs on a stack of its own.
-const SHALLOW: usize = 32;
-const STACK_BYTES_PER_LEVEL: usize = 32 << 10;
 
 /// How many references the parser follows inside one entity before it gives up.
 const NESTED_REFERENCES: usize = 256;
@@ -25,26 +22,17 @@ pub fn is_xml(text: &str) -> bool {
 
 pub(crate) fn parse(text: &str) -> Result<Document<'_>, Error> {
     check_entities(text)?;
-    let depth = measure_depth(text)?;
-    let parse = || {
-        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-        Document::parse_with_options(text, options).map_err(|error| malformed(text, &error))
-    };
-    if depth <= SHALLOW {
-        return parse();
-    }
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(depth * STACK_BYTES_PER_LEVEL);
-        let thread = thread
-            .spawn_scoped(scope, parse)
-            .map_err(|error| Error::new(format!("cannot start the XML parser: {error}"), 0..0))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    check_tags(text)?;
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, entity_resolver: None };
+    Document::parse_with_options(text, options).map_err(|error| malformed(text, &error))
 }
 
 fn malformed(text: &str, error: &roxmltree::Error) -> Error {
-    use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+    use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
     let offset = match error {
+        NodesLimitReached => {
+            return Error::new(format!("more XML nodes than the limit of {MAX_NODES}"), 0..0);
+        }
         UnclosedRootNode | UnexpectedEndOfStream => text.len(),
         _ => offset_of(text, error.pos()),
     };
@@ -89,9 +77,9 @@ fn check_entities(text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-/// The deepest nesting of elements. Malformed text is left for the parser to describe.
-fn measure_depth(text: &str) -> Result<usize, Error> {
-    let (mut depth, mut deepest, mut position) = (0_usize, 0, 0);
+/// Bounds nesting and attributes. Malformed text is left for the parser to describe.
+fn check_tags(text: &str) -> Result<(), Error> {
+    let (mut depth, mut position) = (0_usize, 0);
     while let Some(start) = text[position..].find('<').map(|found| position + found) {
         let rest = &text[start..];
         let opaque = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
@@ -111,13 +99,12 @@ fn measure_depth(text: &str) -> Result<usize, Error> {
         } else if attributes > MAX_ATTRIBUTES {
             format!("the element has more attributes than the limit of {MAX_ATTRIBUTES}")
         } else {
-            deepest = deepest.max(depth);
             position = start + length;
             continue;
         };
         return Err(Error::new(excess, start..start + 1));
     }
-    Ok(deepest)
+    Ok(())
 }
 
 /// Where a tag ends, or a document type's declarations begin, and how many values come before.

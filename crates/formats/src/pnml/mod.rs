@@ -12,6 +12,7 @@ use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Error, xml};
+pub(crate) use extension::TOOL;
 use outline::Outline;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,0 +1,170 @@
+//! `.adam`: `net` blocks, and what they share with `network` blocks.
+
+use crate::names::quote;
+use adammc_model::{
+    Fairness, Model, Net, NodeId, PlaceId, Runs, Stranded, Transition, TransitionId,
+};
+use rustc_hash::FxHashMap;
+
+use super::formula::{Pool, Printer, Style, Vocabulary};
+use super::node_names::NodeNames;
+use super::{Written, adam_network, some_of, transits};
+use crate::Spec;
+use crate::names::Namer;
+use crate::spelling::Spelled;
+
+pub(super) const LINE_WIDTH: usize = 100;
+
+/// One `net` or `network` block.
+pub fn write_adam(model: &Model, specs: &[Spec]) -> Written {
+    match &model.encoding {
+        Some(encoding) => {
+            Written { text: adam_network::write(encoding, specs), warnings: Vec::new() }
+        }
+        None => write_net(&model.net, specs),
+    }
+}
+
+fn write_net(net: &Net, specs: &[Spec]) -> Written {
+    let mut warnings = Vec::new();
+    let net = &without_weights(net, &mut warnings);
+    let mut names = NodeNames::new(net, |_| None);
+    warnings.extend(names.warning("`.adam`"));
+    if net.declared_safe {
+        warnings.push("`.adam` cannot certify safety: pass --assume-safe to skip its proof".into());
+    }
+    let namer = std::mem::take(&mut names.namer);
+    let names = Quoted(names);
+    let mut places = runs_item(net.runs);
+    if net.stranded == Stranded::Wait {
+        emit!(places, "    stranded {};", net.stranded.word());
+    }
+    let (marked, empty): (Vec<PlaceId>, Vec<PlaceId>) =
+        net.place_ids().partition(|&p| net[p].marked);
+    places += &items("marked place", marked.iter().map(|&p| names.place(p)));
+    places += &items("place", empty.iter().map(|&p| names.place(p)));
+    places += &items("chain", marked.iter().filter(|&&p| net[p].chain).map(|&p| names.place(p)));
+    let transitions = net.transition_ids().map(|t| transition(net, t, &names)).collect();
+    let specs = spec_items(specs, Pool::default(), FxHashMap::default(), &names, namer);
+    Written { text: block("net", &net.name, &[places, transitions, specs]), warnings }
+}
+
+/// An equivalent among safe nets, as `.adam` has no weights.
+fn without_weights(net: &Net, warnings: &mut Vec<String>) -> Net {
+    let mut net = net.clone();
+    let having = |net: &Net, heavy: fn(&Transition) -> bool| {
+        some_of(net.transitions.iter().filter(|t| heavy(t)).map(|t| format!("`{}`", t.name)))
+    };
+    let blocked = having(&net, |t| !t.heavy_inputs.is_empty());
+    if !blocked.is_empty() {
+        let effect = "an `unless` now blocks what needs two tokens from one place";
+        warnings.push(format!("`.adam` has no arc weights; {effect}: {blocked}"));
+    }
+    let overflowing = having(&net, |t| !t.heavy_outputs.is_empty());
+    let overflow = (!overflowing.is_empty()).then(|| {
+        let effect = "what puts two tokens on one place now overfills a new place";
+        warnings.push(format!("`.adam` has no arc weights; {effect}: {overflowing}"));
+        let name = NodeNames::new(&net, |_| None).namer.fresh("overflow");
+        net.add_place(name, true)
+    });
+    for transition in &mut net.transitions {
+        let blocker = transition.heavy_inputs.first().map(|&(place, _)| place);
+        transition.inhibitors.extend(blocker.filter(|p| !transition.inhibitors.contains(p)));
+        transition.outputs.extend(overflow.filter(|_| !transition.heavy_outputs.is_empty()));
+    }
+    net
+}
+
+fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
+    let transition = &net[id];
+    let list = |places: &[PlaceId]| {
+        places.iter().map(|&p| format!(" {}", names.place(p))).collect::<Vec<_>>().join(",")
+    };
+    let fairness = match transition.fairness {
+        Fairness::None => String::new(),
+        fair => format!("{} ", fair.word()),
+    };
+    let (name, inputs) = (names.transition(id), list(&transition.inputs));
+    let mut head =
+        format!("    {fairness}transition {name}:{inputs} ->{}", list(&transition.outputs));
+    if !transition.inhibitors.is_empty() {
+        head += &format!(" unless{}", list(&transition.inhibitors));
+    }
+    let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
+        format!("{} ->{};", from.map_or("new".to_owned(), |p| names.place(p)), list(&targets))
+    };
+    let transits: Vec<String> = transits::by_source(transition).into_iter().map(transit).collect();
+    let one_line = format!("{head} {{ {} }}\n", transits.join(" "));
+    if transits.is_empty() {
+        head + ";\n"
+    } else if one_line.chars().count() <= LINE_WIDTH {
+        one_line
+    } else {
+        format!("{head} {{\n        {}\n    }}\n", transits.join("\n        "))
+    }
+}
+
+struct Quoted(NodeNames);
+
+impl Vocabulary for Quoted {
+    fn place(&self, place: PlaceId) -> String {
+        quote(&self.0[place]).into_owned()
+    }
+
+    fn transition(&self, transition: TransitionId) -> String {
+        quote(&self.0[transition]).into_owned()
+    }
+}
+
+pub(super) fn block(keyword: &str, name: &str, paragraphs: &[String]) -> String {
+    let paragraphs: Vec<&str> =
+        paragraphs.iter().map(String::as_str).filter(|p| !p.is_empty()).collect();
+    format!("{keyword} {} {{\n{}}}\n", quote(name), paragraphs.join("\n"))
+}
+
+pub(super) fn runs_item(runs: Runs) -> String {
+    if runs == Runs::default() { String::new() } else { format!("    runs {};\n", runs.word()) }
+}
+
+/// As many items `keyword a, b, c;` as it takes to keep the lines short.
+pub(super) fn items(keyword: &str, entries: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for entry in entries {
+        match lines.last_mut() {
+            Some(line) if line.len() + entry.len() + ", ;".len() <= LINE_WIDTH => {
+                *line += &format!(", {entry}");
+            }
+            _ => lines.push(format!("    {keyword} {entry}")),
+        }
+    }
+    lines.into_iter().map(|line| line + ";\n").collect()
+}
+
+/// The specs, after a `let` for each large part that they share. `named` lists nodes of `pool`.
+pub(super) fn spec_items(
+    specs: &[Spec],
+    mut pool: Pool,
+    named: FxHashMap<NodeId, String>,
+    vocabulary: &dyn Vocabulary,
+    mut namer: Namer,
+) -> String {
+    let roots: Vec<NodeId> = specs.iter().map(|spec| pool.insert(&spec.formula)).collect();
+    let mut printer = Printer { formula: &pool.formula, style: Style::Adam, vocabulary, named };
+    let print = |printer: &Printer, id| printer.print(id, usize::MAX).unwrap_or_default();
+    let mut text = String::new();
+    for part in printer.worth_naming(&roots) {
+        let name = namer.fresh("part");
+        emit!(text, "    let {name} = {};", print(&printer, part));
+        printer.named.insert(part, name);
+    }
+    let mut spec_namer = Namer::default();
+    for (spec, root) in specs.iter().zip(roots) {
+        emit!(
+            text,
+            "    spec {}: {};",
+            quote(&spec_namer.fresh(&spec.name)),
+            print(&printer, root)
+        );
+    }
+    text
+}

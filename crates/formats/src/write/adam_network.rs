@@ -1,0 +1,125 @@
+//! `.adam`: `network` blocks.
+
+use std::borrow::Cow;
+
+use crate::names::quote;
+use adammc_model::{
+    Builtin, Encoding, Formula, Network, PlaceId, PlaceRole, Rule, SwitchId, TransitionId,
+    TransitionRole, UpdateId, UpdateNode,
+};
+use rustc_hash::FxHashMap;
+
+use super::adam::{LINE_WIDTH, block, items, runs_item, spec_items};
+use super::formula::{Pool, Vocabulary};
+use crate::Spec;
+use crate::names::Namer;
+
+/// Updates nested deeper than this are indented no further.
+const DEEPEST_INDENT: usize = 10;
+
+pub(super) fn write(encoding: &Encoding, specs: &[Spec]) -> String {
+    let network = &encoding.network;
+    let name = |&switch: &SwitchId| switch_name(network, switch).into_owned();
+    let link = |(a, b): &(SwitchId, SwitchId)| format!("{} -- {}", name(a), name(b));
+    let topology = [
+        runs_item(network.runs),
+        items("switch", network.switch_ids().map(|switch| name(&switch))),
+        items("link", network.links.iter().map(link)),
+        items("ingress", network.ingress.iter().map(name)),
+        items("egress", network.egress.iter().map(name)),
+        items("forward", network.forwarding.iter().map(|&rule| rule_text(network, rule))),
+    ];
+    let (mut pool, mut builtins) = (Pool::default(), FxHashMap::default());
+    for (name, builtin) in Builtin::NAMED {
+        // `updated` is a place, or just `true`.
+        if builtin != Builtin::Updated {
+            let mut formula = Formula::default();
+            builtin.expand(encoding, &mut formula);
+            builtins.entry(pool.insert(&formula)).or_insert_with(|| name.to_owned());
+        }
+    }
+    let mut namer = Namer::default();
+    for switch in &network.switches {
+        namer.claim(switch);
+    }
+    let specs = spec_items(specs, pool, builtins, encoding, namer);
+    block("network", &network.name, &[topology.concat(), update_item(network), specs])
+}
+
+fn switch_name(network: &Network, switch: SwitchId) -> Cow<'_, str> {
+    quote(network.switch_name(switch))
+}
+
+fn rule_text(network: &Network, rule: Rule) -> String {
+    format!("{}.fwd({})", switch_name(network, rule.from), switch_name(network, rule.to))
+}
+
+fn update_item(network: &Network) -> String {
+    let Some(root) = network.update.root() else { return String::new() };
+    let one_line = update_text(network, root, |_| " ".to_owned());
+    if "    update ;".len() + one_line.len() <= LINE_WIDTH {
+        return format!("    update {one_line};\n");
+    }
+    let new_line = |depth: usize| format!("\n{}", "    ".repeat(2 + depth.min(DEEPEST_INDENT)));
+    format!("    update {};\n", update_text(network, root, new_line))
+}
+
+/// `gap` gives the space before an operator at a depth of nesting.
+fn update_text(network: &Network, root: UpdateId, gap: impl Fn(usize) -> String) -> String {
+    enum Piece {
+        Text(String),
+        Part(UpdateId, usize),
+    }
+    let (mut text, mut pending) = (String::new(), vec![Piece::Part(root, 0)]);
+    while let Some(piece) = pending.pop() {
+        let (id, depth) = match piece {
+            Piece::Part(id, depth) => (id, depth),
+            Piece::Text(word) => {
+                text += &word;
+                continue;
+            }
+        };
+        let (parts, operator) = match &network.update[id] {
+            UpdateNode::Sequence(parts) => (parts, ">>"),
+            UpdateNode::Parallel(parts) => (parts, "||"),
+            &UpdateNode::Switch { switch, new, old } => {
+                let hop =
+                    |hop: Option<SwitchId>| hop.map_or("-".into(), |s| switch_name(network, s));
+                text += &format!("upd({}.fwd({}/{}))", hop(Some(switch)), hop(new), hop(old));
+                continue;
+            }
+        };
+        // Even a group of one is a step of the run, so it keeps its brackets.
+        if depth > 0 || parts.len() == 1 {
+            text.push('(');
+            pending.push(Piece::Text(")".to_owned()));
+        }
+        for (index, &part) in parts.iter().enumerate().rev() {
+            pending.push(Piece::Part(part, depth + 1));
+            pending.extend((index > 0).then(|| Piece::Text(format!("{}{operator} ", gap(depth)))));
+        }
+    }
+    text
+}
+
+/// Of the update's own nodes, a network's formulas can name only its last place.
+impl Vocabulary for Encoding {
+    fn place(&self, place: PlaceId) -> String {
+        match self.place_role(place) {
+            PlaceRole::Switch(switch) => switch_name(&self.network, switch).into_owned(),
+            PlaceRole::Rule(rule) => rule_text(&self.network, rule),
+            PlaceRole::UpdateReady(_) | PlaceRole::UpdateDone(_) => "updated".to_owned(),
+        }
+    }
+
+    fn transition(&self, transition: TransitionId) -> String {
+        let name = |switch| switch_name(&self.network, switch);
+        match self.transition_role(transition) {
+            TransitionRole::Inject(switch) => format!("inject({})", name(switch)),
+            TransitionRole::Hop(rule) => format!("hop({}, {})", name(rule.from), name(rule.to)),
+            TransitionRole::Update(_) | TransitionRole::Sequencing(_) => {
+                unreachable!("no formula names a step of the update")
+            }
+        }
+    }
+}

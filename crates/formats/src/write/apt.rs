@@ -1,0 +1,243 @@
+//! The original tool's `.apt` nets. A network is written as its net.
+
+use adammc_model::{
+    Atom, Fairness, Model, Net, Node, NodeId, PlaceId, PlaceRole, Runs, Term, Transition,
+    TransitionId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::formula::{Pool, Printer, Style, Vocabulary};
+use super::node_names::NodeNames;
+use super::{Written, some_of, spec_names, transits};
+use crate::names::identifier;
+use crate::spelling::Spelled;
+use crate::{Spec, printable};
+
+/// The format has no `let`, so parts that a formula shares are spelled out each time.
+const LONGEST_FORMULA: usize = 8 << 20;
+
+/// What an `.apt` file says beside its net. A value is as written: a string has its quotes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Annotations {
+    pub description: Option<String>,
+    pub net: Vec<(String, String)>,
+    /// In the order of the net's places, or empty.
+    pub places: Vec<Vec<(String, String)>>,
+    /// In the order of the net's transitions, or empty.
+    pub transitions: Vec<Vec<(String, String)>>,
+}
+
+/// The first spec becomes the file's formula.
+pub fn write_apt(model: &Model, specs: &[Spec], annotations: &Annotations) -> Written {
+    let mut warnings = Vec::new();
+    let mut net = with_original_rule_names(model);
+    let mut pool = Pool::default();
+    let root = first_spec(&mut net, specs, &mut pool, &mut warnings);
+    let mentioned = mentioned_names(&net, &pool);
+    let names = NodeNames::new(&net, |name| respell(name, &mentioned));
+    if model.encoding.is_some() {
+        let message = "a network file has no update, so this is the network's net, with names \
+                       such as `afwdTob`, `hop_a_b` and `inject_a`";
+        warnings.push(message.to_owned());
+    } else {
+        warnings.extend(names.warning("`.apt`"));
+    }
+    let mut options = pairs(Some(&annotations.net));
+    if net.runs != Runs::default() {
+        let flag = if net.runs == Runs::All { "NONE" } else { "ConF" };
+        let runs = net.runs.word();
+        warnings
+            .push(format!("the original tool ignores `runs=\"{runs}\"`; give it `-max {flag}`"));
+        options.push(format!("runs=\"{runs}\""));
+    }
+    if net.declared_safe {
+        warnings.push("`.apt` cannot certify safety: pass --assume-safe to skip its proof".into());
+    }
+    options.extend(root.and_then(|root| formula_option(&pool, root, &names, &mut warnings)));
+
+    let mut text = format!(".name {}\n", string(&printable(&net.name)));
+    if let Some(description) = &annotations.description {
+        emit!(text, ".description {}", string(description));
+    }
+    text += ".type LPN\n";
+    if !options.is_empty() {
+        emit!(text, ".options\n{}", options.join(",\n"));
+    }
+    text += &sections(&net, &names, annotations);
+    Written { text, warnings }
+}
+
+fn with_original_rule_names(model: &Model) -> Net {
+    let mut net = Net::clone(&model.net);
+    let Some(encoding) = &model.encoding else { return net };
+    for place in net.place_ids() {
+        if let PlaceRole::Rule(rule) = encoding.place_role(place) {
+            let [from, to] = [rule.from, rule.to].map(|s| encoding.network.switch_name(s));
+            net.places[place.index()].name = format!("{from}fwdTo{to}");
+        }
+    }
+    net
+}
+
+fn first_spec(
+    net: &mut Net,
+    specs: &[Spec],
+    pool: &mut Pool,
+    warnings: &mut Vec<String>,
+) -> Option<NodeId> {
+    if let [first, others @ ..] = specs
+        && !others.is_empty()
+    {
+        let (kept, lost) = (&first.name, spec_names(others));
+        warnings.push(format!("`.apt` holds one spec: `{kept}` is kept, and not {lost}"));
+    }
+    let ends = transits::chain_ends(net);
+    let formula = specs.first().map(|spec| &spec.formula);
+    if ends.is_empty() {
+        return formula.map(|formula| pool.insert(formula));
+    }
+    let places =
+        some_of(ends.iter().map(|&(t, p)| format!("`{}` in `{}`", net[t].name, net[p].name)));
+    let loss = format!("in `.apt` a stranded chain waits instead of ending ({places})");
+    match formula {
+        Some(formula) if !formula.flow_formulas().is_empty() => {
+            let remedy = "new `_ended` places keep this spec's verdict, but not that of others";
+            warnings.push(format!("{loss}; {remedy}"));
+            Some(transits::park_ended_chains(net, &ends, formula, pool))
+        }
+        _ => {
+            warnings.push(format!("{loss}, so a formula with `A` may get another verdict"));
+            formula.map(|formula| pool.insert(formula))
+        }
+    }
+}
+
+fn mentioned_names<'a>(net: &'a Net, pool: &Pool) -> FxHashSet<&'a str> {
+    let mut names = FxHashSet::default();
+    for node in pool.formula.nodes() {
+        match node {
+            Node::Atom(Atom::Place(place)) => names.extend([net[*place].name.as_str()]),
+            Node::Atom(Atom::Fires(id)) => names.extend([net[*id].name.as_str()]),
+            Node::Atom(Atom::Enabled(list)) => names.extend(list.iter().map(|&t| &*net[t].name)),
+            Node::Atom(Atom::Compare(left, _, right)) => {
+                for term in [left, right] {
+                    if let Term::Count(list) = term {
+                        names.extend(list.iter().map(|&p| &*net[p].name));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    names
+}
+
+/// A formula in a string cannot quote names, so the ones in it must not be operators.
+fn respell(name: &str, mentioned: &FxHashSet<&str>) -> Option<String> {
+    let is_integer = name.bytes().all(|byte| byte.is_ascii_digit());
+    let is_identifier = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && !name.starts_with(|c: char| c.is_ascii_digit());
+    if name.is_empty() || !(is_integer || is_identifier) {
+        Some(identifier(name))
+    } else {
+        let is_keyword = is_identifier && crate::names::quote(name) != name;
+        (is_keyword && mentioned.contains(name)).then(|| format!("{name}_"))
+    }
+}
+
+impl Vocabulary for NodeNames {
+    fn place(&self, place: PlaceId) -> String {
+        self[place].to_owned()
+    }
+
+    fn transition(&self, transition: TransitionId) -> String {
+        self[transition].to_owned()
+    }
+}
+
+fn formula_option(
+    pool: &Pool,
+    root: NodeId,
+    vocabulary: &NodeNames,
+    warnings: &mut Vec<String>,
+) -> Option<String> {
+    let (formula, named) = (&pool.formula, FxHashMap::default());
+    let printer = Printer { formula, style: Style::Original, vocabulary, named };
+    let Some(text) = printer.print(root, LONGEST_FORMULA) else {
+        let limit = LONGEST_FORMULA >> 20;
+        warnings.push(format!("the spec is left out: without `let` it is longer than {limit} MiB"));
+        return None;
+    };
+    let is_ours = |node: &Node| {
+        matches!(node, Node::Atom(Atom::Enabled(_) | Atom::Deadlock | Atom::Compare(..)))
+    };
+    if formula.nodes().iter().any(is_ours) {
+        warnings.push("the original tool cannot read `enabled`, `deadlock` or `count`".to_owned());
+    }
+    Some(format!("formula=\"{text}\""))
+}
+
+fn sections(net: &Net, names: &NodeNames, annotations: &Annotations) -> String {
+    let mut text = "\n.places\n".to_owned();
+    for place in net.place_ids() {
+        let mut options = pairs(annotations.places.get(place.index()));
+        options.extend(net[place].chain.then(|| "itfl=\"true\"".to_owned()));
+        emit!(text, "{}{}", &names[place], bracketed(&options));
+    }
+    text += "\n.transitions\n";
+    for id in net.transition_ids() {
+        let mut options = pairs(annotations.transitions.get(id.index()));
+        options.extend(transition_options(&net[id], names));
+        emit!(text, "{}{}", &names[id], bracketed(&options));
+    }
+    text += "\n.flows\n";
+    for id in net.transition_ids() {
+        let transition = &net[id];
+        let inputs = set(&transition.inputs, &transition.heavy_inputs, names);
+        let outputs = set(&transition.outputs, &transition.heavy_outputs, names);
+        emit!(text, "{}: {inputs} -> {outputs}", &names[id]);
+        if !transition.inhibitors.is_empty() {
+            let inhibitors = set(&transition.inhibitors, &[], names);
+            emit!(text, "{}: {inhibitors} -> {{}}[inhibitor=\"true\"]", &names[id]);
+        }
+    }
+    let marked: Vec<PlaceId> = net.initial_marking().places().collect();
+    emit!(text, "\n.initial_marking {}", set(&marked, &[], names));
+    text
+}
+
+fn transition_options(transition: &Transition, names: &NodeNames) -> Vec<String> {
+    let mut options = Vec::new();
+    if transition.fairness != Fairness::None {
+        options.push(format!("{}Fair=\"true\"", transition.fairness.word()));
+    }
+    let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
+        format!("{} -> {}", from.map_or(">", |place| &names[place]), set(&targets, &[], names))
+    };
+    let transits: Vec<String> = transits::by_source(transition).into_iter().map(transit).collect();
+    if !transits.is_empty() {
+        options.push(format!("tfl=\"{}\"", transits.join(", ")));
+    }
+    options
+}
+
+fn set(places: &[PlaceId], weights: &[(PlaceId, u32)], names: &NodeNames) -> String {
+    let member = |&place: &PlaceId| match weights.iter().find(|&&(heavy, _)| heavy == place) {
+        Some((_, weight)) => format!("{weight}*{}", &names[place]),
+        None => names[place].to_owned(),
+    };
+    format!("{{{}}}", places.iter().map(member).collect::<Vec<_>>().join(", "))
+}
+
+fn pairs(options: Option<&Vec<(String, String)>>) -> Vec<String> {
+    options.into_iter().flatten().map(|(key, value)| format!("{key}={value}")).collect()
+}
+
+fn bracketed(options: &[String]) -> String {
+    if options.is_empty() { String::new() } else { format!("[{}]", options.join(", ")) }
+}
+
+/// The format's strings have no escapes.
+fn string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "'"))
+}

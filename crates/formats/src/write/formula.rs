@@ -1,0 +1,231 @@
+//! Prints formulas of any depth without recursion.
+
+use adammc_model::{Atom, Formula, Node, NodeId, PlaceId, Term, TransitionId};
+use rustc_hash::FxHashMap;
+
+/// A part that is used twice and has more nodes than this gets a name.
+const LARGEST_REPEATED: usize = 12;
+/// A part this deep gets a name, so that what we print stays within any reader's limit.
+const DEEPEST_UNNAMED: usize = 200;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    /// Few brackets.
+    Adam,
+    /// The original tool's: words for operators, and brackets round each pair.
+    Original,
+}
+
+pub(super) trait Vocabulary {
+    fn place(&self, place: PlaceId) -> String;
+    fn transition(&self, transition: TransitionId) -> String;
+}
+
+/// Formulas side by side, in which equal parts are one node.
+#[derive(Default)]
+pub(super) struct Pool {
+    pub(super) formula: Formula,
+    ids: FxHashMap<Node, NodeId>,
+}
+
+impl Pool {
+    pub(super) fn add(&mut self, node: Node) -> NodeId {
+        match node {
+            Node::And(list) | Node::Or(list) if list.len() == 1 => list[0],
+            Node::And(list) if list.is_empty() => self.add(Node::Const(true)),
+            Node::Or(list) if list.is_empty() => self.add(Node::Const(false)),
+            Node::Atom(Atom::Enabled(list)) if list.is_empty() => self.add(Node::Const(false)),
+            node => *self.ids.entry(node).or_insert_with_key(|node| self.formula.add(node.clone())),
+        }
+    }
+
+    /// Copies `nodes`, which lists operands first. `replace` may supply a node's copy.
+    pub(super) fn copy(
+        &mut self,
+        source: &Formula,
+        nodes: &[NodeId],
+        mut replace: impl FnMut(&mut Self, &Node) -> Option<NodeId>,
+    ) -> NodeId {
+        let mut copies = FxHashMap::default();
+        for &id in nodes {
+            let copy = replace(self, &source[id]).unwrap_or_else(|| {
+                self.add(with_operands(&source[id], |operand| copies[&operand]))
+            });
+            copies.insert(id, copy);
+        }
+        copies[&nodes[nodes.len() - 1]]
+    }
+
+    pub(super) fn insert(&mut self, source: &Formula) -> NodeId {
+        self.copy(source, &source.subtree(source.root()), |_, _| None)
+    }
+}
+
+fn with_operands(node: &Node, new: impl Fn(NodeId) -> NodeId) -> Node {
+    match *node {
+        Node::Const(_) | Node::Atom(_) => node.clone(),
+        Node::And(_) => Node::And(node.operands().map(new).collect()),
+        Node::Or(_) => Node::Or(node.operands().map(new).collect()),
+        Node::Not(a) => Node::Not(new(a)),
+        Node::Next(a) => Node::Next(new(a)),
+        Node::Eventually(a) => Node::Eventually(new(a)),
+        Node::Always(a) => Node::Always(new(a)),
+        Node::AllChains(a) => Node::AllChains(new(a)),
+        Node::Implies(a, b) => Node::Implies(new(a), new(b)),
+        Node::Iff(a, b) => Node::Iff(new(a), new(b)),
+        Node::Until(a, b) => Node::Until(new(a), new(b)),
+        Node::WeakUntil(a, b) => Node::WeakUntil(new(a), new(b)),
+        Node::Release(a, b) => Node::Release(new(a), new(b)),
+    }
+}
+
+pub(super) struct Printer<'a> {
+    pub(super) formula: &'a Formula,
+    pub(super) style: Style,
+    pub(super) vocabulary: &'a dyn Vocabulary,
+    /// Parts that are printed as a name.
+    pub(super) named: FxHashMap<NodeId, String>,
+}
+
+enum Piece<'a> {
+    Text(&'static str),
+    /// In brackets unless it binds at least this tightly.
+    Part(NodeId, Binding),
+    /// Operands to be bracketed in pairs, as a balanced tree.
+    Pairs(&'a [NodeId], &'static str),
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Arrow,
+    Or,
+    And,
+    Until,
+    Prefix,
+}
+
+impl<'a> Printer<'a> {
+    /// The parts under `roots` that are better named than spelled out, operands first.
+    pub(super) fn worth_naming(&self, roots: &[NodeId]) -> Vec<NodeId> {
+        let count = self.formula.nodes().len();
+        let unnamed = (0..count).map(NodeId::new).filter(|id| !self.named.contains_key(id));
+        let mut uses = vec![0; count];
+        roots.iter().for_each(|root| uses[root.index()] += 1);
+        for id in unnamed.clone().rev() {
+            if uses[id.index()] > 0 {
+                self.formula[id].operands().for_each(|operand| uses[operand.index()] += 1);
+            }
+        }
+        let (mut sizes, mut depths, mut chosen) = (vec![1; count], vec![1; count], Vec::new());
+        for id in unnamed.filter(|id| uses[id.index()] > 0) {
+            let operands = || self.formula[id].operands().map(NodeId::index);
+            let size = 1 + operands().map(|operand| sizes[operand]).sum::<usize>();
+            let depth = 1 + operands().map(|operand| depths[operand]).max().unwrap_or(0);
+            if depth > DEEPEST_UNNAMED || uses[id.index()] > 1 && size > LARGEST_REPEATED {
+                chosen.push(id);
+            } else {
+                (sizes[id.index()], depths[id.index()]) = (size, depth);
+            }
+        }
+        chosen
+    }
+
+    /// `None` if the text would have more bytes than `limit`.
+    pub(super) fn print(&self, root: NodeId, limit: usize) -> Option<String> {
+        let mut text = String::new();
+        let mut pending = vec![Piece::Part(root, Binding::Arrow)];
+        while let Some(piece) = pending.pop() {
+            let pieces = match piece {
+                Piece::Text(word) => {
+                    text.push_str(word);
+                    Vec::new()
+                }
+                Piece::Pairs(&[only], _) => vec![Piece::Part(only, Binding::Prefix)],
+                Piece::Pairs(list, word) => {
+                    let (left, right) = list.split_at(list.len().div_ceil(2));
+                    bracket(vec![
+                        Piece::Pairs(left, word),
+                        Piece::Text(word),
+                        Piece::Pairs(right, word),
+                    ])
+                }
+                Piece::Part(id, needed) => self.part(id, needed, &mut text),
+            };
+            pending.extend(pieces.into_iter().rev());
+            if text.len() > limit {
+                return None;
+            }
+        }
+        Some(text)
+    }
+
+    /// Prints a leaf, or returns the pieces of an operator.
+    fn part(&self, id: NodeId, needed: Binding, text: &mut String) -> Vec<Piece<'a>> {
+        if let Some(name) = self.named.get(&id) {
+            text.push_str(name);
+            return Vec::new();
+        }
+        let original = self.style == Style::Original;
+        let word = |ours, theirs| if original { theirs } else { ours };
+        let prefix = |word, a| vec![Piece::Text(word), Piece::Part(a, Binding::Prefix)];
+        let infix = |word, own, inner| {
+            let operands = self.formula[id].operands();
+            let pieces = operands.flat_map(|o| [Piece::Text(word), Piece::Part(o, inner)]).skip(1);
+            if original || own < needed { bracket(pieces.collect()) } else { pieces.collect() }
+        };
+        match &self.formula[id] {
+            Node::Const(true) => vec![Piece::Text(word("true", "TRUE"))],
+            Node::Const(false) => vec![Piece::Text(word("false", "FALSE"))],
+            Node::Atom(atom @ Atom::Compare(..)) if needed == Binding::Prefix => {
+                text.push_str(&format!("({})", self.atom(atom)));
+                Vec::new()
+            }
+            Node::Atom(atom) => {
+                text.push_str(&self.atom(atom));
+                Vec::new()
+            }
+            &Node::Not(a) => prefix(word("!", "NEG "), a),
+            &Node::Next(a) => prefix("X ", a),
+            &Node::Eventually(a) => prefix("F ", a),
+            &Node::Always(a) => prefix("G ", a),
+            &Node::AllChains(a) => prefix("A ", a),
+            Node::And(list) if original => vec![Piece::Pairs(list, " AND ")],
+            Node::Or(list) if original => vec![Piece::Pairs(list, " OR ")],
+            Node::And(_) => infix(" & ", Binding::And, Binding::Until),
+            Node::Or(_) => infix(" | ", Binding::Or, Binding::And),
+            Node::Implies(..) => infix(" -> ", Binding::Arrow, Binding::Or),
+            Node::Iff(..) => infix(word(" <-> ", " BIMP "), Binding::Arrow, Binding::Or),
+            Node::Until(..) => infix(" U ", Binding::Until, Binding::Prefix),
+            Node::WeakUntil(..) => infix(" W ", Binding::Until, Binding::Prefix),
+            Node::Release(..) => infix(" R ", Binding::Until, Binding::Prefix),
+        }
+    }
+
+    fn atom(&self, atom: &Atom) -> String {
+        let names = self.vocabulary;
+        let call =
+            |function, arguments: Vec<String>| format!("{function}({})", arguments.join(", "));
+        let term = |term: &Term| match term {
+            Term::Count(places) if places.is_empty() => "0".to_owned(),
+            Term::Count(places) => call("count", places.iter().map(|&p| names.place(p)).collect()),
+            Term::Number(number) => number.to_string(),
+        };
+        match atom {
+            Atom::Place(place) => names.place(*place),
+            Atom::Fires(transition) => names.transition(*transition),
+            Atom::Enabled(list) => {
+                call("enabled", list.iter().map(|&t| names.transition(t)).collect())
+            }
+            Atom::Deadlock => "deadlock".to_owned(),
+            Atom::Compare(left, how, right) => {
+                format!("{} {} {}", term(left), how.symbol(), term(right))
+            }
+        }
+    }
+}
+
+fn bracket(mut pieces: Vec<Piece>) -> Vec<Piece> {
+    pieces.insert(0, Piece::Text("("));
+    pieces.push(Piece::Text(")"));
+    pieces
+}

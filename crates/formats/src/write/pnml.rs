@@ -1,0 +1,160 @@
+//! PNML place/transition nets, with what they cannot say in sections of our own.
+
+use adammc_model::{Fairness, Model, Net, PlaceId, Runs, Stranded, TransitionId};
+
+use super::node_names::NodeNames;
+use super::{Written, spec_names};
+use crate::names::identifier;
+use crate::pnml::TOOL;
+use crate::spelling::Spelled;
+use crate::{Spec, printable};
+
+const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
+
+pub fn write_pnml(model: &Model, specs: &[Spec]) -> Written {
+    let net = &*model.net;
+    let mut ids = NodeNames::new(net, |name| (!is_id(name)).then(|| identifier(name)));
+    let id =
+        ids.namer.fresh(&if is_id(&net.name) { net.name.clone() } else { identifier(&net.name) });
+    let mut settings = Vec::new();
+    settings.extend(setting::<Runs>("runs", net.runs));
+    settings.extend(setting::<Stranded>("stranded", net.stranded));
+
+    let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
+    emit!(text, "<pnml xmlns=\"{GRAMMAR}/pnml\">\n  <net id=\"{id}\" type=\"{GRAMMAR}/ptnet\">");
+    text += &labels("    ", &net.name, &id, settings);
+    emit!(text, "    <page id=\"{}\">", ids.namer.fresh("page"));
+    text.extend(net.place_ids().map(|p| place(net, p, &ids)));
+    text.extend(net.transition_ids().map(|t| transition(net, t, &ids)));
+    text.extend(net.transition_ids().map(|t| arcs(net, t, &mut ids)));
+    if net.declared_safe {
+        text += &safety_certificate(net, &mut ids);
+    }
+    text += "    </page>\n  </net>\n</pnml>\n";
+    Written { text, warnings: warnings(model, specs) }
+}
+
+fn warnings(model: &Model, specs: &[Spec]) -> Vec<String> {
+    let (net, mut warnings) = (&model.net, Vec::new());
+    if !specs.is_empty() {
+        warnings.push(format!("PNML holds no specs: {} left out", spec_names(specs)));
+    }
+    if model.encoding.is_some() {
+        warnings.push("PNML has no networks, so this is the network's net".to_owned());
+    }
+    let mut names =
+        net.places.iter().map(|p| &p.name).chain(net.transitions.iter().map(|t| &t.name));
+    let has_chains = net.places.iter().any(|place| place.chain);
+    let extensions = [
+        ("transits", has_chains || net.transitions.iter().any(|t| !t.transits.is_empty())),
+        ("fairness", net.transitions.iter().any(|t| t.fairness != Fairness::None)),
+        ("the kind of runs", net.runs != Runs::default()),
+        ("names that are no XML ids", names.clone().any(|name| !is_id(name))),
+    ];
+    let used: Vec<&str> = extensions.iter().filter(|entry| entry.1).map(|entry| entry.0).collect();
+    if !used.is_empty() {
+        let used = used.join(", ");
+        warnings.push(format!("other tools ignore the `toolspecific` sections that hold {used}"));
+    }
+    if names.any(|name| printable(name) != **name) {
+        warnings.push("a name with a control character is replaced by its id".to_owned());
+    }
+    if net.transitions.iter().any(|t| !t.inhibitors.is_empty()) {
+        warnings
+            .push("inhibitor arcs are not standard PNML; some tools read them as inputs".into());
+    }
+    warnings
+}
+
+fn place(net: &Net, id: PlaceId, ids: &NodeNames) -> String {
+    let chain = net[id].chain.then(|| "<chain/>".to_owned());
+    let mut labels = labels("        ", &net[id].name, &ids[id], chain.into_iter().collect());
+    if net[id].marked {
+        labels += "        <initialMarking><text>1</text></initialMarking>\n";
+    }
+    format!("      <place id=\"{}\">\n{labels}      </place>\n", &ids[id])
+}
+
+fn transition(net: &Net, id: TransitionId, ids: &NodeNames) -> String {
+    let transits = net[id].transits.iter().map(|transit| {
+        let from = transit.from.map(|from| format!(" from=\"{}\"", &ids[from])).unwrap_or_default();
+        format!("<transit{from} to=\"{}\"/>", &ids[transit.to])
+    });
+    let ours = setting("fairness", net[id].fairness).into_iter().chain(transits).collect();
+    let labels = labels("        ", &net[id].name, &ids[id], ours);
+    format!("      <transition id=\"{}\">\n{labels}      </transition>\n", &ids[id])
+}
+
+fn arcs(net: &Net, id: TransitionId, ids: &mut NodeNames) -> String {
+    let transition = &net[id];
+    let weight = |weights: &[(PlaceId, u32)], place| {
+        let (_, weight) = weights.iter().find(|&&(heavy, _)| heavy == place)?;
+        Some(format!("<inscription><text>{weight}</text></inscription>"))
+    };
+    let inputs = transition.inputs.iter().map(|&p| (p, true, weight(&transition.heavy_inputs, p)));
+    let outputs =
+        transition.outputs.iter().map(|&p| (p, false, weight(&transition.heavy_outputs, p)));
+    let inhibitors = transition
+        .inhibitors
+        .iter()
+        .map(|&p| (p, true, Some("<type value=\"inhibitor\"/>".into())));
+    let mut text = String::new();
+    for (place, inward, label) in inputs.chain(outputs).chain(inhibitors) {
+        let arc = ids.namer.fresh("arc");
+        let (source, target) =
+            if inward { (&ids[place], &ids[id]) } else { (&ids[id], &ids[place]) };
+        let end = label.map_or("/>".to_owned(), |label| format!(">{label}</arc>"));
+        emit!(text, "      <arc id=\"{arc}\" source=\"{source}\" target=\"{target}\"{end}");
+    }
+    text
+}
+
+/// A `nupn` section with one unit for each place, which claims safety and no more.
+fn safety_certificate(net: &Net, ids: &mut NodeNames) -> String {
+    let root = ids.namer.fresh("unit");
+    let units: Vec<String> = net.place_ids().map(|_| ids.namer.fresh("unit")).collect();
+    let (places, transitions) = (net.places.len(), net.transitions.len());
+    let arcs: usize = net.transitions.iter().map(|t| t.inputs.len() + t.outputs.len()).sum();
+    let mut text = "      <toolspecific tool=\"nupn\" version=\"1.1\">\n".to_owned();
+    emit!(
+        text,
+        "        <size places=\"{places}\" transitions=\"{transitions}\" arcs=\"{arcs}\"/>"
+    );
+    emit!(text, "        <structure units=\"{}\" root=\"{root}\" safe=\"true\">", places + 1);
+    let mut unit = |id: &str, places: &str, subunits: &str| {
+        let parts = format!("<places>{places}</places><subunits>{subunits}</subunits>");
+        emit!(text, "          <unit id=\"{id}\">{parts}</unit>");
+    };
+    unit(&root, "", &units.join(" "));
+    net.place_ids().zip(&units).for_each(|(place, id)| unit(id, &ids[place], ""));
+    text + "        </structure>\n      </toolspecific>\n"
+}
+
+/// The name on display, and our own section if there is anything to put in it.
+fn labels(indent: &str, name: &str, id: &str, mut ours: Vec<String>) -> String {
+    let shown = printable(name);
+    let escaped = shown
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;");
+    let mut text = format!("{indent}<name><text>{escaped}</text></name>\n");
+    if name != id && name == shown {
+        ours.push(format!("<original name=\"{escaped}\"/>"));
+    }
+    if !ours.is_empty() {
+        emit!(text, "{indent}<toolspecific tool=\"{TOOL}\" version=\"1\">");
+        ours.iter().for_each(|entry| emit!(text, "{indent}  {entry}"));
+        emit!(text, "{indent}</toolspecific>");
+    }
+    text
+}
+
+fn setting<T: Spelled + Default>(name: &str, value: T) -> Option<String> {
+    (value != T::default()).then(|| format!("<{name}>{}</{name}>", value.word()))
+}
+
+fn is_id(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
+}
