@@ -55,17 +55,3 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     Cow::Owned(shown)
 }
-
-/// A name as `.adam` writes it.
-pub(crate) fn quote(name: &str) -> Cow<'_, str> {
-    let is_plain = name.len() > 1
-        && name.starts_with(char::is_lowercase)
-        && name.ends_with(|c: char| c.is_ascii_digit())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_plain {
-        return Cow::Borrowed(name);
-    }
-    let escaped =
-        name.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r");
-    Cow::Owned(format!("\"{escaped}\""))
-}

@@ -1,15 +1,13 @@
 //! The LTL property files of the Model Checking Contest.
 
-use std::ops::Range;
-
 use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, PlaceId, Term, TransitionId};
 use roxmltree::Node as Element;
 use rustc_hash::FxHashMap;
 
 use crate::{Error, Spec, xml};
 
-/// Each property, with where it is declared.
-pub fn read_properties(text: &str, net: &Net) -> Result<Vec<(Spec, Range<usize>)>, Error> {
+/// Places and transitions are looked up by their names in `net`.
+pub fn read_properties(text: &str, net: &Net) -> Result<Vec<Spec>, Error> {
     let document = xml::parse(text)?;
     let root = document.root_element();
     let reader = Reader {
@@ -21,7 +19,7 @@ pub fn read_properties(text: &str, net: &Net) -> Result<Vec<(Spec, Range<usize>)
         let id = xml::child(property, "id");
         let name = id.map_or_else(|| format!("property{}", specs.len() + 1), xml::content);
         let formula = reader.formula(only_child(part(property, "formula")?)?)?;
-        specs.push((Spec { name, formula }, id.map_or(xml::range(property), |id| id.range())));
+        specs.push(Spec { name, formula });
     }
     if specs.is_empty() {
         return Err(xml::error(root, "the file holds no <property>"));

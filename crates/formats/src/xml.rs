@@ -13,7 +13,7 @@ const MAX_ENTITIES: usize = 256;
 const MAX_ENTITY_BYTES: usize = 16 << 20;
 
 /// How many references the parser follows inside one entity before it gives up.
-const NESTED_REFERENCES: usize = 256;
+const NESTED_REFERENCES: usize = 255;
 
 /// Tells XML from the other formats, none of which starts with `<`.
 pub fn is_xml(text: &str) -> bool {
@@ -28,7 +28,9 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>, Error> {
 }
 
 fn malformed(text: &str, error: &roxmltree::Error) -> Error {
-    use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
+    use roxmltree::Error::{
+        EntityReferenceLoop, NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream,
+    };
     let offset = match error {
         NodesLimitReached => {
             return Error::new(format!("more XML nodes than the limit of {MAX_NODES}"), 0..0);
@@ -36,6 +38,13 @@ fn malformed(text: &str, error: &roxmltree::Error) -> Error {
         UnclosedRootNode | UnexpectedEndOfStream => text.len(),
         _ => offset_of(text, error.pos()),
     };
+    if let EntityReferenceLoop(_) = error {
+        let limit = format!("10 levels and {NESTED_REFERENCES} references");
+        return Error::new(
+            format!("this XML entity expands past the limit of {limit}"),
+            offset..offset,
+        );
+    }
     let cause = error.to_string().replace(&format!(" at {}", error.pos()), "");
     Error::new(format!("malformed XML: {cause}"), offset..offset)
 }
@@ -68,7 +77,7 @@ fn check_entities(text: &str) -> Result<(), Error> {
         nested |= value.contains('&');
     }
     let Some(start) = text.find("<!ENTITY") else { return Ok(()) };
-    let each = if nested { longest * NESTED_REFERENCES } else { longest };
+    let each = if nested { longest * (1 + NESTED_REFERENCES) } else { longest };
     if each.saturating_mul(text.matches('&').count()) > MAX_ENTITY_BYTES {
         let limit = MAX_ENTITY_BYTES >> 20;
         let message = format!("the XML entities may expand past the limit of {limit} MiB");

@@ -1,9 +1,9 @@
 //! `.adam`: `net` blocks, and what they share with `network` blocks.
 
-use crate::names::quote;
 use adammc_model::{
     Fairness, Model, Net, NodeId, PlaceId, Runs, Stranded, Transition, TransitionId,
 };
+use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
 
 use super::formula::{Pool, Printer, Style, Vocabulary};

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::names::quote;
 use adammc_model::{
     Builtin, Encoding, Formula, Network, PlaceId, PlaceRole, Rule, SwitchId, TransitionId,
     TransitionRole, UpdateId, UpdateNode,
 };
+use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
 
 use super::adam::{LINE_WIDTH, block, items, runs_item, spec_items};

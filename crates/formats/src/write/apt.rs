@@ -27,6 +27,13 @@ pub struct Annotations {
     pub transitions: Vec<Vec<(String, String)>>,
 }
 
+impl Annotations {
+    pub fn is_empty(&self) -> bool {
+        let mut lists = [&self.net].into_iter().chain(&self.places).chain(&self.transitions);
+        self.description.is_none() && lists.all(Vec::is_empty)
+    }
+}
+
 /// The first spec becomes the file's formula.
 pub fn write_apt(model: &Model, specs: &[Spec], annotations: &Annotations) -> Written {
     let mut warnings = Vec::new();
@@ -140,7 +147,7 @@ fn respell(name: &str, mentioned: &FxHashSet<&str>) -> Option<String> {
     if name.is_empty() || !(is_integer || is_identifier) {
         Some(identifier(name))
     } else {
-        let is_keyword = is_identifier && crate::names::quote(name) != name;
+        let is_keyword = is_identifier && adammc_syntax::quote(name) != name;
         (is_keyword && mentioned.contains(name)).then(|| format!("{name}_"))
     }
 }
