@@ -1,1 +1,37 @@
 //! Incremental queries from text to models, source maps and diagnostics.
+//!
+//! ```text
+//! text ─parse─▶ tree ─outline─▶ each model without offsets ─lower─▶ net ─▶ formulas ─▶ lints
+//!                         └───▶ each model's table of ranges ─────────────────▶ ModelInfo
+//! ```
+//! An outline refers to the text by index into its table of ranges. An edit that only moves a
+//! model changes the table and not the outline, so nothing is lowered again.
+//!
+//! ```
+//! let mut db = adammc_analysis::Database::default();
+//! let text = "net N { marked place p; spec stays: G p; }";
+//! let file = db.open("n.adam".as_ref(), text.to_owned());
+//! assert!(db.diagnostics(file).is_empty());
+//! let info = &db.models(file)[0];
+//! assert!(info.model().is_some() && info.specs()[0].formula.is_some());
+//! ```
+
+mod database;
+mod diagnostic;
+mod files;
+mod info;
+mod lints;
+mod lower;
+mod outline;
+mod queries;
+mod source_map;
+
+pub use adammc_formats::Annotations;
+pub use adammc_syntax::{TextRange, TextSize};
+pub use salsa::Cancelled;
+
+pub use database::{Database, File, Format};
+pub use diagnostic::{Code, Diagnostic, Location, Remedy, Severity};
+pub use info::{Lowered, ModelInfo, SpecInfo};
+pub use lower::{Symbol, SymbolKind};
+pub use source_map::Occurrence;

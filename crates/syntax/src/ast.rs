@@ -93,6 +93,12 @@ impl Transit {
 }
 
 impl Link {
+    /// From one end to the other, without any options.
+    pub fn range(&self) -> TextRange {
+        let ends = own_names(&self.0).map(|name| name.range());
+        ends.reduce(TextRange::cover).unwrap_or(self.0.text_range())
+    }
+
     pub fn ends(&self) -> [Option<Name>; 2] {
         two_names(&self.0)
     }

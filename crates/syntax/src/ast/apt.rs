@@ -1,7 +1,7 @@
 //! The nodes of `.apt` nets and network files.
 
-use super::{Formula, Name, Transit, ast_node, child, children, own_names, string, tokens};
-use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+use super::{Formula, Name, Transit, ast_node, child, children, own_names, string, token, tokens};
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, names};
 
 ast_node!(
     /// All sections of a file.
@@ -104,6 +104,17 @@ impl Setting {
             value.push_str(token.text());
         }
         value
+    }
+
+    /// The value less its quotes.
+    pub fn text(&self) -> String {
+        let value = self.value();
+        if names::is_quoted(&value) { names::content(&value).to_owned() } else { value }
+    }
+
+    /// Whether the value is a string whose content has been parsed.
+    pub fn is_parsed(&self) -> bool {
+        token(&self.0, SyntaxKind::Quote).is_some()
     }
 
     pub fn transits(&self) -> impl Iterator<Item = Transit> + use<> {

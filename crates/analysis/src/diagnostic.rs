@@ -1,0 +1,183 @@
+//! What is wrong with a text, and what would mend it.
+
+use adammc_model::{PlaceId, Rule, TransitionId};
+use adammc_syntax::{ErrorKind, SyntaxError, TextRange};
+
+use crate::outline::Span;
+use crate::{File, SymbolKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub file: File,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub range: TextRange,
+    pub severity: Severity,
+    pub code: Code,
+    pub message: String,
+    pub related: Vec<(Location, String)>,
+    /// The likeliest first.
+    pub remedies: Vec<Remedy>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    /// For editors only.
+    Hint,
+}
+
+/// A change that would settle a diagnostic. Ids are those of the model around it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// New text for the diagnostic's range.
+    Replace(String),
+    Declare(SymbolKind, String),
+    AddInput(TransitionId, PlaceId),
+    AddOutput(TransitionId, PlaceId),
+    AddTransit {
+        transition: TransitionId,
+        from: PlaceId,
+        to: PlaceId,
+    },
+    AddLink(Rule),
+}
+
+macro_rules! codes {
+    ($($variant:ident = $text:literal,)*) => {
+        /// The stable name of a kind of diagnostic. docs/language.md explains each.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $($variant,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Code::$variant => $text,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Syntax = "syntax",
+    GluedOperators = "glued-operators",
+    Limit = "limit",
+    Import = "import",
+    Pnml = "pnml",
+    UnknownName = "unknown-name",
+    DuplicateName = "duplicate-name",
+    MisusedName = "misused-name",
+    ShadowedBuiltin = "shadowed-builtin",
+    Repeated = "repeated",
+    TransitMismatch = "transit-mismatch",
+    UnmarkedChain = "unmarked-chain",
+    UnsafeMarking = "unsafe-marking",
+    SuspiciousOption = "suspicious-option",
+    CyclicLet = "cyclic-let",
+    MisplacedFlow = "misplaced-a",
+    RunAtomInFlow = "run-atom-under-a",
+    SwitchOutsideFlow = "switch-outside-a",
+    MissingLink = "missing-link",
+    InstalledTwice = "installed-twice",
+    StuckUpdate = "stuck-update",
+    EmptyUpdate = "empty-update",
+    StrandedChain = "stranded-chain",
+    DeadTransition = "dead-transition",
+    Unused = "unused",
+}
+
+impl Code {
+    /// Whether editors should fade the text out.
+    pub fn is_unnecessary(self) -> bool {
+        matches!(self, Code::Unused | Code::DeadTransition)
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn error(range: TextRange, code: Code, message: String) -> Self {
+        let severity = Severity::Error;
+        Self { range, severity, code, message, related: Vec::new(), remedies: Vec::new() }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl From<&SyntaxError> for Diagnostic {
+    fn from(error: &SyntaxError) -> Self {
+        let code = match error.kind {
+            ErrorKind::Malformed => Code::Syntax,
+            ErrorKind::GluedOperators => Code::GluedOperators,
+            ErrorKind::TooDeep => Code::Limit,
+        };
+        let remedies = error.replacement.iter().cloned().map(Remedy::Replace).collect();
+        Self { remedies, ..Self::error(error.range, code, error.message.clone()) }
+    }
+}
+
+/// A diagnostic without offsets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Finding {
+    pub(crate) span: Span,
+    pub(crate) severity: Severity,
+    pub(crate) code: Code,
+    pub(crate) message: String,
+    pub(crate) related: Option<(Span, &'static str)>,
+    pub(crate) remedies: Vec<Remedy>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Findings {
+    list: Vec<Finding>,
+    /// Also counts errors that are told of elsewhere.
+    errors: usize,
+}
+
+impl Findings {
+    pub(crate) fn error(&mut self, span: Span, code: Code, message: String) -> &mut Finding {
+        self.errors += 1;
+        self.add(span, Severity::Error, code, message)
+    }
+
+    pub(crate) fn warning(&mut self, span: Span, code: Code, message: String) -> &mut Finding {
+        self.add(span, Severity::Warning, code, message)
+    }
+
+    /// Notes an error that follows from one that has its own message.
+    pub(crate) fn silent_error(&mut self) {
+        self.errors += 1;
+    }
+
+    fn add(&mut self, span: Span, severity: Severity, code: Code, message: String) -> &mut Finding {
+        let index = self.list.len();
+        self.list.push(Finding { span, severity, code, message, related: None, remedies: vec![] });
+        &mut self.list[index]
+    }
+
+    pub(crate) fn errors(&self) -> usize {
+        self.errors
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Finding> {
+        self.list.iter()
+    }
+}
+
+/// A name as a message shows it. Control characters are escaped.
+pub(crate) fn shown(name: &str) -> String {
+    if adammc_syntax::is_bare_name(name) {
+        format!("`{name}`")
+    } else {
+        format!("`{}`", adammc_syntax::quote(name))
+    }
+}

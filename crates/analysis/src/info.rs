@@ -1,0 +1,193 @@
+//! A model and its specs, as the command line and the server see them.
+
+use std::sync::Arc;
+
+use adammc_model::{Formula, Model, NodeId};
+use adammc_syntax::{Parse, TextRange, TextSize, ast};
+
+use crate::diagnostic::Findings;
+use crate::lower::{
+    Draft, Formulas, LoweredSpec, lower_extra_spec, lower_formulas, lower_structure,
+};
+use crate::outline::{Body, Builder, Definition, Definitions, Ranges, Span, Structure};
+use crate::{Annotations, Code, Diagnostic, File, Location};
+
+/// One model of a file at one moment, with its specs and its source map. Cheap to clone.
+#[derive(Clone)]
+pub struct ModelInfo {
+    pub(crate) file: File,
+    pub(crate) ranges: Ranges,
+    pub(crate) structure: Arc<Structure>,
+    pub(crate) definitions: Arc<Definitions>,
+    pub(crate) draft: Arc<Draft>,
+    pub(crate) formulas: Arc<Formulas>,
+    pub(crate) import: Option<Arc<ModelInfo>>,
+    pub(crate) specs: Arc<[SpecInfo]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SpecInfo {
+    pub name: String,
+    pub name_range: TextRange,
+    /// The whole item.
+    pub range: TextRange,
+    pub formula_range: TextRange,
+    /// `None` if the spec, a `let` that it uses, or its model has an error.
+    pub formula: Option<Arc<Formula>>,
+    node_spans: Arc<[Span]>,
+    ranges: Ranges,
+}
+
+/// The outcome for a text that is in no file.
+#[derive(Clone, Debug)]
+pub struct Lowered<T> {
+    /// `None` if the text has an error, or the model has.
+    pub value: Option<T>,
+    /// With ranges in that text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl SpecInfo {
+    fn new(definition: &Definition, lowered: Option<LoweredSpec>, ranges: &Ranges) -> Self {
+        let range = |span| ranges.get(span).unwrap_or_default();
+        let (formula, node_spans) = lowered.map(|spec| (spec.formula, spec.spans)).unzip();
+        Self {
+            name: definition.name.text.to_string(),
+            name_range: range(definition.name.span),
+            range: range(definition.item),
+            formula_range: range(definition.formula),
+            formula,
+            node_spans: node_spans.unwrap_or_default(),
+            ranges: ranges.clone(),
+        }
+    }
+
+    /// Where a node of the formula is written. The nodes of a built-in are at its name.
+    ///
+    /// `None` for a node of a `let` when the spec comes from [`ModelInfo::formula`].
+    pub fn node_range(&self, node: NodeId) -> Option<TextRange> {
+        self.ranges.get(*self.node_spans.get(node.index())?)
+    }
+}
+
+impl ModelInfo {
+    pub fn file(&self) -> File {
+        self.file
+    }
+
+    pub fn name(&self) -> &str {
+        &self.structure.name.text
+    }
+
+    pub fn name_range(&self) -> TextRange {
+        self.ranges.get(self.structure.name.span).unwrap_or_default()
+    }
+
+    pub fn range(&self) -> TextRange {
+        self.ranges.get(Span::MODEL).unwrap_or_default()
+    }
+
+    pub fn is_network(&self) -> bool {
+        self.draft.model.encoding.is_some()
+    }
+
+    /// `None` if the model has an error.
+    pub fn model(&self) -> Option<&Model> {
+        self.draft.is_valid().then_some(&self.draft.model)
+    }
+
+    /// The model as far as it is understood, to describe half-typed code. Never check it.
+    pub fn best_guess(&self) -> &Model {
+        &self.draft.model
+    }
+
+    /// In source order, also those with errors.
+    pub fn specs(&self) -> &[SpecInfo] {
+        &self.specs
+    }
+
+    pub fn annotations(&self) -> &Annotations {
+        &self.draft.annotations
+    }
+
+    /// Lowers a formula that may use the model's names and `let`s. The spec's name is the text.
+    pub fn formula(&self, text: &str) -> Lowered<SpecInfo> {
+        let parse = Parse::formula(text);
+        let whole = TextRange::up_to(TextSize::of(text));
+        let mut builder = Builder::for_formula();
+        let name = builder.named(text, whole);
+        let is_damaged = !parse.errors().is_empty();
+        let spec = builder.definition(name, whole, ast::child(&parse.syntax()), is_damaged);
+        let ranges = builder.finish();
+        let (lowered, findings) =
+            lower_extra_spec(&self.structure, &self.draft, &self.formulas, &spec);
+        let value = lowered.map(|lowered| SpecInfo::new(&spec, Some(lowered), &ranges));
+        Lowered { value, diagnostics: self.locate_in_text(&parse, &findings, &ranges) }
+    }
+
+    /// The network with this update in place of its own, and its specs lowered anew.
+    pub fn with_update(&self, text: &str) -> Lowered<ModelInfo> {
+        let whole = TextRange::up_to(TextSize::of(text));
+        let mut structure = Structure::clone(&self.structure);
+        let Body::Network(network) = &mut structure.body else {
+            let message = "an update needs a network, but this model is a net".to_owned();
+            let error = Diagnostic::error(whole, Code::MisusedName, message);
+            return Lowered { value: None, diagnostics: vec![error] };
+        };
+        let parse = Parse::update(text);
+        let mut builder = Builder::for_update();
+        network.updates = vec![(builder.update(ast::child(&parse.syntax())), builder.span(whole))];
+        if !parse.errors().is_empty() {
+            structure.findings.silent_error();
+        }
+        let draft = Arc::new(lower_structure(&structure, None));
+        let diagnostics = self.locate_in_text(&parse, &draft.findings, &builder.finish());
+        let value = draft.is_valid().then(|| {
+            let formulas = Arc::new(lower_formulas(&structure, &draft, &self.definitions));
+            Self { structure: Arc::new(structure), draft, formulas, ..self.clone() }.with_specs()
+        });
+        Lowered { value, diagnostics }
+    }
+
+    pub(crate) fn with_specs(self) -> Self {
+        let specs = self.definitions.specs.iter().zip(&self.formulas.specs);
+        let specs = specs.map(|(spec, lowered)| SpecInfo::new(spec, lowered.clone(), &self.ranges));
+        Self { specs: specs.collect(), ..self }
+    }
+
+    pub(crate) fn location(&self, span: Span) -> Option<Location> {
+        Some(Location { file: self.file, range: self.ranges.get(span)? })
+    }
+
+    /// The findings that are about the text of `ranges`.
+    pub(crate) fn locate<'a>(
+        &'a self,
+        findings: &'a Findings,
+        ranges: &'a Ranges,
+    ) -> impl Iterator<Item = Diagnostic> + 'a {
+        findings.iter().filter_map(|finding| {
+            let related =
+                finding.related.and_then(|(span, note)| Some((self.location(span)?, note)));
+            Some(Diagnostic {
+                range: ranges.get(finding.span)?,
+                severity: finding.severity,
+                code: finding.code,
+                message: finding.message.clone(),
+                related: related.map(|(at, note)| (at, note.to_owned())).into_iter().collect(),
+                remedies: finding.remedies.clone(),
+            })
+        })
+    }
+
+    fn locate_in_text(
+        &self,
+        parse: &Parse,
+        findings: &Findings,
+        ranges: &Ranges,
+    ) -> Vec<Diagnostic> {
+        let syntax_errors = parse.errors().iter().map(Diagnostic::from);
+        let mut diagnostics: Vec<_> = syntax_errors.chain(self.locate(findings, ranges)).collect();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        diagnostics
+    }
+}

@@ -1,0 +1,97 @@
+//! Builds the formula of a spec that has passed all checks.
+
+use std::sync::Arc;
+
+use adammc_model::{Builtin, Formula, Model, Node, NodeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Body, Let, LoweredSpec, Op};
+use crate::outline::{Operator, Span};
+
+pub(super) fn spec(model: &Model, body: &Body, lets: &[Let]) -> LoweredSpec {
+    let mut builder = Builder {
+        model,
+        formula: Formula::default(),
+        spans: Vec::new(),
+        lets: FxHashMap::default(),
+        builtins: FxHashMap::default(),
+    };
+    for index in used_lets(body, lets) {
+        let root = builder.add(&lets[index].body);
+        builder.lets.insert(index, root);
+    }
+    let root = builder.add(body);
+    builder.formula.set_root(root);
+    LoweredSpec { formula: Arc::new(builder.formula), spans: builder.spans.into() }
+}
+
+/// Each after those that it uses, and otherwise in an order that unrelated `let`s do not affect.
+fn used_lets(body: &Body, lets: &[Let]) -> Vec<usize> {
+    let (mut seen, mut order) = (FxHashSet::default(), Vec::new());
+    let mut path = vec![(None, body.iter())];
+    while let Some((index, steps)) = path.last_mut() {
+        match steps.next() {
+            Some(&(Op::Let(used), _)) if seen.insert(used) => {
+                path.push((Some(used), lets[used].body.iter()));
+            }
+            Some(_) => {}
+            None => {
+                order.extend(*index);
+                path.pop();
+            }
+        }
+    }
+    order
+}
+
+struct Builder<'a> {
+    model: &'a Model,
+    formula: Formula,
+    spans: Vec<Span>,
+    lets: FxHashMap<usize, NodeId>,
+    builtins: FxHashMap<Builtin, NodeId>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, body: &Body) -> NodeId {
+        let mut results: Vec<NodeId> = Vec::new();
+        for &(ref op, span) in body {
+            let id = match *op {
+                Op::Broken => unreachable!("a formula with an error is not built"),
+                Op::Leaf(ref node, _) => self.formula.add(node.clone()),
+                Op::Builtin(builtin) => *self.builtins.entry(builtin).or_insert_with(|| {
+                    let encoding = self.model.encoding.as_ref().expect("only a network has these");
+                    builtin.expand(encoding, &mut self.formula)
+                }),
+                Op::Let(index) => self.lets[&index],
+                Op::Operator(operator, count) => {
+                    let first = results.len() - count;
+                    let id = self.formula.add(node(operator, &results[first..]));
+                    results.truncate(first);
+                    id
+                }
+            };
+            self.spans.resize(self.formula.nodes().len(), span);
+            results.push(id);
+        }
+        results[0]
+    }
+}
+
+fn node(operator: Operator, operands: &[NodeId]) -> Node {
+    let (first, last) = (operands[0], operands[operands.len() - 1]);
+    match operator {
+        Operator::Not => Node::Not(first),
+        Operator::Next => Node::Next(first),
+        Operator::Eventually => Node::Eventually(first),
+        Operator::Always => Node::Always(first),
+        Operator::AllChains => Node::AllChains(first),
+        Operator::Until => Node::Until(first, last),
+        Operator::WeakUntil => Node::WeakUntil(first, last),
+        Operator::Release => Node::Release(first, last),
+        Operator::And => Node::And(operands.to_vec()),
+        Operator::Or => Node::Or(operands.to_vec()),
+        Operator::Implies => Node::Implies(first, last),
+        Operator::Iff => Node::Iff(first, last),
+    }
+}

@@ -1,0 +1,173 @@
+//! Turns the names of a formula into atoms.
+
+use adammc_model::{Atom, Builtin, Encoding, Node, PlaceId, Rule, Term};
+use adammc_syntax::{is_formula_word, quote};
+
+use super::{Body, Op, Reach};
+use crate::diagnostic::shown;
+use crate::lower::network::{missing_link, resolve_pair};
+use crate::lower::scope::builtin_names;
+use crate::lower::{Draft, Resolver, Symbol, SymbolKind};
+use crate::outline::{Definition, Name, Span, Step, TermOutline};
+use crate::{Code, Format, Remedy};
+
+const NET_ATOMS: &[SymbolKind] = &[SymbolKind::Place, SymbolKind::Transition, SymbolKind::Let];
+const NETWORK_ATOMS: &[SymbolKind] = &[SymbolKind::Switch, SymbolKind::Let];
+
+pub(super) fn body(draft: &Draft, definition: &Definition, resolver: &mut Resolver) -> Body {
+    let encoding = draft.model.encoding.as_deref();
+    let mut atoms = Atoms { draft, encoding, resolver, is_damaged: definition.is_damaged };
+    let steps = definition.steps.iter();
+    steps.map(|&(ref step, span)| (atoms.step(step, span).unwrap_or(Op::Broken), span)).collect()
+}
+
+struct Atoms<'a, 'b> {
+    draft: &'a Draft,
+    encoding: Option<&'a Encoding>,
+    resolver: &'a mut Resolver<'b>,
+    /// The formula has had a syntax error.
+    is_damaged: bool,
+}
+
+fn atom(atom: Atom, reach: Reach) -> Option<Op> {
+    Some(Op::Leaf(Node::Atom(atom), reach))
+}
+
+/// Resolves all names, so that each error is reported.
+fn each<T>(names: &[Name], resolve: impl FnMut(&Name) -> Option<T>) -> Option<Vec<T>> {
+    names.iter().map(resolve).collect::<Vec<_>>().into_iter().collect()
+}
+
+impl<'a> Atoms<'a, '_> {
+    fn step(&mut self, step: &Step, span: Span) -> Option<Op> {
+        match step {
+            Step::Missing => None,
+            Step::Const(value) => Some(Op::Leaf(Node::Const(*value), Reach::Anywhere)),
+            Step::Name { name, is_quoted } => self.name(name, *is_quoted),
+            Step::Rule(pair) => {
+                self.network("a rule", span)?;
+                let rule = resolve_pair(self.resolver, pair)?;
+                self.rule(rule, span)
+            }
+            Step::Call(function, arguments) => self.call(function, arguments, span),
+            Step::Compare(terms, comparison) => {
+                let [left, right] = terms.each_ref().map(|term| match term {
+                    TermOutline::Count(names) => each(names, |it| self.place(it)).map(Term::Count),
+                    TermOutline::Number(number) => Some(Term::Number(*number)),
+                });
+                atom(Atom::Compare(left?, *comparison, right?), Reach::Run("a comparison"))
+            }
+            Step::Operator(operator, operands) => Some(Op::Operator(*operator, *operands)),
+        }
+    }
+
+    fn error<T>(&mut self, span: Span, code: Code, message: String) -> Option<T> {
+        if !self.is_damaged {
+            self.resolver.findings.error(span, code, message);
+        }
+        None
+    }
+
+    fn network(&mut self, what: &str, span: Span) -> Option<&'a Encoding> {
+        let message = || format!("{what} has a meaning only in a `network`");
+        self.encoding.or_else(|| self.error(span, Code::MisusedName, message()))
+    }
+
+    fn name(&mut self, name: &Name, is_quoted: bool) -> Option<Op> {
+        if self.resolver.get(&name.text).is_some() {
+            if !is_quoted && builtin_names(&self.draft.model).any(|builtin| builtin == name.text) {
+                self.shadowed(name);
+            }
+        } else if !is_quoted && let Some(op) = self.undeclared(name) {
+            return op;
+        }
+        let kinds = if self.encoding.is_some() { NETWORK_ATOMS } else { NET_ATOMS };
+        match self.resolver.resolve(name, kinds)? {
+            Symbol::Place(place) => atom(Atom::Place(place), Reach::Anywhere),
+            Symbol::Transition(transition) => atom(Atom::Fires(transition), Reach::Anywhere),
+            Symbol::Switch(it) => atom(Atom::Place(self.encoding?.switch_place(it)), Reach::Chain),
+            Symbol::Let(index) => Some(Op::Let(index)),
+            Symbol::Spec(_) | Symbol::Model => None,
+        }
+    }
+
+    fn shadowed(&mut self, name: &Name) {
+        let message =
+            format!("{} is the model's own name here, not the built-in", shown(&name.text));
+        let can_quote = self.resolver.format() != Format::Apt;
+        let finding = self.resolver.findings.warning(name.span, Code::ShadowedBuiltin, message);
+        finding.remedies.extend(can_quote.then(|| Remedy::Replace(quote(&name.text).into_owned())));
+    }
+
+    /// What a bare word without a declaration means, if it is more than an unknown name.
+    fn undeclared(&mut self, name: &Name) -> Option<Option<Op>> {
+        let (word, span) = (name.text.as_str(), name.span);
+        if let Some(&(_, builtin)) = Builtin::NAMED.iter().find(|&&(known, _)| known == word) {
+            let is_plain_word = builtin == Builtin::Updated && self.encoding.is_none();
+            return (!is_plain_word)
+                .then(|| self.network(&shown(word), span).map(|_| Op::Builtin(builtin)));
+        }
+        if word == "deadlock" {
+            return Some(atom(Atom::Deadlock, Reach::Run("`deadlock`")));
+        }
+        if is_formula_word(word)
+            || self.is_damaged && adammc_syntax::spell_operators(word).is_some()
+        {
+            return Some(self.error(span, Code::Syntax, format!("`{word}` lacks an operand")));
+        }
+        // The original tool's name for `a.fwd(b)`.
+        let rule = word.match_indices("fwdTo").find_map(|(index, infix)| {
+            let ends = [&word[..index], &word[index + infix.len()..]];
+            match ends.map(|end| self.resolver.get(end)) {
+                [Some(Symbol::Switch(from)), Some(Symbol::Switch(to))] => Some(Rule { from, to }),
+                _ => None,
+            }
+        })?;
+        Some(self.rule(rule, span))
+    }
+
+    fn rule(&mut self, rule: Rule, span: Span) -> Option<Op> {
+        let place = self.encoding?.rule_place(rule).or_else(|| self.missing_link(rule, span))?;
+        atom(Atom::Place(place), Reach::Run("a rule"))
+    }
+
+    fn missing_link<T>(&mut self, rule: Rule, span: Span) -> Option<T> {
+        if self.draft.is_valid() {
+            missing_link(&self.encoding?.network, rule, span, &mut self.resolver.findings);
+        }
+        None
+    }
+
+    fn place(&mut self, name: &Name) -> Option<PlaceId> {
+        match self.encoding {
+            Some(encoding) => Some(encoding.switch_place(self.resolver.switch(name)?)),
+            None => self.resolver.place(name),
+        }
+    }
+
+    fn call(&mut self, function: &str, arguments: &[Name], span: Span) -> Option<Op> {
+        if function == "enabled" {
+            let transitions = each(arguments, |name| self.resolver.transition(name))?;
+            return atom(Atom::Enabled(transitions), Reach::Run("`enabled`"));
+        }
+        let encoding = self.network(&shown(function), span)?;
+        match (function, &each(arguments, |name| self.resolver.switch(name))?[..]) {
+            ("hop", &[from, to]) => {
+                let rule = Rule { from, to };
+                let hop = encoding.hop(rule).or_else(|| self.missing_link(rule, span))?;
+                atom(Atom::Fires(hop), Reach::Anywhere)
+            }
+            ("hop", _) => self.error(span, Code::Syntax, "`hop` takes two switches".to_owned()),
+            ("inject", &[switch]) => match encoding.inject(switch) {
+                Some(inject) => atom(Atom::Fires(inject), Reach::Anywhere),
+                None if !self.draft.is_valid() => None,
+                None => {
+                    let message = format!("{} is no ingress", shown(&arguments[0].text));
+                    self.error(arguments[0].span, Code::MisusedName, message)
+                }
+            },
+            ("waypoint", &[switch]) => Some(Op::Builtin(Builtin::Waypoint(switch))),
+            _ => self.error(span, Code::Syntax, format!("`{function}` takes one switch")),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Checks where `A` and each kind of atom stand, and the limits on a formula's size.
+
+use adammc_model::Builtin;
+use adammc_syntax::MAX_NESTING;
+
+use super::{Body, Let, Op, Reach};
+use crate::Code;
+use crate::diagnostic::Findings;
+use crate::outline::{Definition, Operator, Span};
+
+/// How many operators and atoms a formula may have once its `let`s are written out.
+const MAX_EXPANDED_SIZE: usize = 1_000_000;
+
+/// What the operators above a subformula need to know of it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Summary {
+    /// The first `A`, or name that stands for one.
+    flow: Option<Culprit>,
+    /// The first atom that has no meaning under `A`.
+    run_atom: Option<Culprit>,
+    pub(super) switch_outside_flow: Option<Span>,
+    depth: usize,
+    size: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Culprit {
+    span: Span,
+    what: &'static str,
+    /// Where it is written, if `span` is the use of a `let` that holds it.
+    in_let: Option<Span>,
+}
+
+/// `None` if the formula has an error, now reported, or uses a `let` that has one.
+pub(super) fn check(
+    definition: &Definition,
+    body: &Body,
+    lets: &[Let],
+    findings: &mut Findings,
+) -> Option<Summary> {
+    if definition.is_damaged {
+        findings.silent_error();
+        return None;
+    }
+    let errors = findings.errors();
+    let mut results: Vec<Summary> = Vec::new();
+    for &(ref op, span) in body {
+        let summary = match *op {
+            Op::Broken => None,
+            Op::Leaf(_, reach) => Some(leaf(reach, span)),
+            Op::Builtin(Builtin::Updated) => Some(leaf(Reach::Run("`updated`"), span)),
+            Op::Builtin(_) => {
+                let what = "this property, which is an `A` formula,";
+                let flow = Some(Culprit { span, what, in_let: None });
+                Some(Summary { flow, ..leaf(Reach::Anywhere, span) })
+            }
+            Op::Let(index) => lets[index].summary.map(|summary| summary.used_at(span)),
+            Op::Operator(operator, operands) => {
+                let first = results.len() - operands;
+                let summary = combine(operator, span, &results[first..], findings);
+                results.truncate(first);
+                Some(summary)
+            }
+        };
+        if summary.is_none() {
+            findings.silent_error();
+        }
+        results.push(summary.unwrap_or_default());
+    }
+    let summary = results.pop()?;
+    let excess = if summary.depth > MAX_NESTING {
+        Some(format!("operators nest deeper than the limit of {MAX_NESTING}"))
+    } else {
+        (summary.size > MAX_EXPANDED_SIZE).then(|| {
+            format!(
+                "with each `let` written out, this formula passes the limit of \
+                 {MAX_EXPANDED_SIZE} operators and atoms"
+            )
+        })
+    };
+    if let Some(message) = excess {
+        findings.error(definition.name.span, Code::Limit, message);
+    }
+    (findings.errors() == errors).then_some(summary)
+}
+
+fn leaf(reach: Reach, span: Span) -> Summary {
+    let plain = Summary { size: 1, ..Summary::default() };
+    match reach {
+        Reach::Anywhere => plain,
+        Reach::Run(what) => {
+            Summary { run_atom: Some(Culprit { span, what, in_let: None }), ..plain }
+        }
+        Reach::Chain => Summary { switch_outside_flow: Some(span), ..plain },
+    }
+}
+
+impl Summary {
+    fn used_at(self, span: Span) -> Self {
+        let through_let =
+            |it: Culprit| Culprit { span, in_let: it.in_let.or(Some(it.span)), what: it.what };
+        Self {
+            flow: self.flow.map(through_let),
+            run_atom: self.run_atom.map(through_let),
+            switch_outside_flow: self.switch_outside_flow.map(|_| span),
+            ..self
+        }
+    }
+}
+
+fn combine(
+    operator: Operator,
+    span: Span,
+    operands: &[Summary],
+    findings: &mut Findings,
+) -> Summary {
+    let mut whole = Summary { size: 1, ..Summary::default() };
+    for (position, operand) in operands.iter().enumerate() {
+        match (operand.flow, objection(operator, position)) {
+            (Some(flow), Some((place, reason))) => {
+                flow.report(
+                    Code::MisplacedFlow,
+                    &format!("cannot stand {place}: {reason}"),
+                    findings,
+                );
+            }
+            (flow, _) => whole.flow = whole.flow.or(flow),
+        }
+        whole.run_atom = whole.run_atom.or(operand.run_atom);
+        whole.switch_outside_flow = whole.switch_outside_flow.or(operand.switch_outside_flow);
+        whole.depth = whole.depth.max(operand.depth + 1);
+        whole.size = whole.size.saturating_add(operand.size);
+    }
+    if operator == Operator::AllChains {
+        if let Some(atom) = whole.run_atom.take() {
+            let complaint = "cannot stand under `A`: it speaks of the run, and a chain sees only \
+                             its own places and transitions";
+            atom.report(Code::RunAtomInFlow, complaint, findings);
+        }
+        whole.flow = Some(Culprit { span, what: "`A`", in_let: None });
+        whole.switch_outside_flow = None;
+    }
+    whole
+}
+
+/// Where this operand stands, and why `A` cannot; `None` if it can.
+fn objection(operator: Operator, position: usize) -> Option<(&'static str, &'static str)> {
+    const NEGATED: &str = "that would ask for some chain, and Flow-LTL speaks only of all chains; \
+                           it may stand under `&`, `|` and right of `->`";
+    const TEMPORAL: &str = "it speaks of all chains of the whole run, not of one moment; \
+                            it may stand under `&`, `|` and right of `->`";
+    Some(match operator {
+        Operator::And | Operator::Or => return None,
+        Operator::Implies if position == 1 => return None,
+        Operator::Implies => ("left of `->`", NEGATED),
+        Operator::Not => ("under `!`", NEGATED),
+        Operator::Iff => ("under `<->`", NEGATED),
+        Operator::AllChains => ("under another `A`", "a chain has no chains of its own"),
+        Operator::Next => ("under `X`", TEMPORAL),
+        Operator::Eventually => ("under `F`", TEMPORAL),
+        Operator::Always => ("under `G`", TEMPORAL),
+        Operator::Until => ("under `U`", TEMPORAL),
+        Operator::WeakUntil => ("under `W`", TEMPORAL),
+        Operator::Release => ("under `R`", TEMPORAL),
+    })
+}
+
+impl Culprit {
+    fn report(self, code: Code, complaint: &str, findings: &mut Findings) {
+        let message = match self.in_let {
+            Some(_) if code == Code::MisplacedFlow => {
+                format!("this `let` holds an `A`, which {complaint}")
+            }
+            Some(_) => format!("this `let` holds {}, which {complaint}", self.what),
+            None => format!("{} {complaint}", self.what),
+        };
+        findings.error(self.span, code, message).related = self.in_let.map(|at| (at, "here it is"));
+    }
+}

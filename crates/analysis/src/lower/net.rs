@@ -1,0 +1,268 @@
+//! Lowers a net.
+
+use std::collections::hash_map::Entry;
+
+use adammc_model::{Net, PlaceId, Stranded, Transit, Transition, TransitionId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Imported, Origins, Resolver, Symbol, TransitionOrigins, at_most_once};
+use crate::diagnostic::shown;
+use crate::outline::{ArcKind, ArcOutline, Name, NetOutline, Span, Structure, TransitionOutline};
+use crate::{Code, Format, Remedy};
+
+pub(super) fn lower(
+    structure: &Structure,
+    outline: &NetOutline,
+    imported: Option<&Imported>,
+    resolver: &mut Resolver,
+    origins: &mut Origins,
+) -> Net {
+    let mut net = imported.map(|imported| Net::clone(&imported.net)).unwrap_or_default();
+    net.name = structure.name.text.to_string();
+    resolver.reserve(outline.places.len() + outline.transitions.len());
+    resolver.adopt(&net, &[]);
+    if outline.import.is_some() && !imported.is_some_and(|imported| imported.is_valid) {
+        resolver.scope.is_incomplete = true;
+        resolver.findings.silent_error();
+    }
+    // A certificate of safety is for the imported net as it stands.
+    net.declared_safe &= outline.transitions.is_empty();
+    if structure.format == Format::Apt {
+        net.stranded = Stranded::Wait;
+    }
+    if let Some(&stranded) = at_most_once(&outline.stranded, "stranded", &mut resolver.findings) {
+        net.stranded = stranded;
+    }
+
+    let mut lowering = Lowering { net, resolver };
+    let ids = lowering.declare(outline);
+    lowering.mark(outline);
+    origins.transitions.resize_with(lowering.net.transitions.len(), TransitionOrigins::default);
+    let flows = lowering.flows(outline);
+    for (transition, id) in outline.transitions.iter().zip(ids) {
+        let more_arcs = id.and_then(|id| flows.by_transition.get(&id)).into_iter().flatten();
+        let arcs = transition.arcs.iter().chain(more_arcs.copied());
+        // The arcs of a second declaration in `.apt` cannot be told from those of the first.
+        let is_reliable = flows.are_resolved && !transition.is_damaged && id.is_some();
+        let (lowered, spans) = lowering.transition(id, transition, arcs, is_reliable);
+        if let Some(id) = id {
+            lowering.net.transitions[id.index()] = lowered;
+            origins.transitions[id.index()] = spans;
+        }
+    }
+    lowering.net
+}
+
+struct Lowering<'a, 'b> {
+    net: Net,
+    resolver: &'a mut Resolver<'b>,
+}
+
+struct Flows<'a> {
+    by_transition: FxHashMap<TransitionId, Vec<&'a ArcOutline>>,
+    are_resolved: bool,
+}
+
+/// The summed weight of each arc of one transition.
+type Weights = FxHashMap<(ArcKind, PlaceId), u32>;
+
+impl Lowering<'_, '_> {
+    /// Declares all nodes in source order, and gives the id of each transition that has one.
+    fn declare(&mut self, outline: &NetOutline) -> Vec<Option<TransitionId>> {
+        let mut places = outline.places.iter().enumerate().peekable();
+        let mut ids = Vec::with_capacity(outline.transitions.len());
+        for transition in &outline.transitions {
+            let name = transition.name.as_ref();
+            let is_earlier = |(_, place): &(_, &Name)| name.is_some_and(|it| place.span < it.span);
+            while let Some((index, place)) = places.next_if(is_earlier) {
+                self.declare_place(outline, index, place);
+            }
+            let id = TransitionId::new(self.net.transitions.len());
+            let is_new =
+                name.is_some_and(|name| self.resolver.declare(name, Symbol::Transition(id)));
+            ids.push(is_new.then(|| self.net.add_transition(Transition::default())));
+        }
+        places.for_each(|(index, place)| self.declare_place(outline, index, place));
+        ids
+    }
+
+    fn declare_place(&mut self, outline: &NetOutline, index: usize, name: &Name) {
+        if self.resolver.declare(name, Symbol::Place(PlaceId::new(self.net.places.len()))) {
+            self.net.add_place(name.text.as_str(), outline.marked.binary_search(&index).is_ok());
+        }
+    }
+
+    fn mark(&mut self, outline: &NetOutline) {
+        for (name, tokens) in &outline.tokens {
+            let Some(place) = self.resolver.place(name).filter(|_| *tokens > 0) else { continue };
+            if std::mem::replace(&mut self.net.places[place.index()].marked, true) || *tokens > 1 {
+                let message = format!(
+                    "{} starts with more than one token, so the net is not safe",
+                    shown(&name.text)
+                );
+                self.resolver.findings.error(name.span, Code::UnsafeMarking, message);
+            }
+        }
+        let may_lack_tokens = self.resolver.findings.errors() > 0;
+        for name in &outline.chains {
+            let is_apt = self.resolver.format() == Format::Apt;
+            // `itfl` stands at the declaration, which is no use of the name.
+            let place = match self.resolver.get(&name.text) {
+                Some(Symbol::Place(place)) if is_apt => Some(place),
+                _ if is_apt => None,
+                _ => self.resolver.place(name),
+            };
+            let Some(place) = place.map(|place| &mut self.net.places[place.index()]) else {
+                continue;
+            };
+            place.chain = place.marked;
+            if !place.marked && !may_lack_tokens {
+                let message =
+                    format!("no chain can start in {}, as it is not marked", shown(&name.text));
+                if is_apt {
+                    self.resolver.findings.warning(name.span, Code::UnmarkedChain, message);
+                } else {
+                    self.resolver.findings.error(name.span, Code::UnmarkedChain, message);
+                }
+            }
+        }
+    }
+
+    fn flows<'a>(&mut self, outline: &'a NetOutline) -> Flows<'a> {
+        let mut flows = Flows { by_transition: FxHashMap::default(), are_resolved: true };
+        for (transition, arcs) in &outline.flows {
+            if let Some(id) = self.resolver.transition(transition) {
+                flows.by_transition.entry(id).or_default().extend(arcs);
+            } else {
+                flows.are_resolved = false;
+                self.arcs(arcs.iter());
+            }
+        }
+        flows
+    }
+
+    /// Without `is_reliable`, a transit that lacks its arc is only a consequence of another error.
+    fn transition<'a>(
+        &mut self,
+        id: Option<TransitionId>,
+        outline: &TransitionOutline,
+        arcs: impl Iterator<Item = &'a ArcOutline>,
+        is_reliable: bool,
+    ) -> (Transition, TransitionOrigins) {
+        let errors = self.resolver.findings.errors();
+        let (mut transition, mut origins, weights) = self.arcs(arcs);
+        let reported = id.filter(|_| is_reliable && self.resolver.findings.errors() == errors);
+        transition.name = outline.name.as_ref().map(|it| it.text.to_string()).unwrap_or_default();
+        transition.fairness = outline.fairness;
+        let mut seen = FxHashSet::default();
+        for transit in &outline.transits {
+            let mut end =
+                |kind, name| self.transit_end(&transition.name, reported, &weights, kind, name);
+            let from = transit.source.as_ref().map(|name| end(ArcKind::Input, name));
+            let targets: Vec<_> =
+                transit.targets.iter().map(|it| end(ArcKind::Output, it)).collect();
+            for (name, to) in transit.targets.iter().zip(targets) {
+                let Some(to) = to.filter(|_| from != Some(None)) else { continue };
+                let lowered = Transit { from: from.flatten(), to };
+                if seen.insert(lowered) {
+                    transition.transits.push(lowered);
+                    origins.transits.push(transit.span);
+                } else {
+                    let message = "this transit is listed twice".to_owned();
+                    self.resolver.findings.warning(name.span, Code::Repeated, message);
+                }
+            }
+        }
+        (transition, origins)
+    }
+
+    fn arcs<'a>(
+        &mut self,
+        arcs: impl Iterator<Item = &'a ArcOutline>,
+    ) -> (Transition, TransitionOrigins, Weights) {
+        let (mut weights, mut order) = (Weights::default(), Vec::new());
+        for arc in arcs {
+            let Some(place) = self.resolver.place(&arc.place).filter(|_| arc.weight > 0) else {
+                continue;
+            };
+            match weights.entry((arc.kind, place)) {
+                Entry::Vacant(entry) => {
+                    entry.insert(arc.weight);
+                    order.push((arc.kind, place, arc.place.span));
+                }
+                Entry::Occupied(mut entry) => self.repeated_arc(arc, entry.get_mut()),
+            }
+        }
+        let (mut transition, mut origins) = (Transition::default(), TransitionOrigins::default());
+        for (kind, place, span) in order {
+            let heavy = Some((place, weights[&(kind, place)])).filter(|&(_, weight)| weight > 1);
+            match kind {
+                ArcKind::Input => {
+                    transition.inputs.push(place);
+                    transition.heavy_inputs.extend(heavy);
+                    origins.inputs.push(span);
+                }
+                ArcKind::Output => {
+                    transition.outputs.push(place);
+                    transition.heavy_outputs.extend(heavy);
+                }
+                ArcKind::Inhibitor if heavy.is_some() => self.heavy_inhibitor(span),
+                ArcKind::Inhibitor => transition.inhibitors.push(place),
+            }
+        }
+        (transition, origins, weights)
+    }
+
+    fn repeated_arc(&mut self, arc: &ArcOutline, weight: &mut u32) {
+        let (span, findings) = (arc.place.span, &mut self.resolver.findings);
+        let message = format!("{} is listed twice", shown(&arc.place.text));
+        if arc.kind == ArcKind::Inhibitor {
+            *weight = arc.weight.min(*weight);
+            findings.warning(span, Code::Repeated, message);
+        } else if self.resolver.format() == Format::Apt {
+            *weight = weight.saturating_add(arc.weight);
+            let message = format!("{message}, so its arc has weight {weight}");
+            self.resolver.findings.warning(span, Code::Repeated, message);
+        } else {
+            let message = format!("{message}, but a place holds one token at most");
+            self.resolver.findings.error(span, Code::Repeated, message);
+        }
+    }
+
+    fn heavy_inhibitor(&mut self, span: Span) {
+        let message = "an inhibitor arc with a weight above 1 never inhibits in a safe net";
+        self.resolver.findings.warning(span, Code::SuspiciousOption, message.to_owned());
+    }
+
+    /// The place at one end of a transit, if the transition has the arc for it.
+    fn transit_end(
+        &mut self,
+        transition: &str,
+        reported: Option<TransitionId>,
+        weights: &Weights,
+        kind: ArcKind,
+        name: &Name,
+    ) -> Option<PlaceId> {
+        let place = self.resolver.place(name)?;
+        if weights.contains_key(&(kind, place)) {
+            return Some(place);
+        }
+        let Some(id) = reported else {
+            self.resolver.findings.silent_error();
+            return None;
+        };
+        let (role, verb, remedy) = match kind {
+            ArcKind::Output => ("output", "end", Remedy::AddOutput(id, place)),
+            _ => ("input", "start", Remedy::AddInput(id, place)),
+        };
+        let (place, transition) = (shown(&name.text), shown(transition));
+        let message =
+            format!("a transit cannot {verb} at {place}, which is no {role} of {transition}");
+        self.resolver
+            .findings
+            .error(name.span, Code::TransitMismatch, message)
+            .remedies
+            .push(remedy);
+        None
+    }
+}

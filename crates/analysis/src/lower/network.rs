@@ -1,0 +1,187 @@
+//! Lowers a network and its update.
+
+use adammc_model::{Network, Rule, SwitchId, Update, UpdateId, UpdateNode};
+use adammc_syntax::quote;
+use rustc_hash::FxHashSet;
+
+use super::schedule::{self, Fault};
+use super::{Origins, Resolver, Symbol, at_most_once};
+use crate::diagnostic::{Findings, shown};
+use crate::outline::{Name, NetworkOutline, Pair, Span, UpdateOutline, UpdateStep};
+use crate::{Code, Remedy};
+
+pub(super) fn lower(
+    outline: &NetworkOutline,
+    resolver: &mut Resolver,
+    origins: &mut Origins,
+) -> Network {
+    resolver.reserve(outline.switches.len());
+    let mut lowering =
+        Lowering { network: Network::default(), resolver, origins, has_all_links: true };
+    for name in &outline.switches {
+        let switches = &mut lowering.network.switches;
+        if lowering.resolver.declare(name, Symbol::Switch(SwitchId::new(switches.len()))) {
+            switches.push(name.text.to_string());
+        }
+    }
+    lowering.has_all_links = lowering.resolver.findings.errors() == 0;
+    outline.links.iter().for_each(|link| lowering.link(link));
+    for (switch, span) in lowering.switch_set(&outline.ingress, "an ingress") {
+        lowering.network.ingress.push(switch);
+        lowering.origins.ingress.insert(switch, span);
+    }
+    let egress = lowering.switch_set(&outline.egress, "an egress");
+    lowering.network.egress = egress.into_iter().map(|(switch, _)| switch).collect();
+    outline.forwarding.iter().for_each(|rule| lowering.forward(rule));
+    at_most_once(&outline.updates, "update", &mut lowering.resolver.findings);
+    // Backwards, so that the first one stays.
+    outline.updates.iter().rev().for_each(|(update, _)| lowering.update(update));
+    if lowering.resolver.findings.errors() == 0 {
+        lowering.check_schedules();
+    }
+    lowering.network
+}
+
+/// The ends of a link or a rule. One that is missing has had its syntax error.
+pub(super) fn resolve_pair(resolver: &mut Resolver, pair: &Pair) -> Option<Rule> {
+    let [from, to] = pair.ends.each_ref().map(|end| resolver.switch(end.as_ref()?));
+    Some(Rule { from: from?, to: to? })
+}
+
+pub(super) fn missing_link(network: &Network, rule: Rule, span: Span, findings: &mut Findings) {
+    let [from, to] = [rule.from, rule.to].map(|switch| shown(network.switch_name(switch)));
+    let message = format!("there is no link between {from} and {to}");
+    findings.error(span, Code::MissingLink, message).remedies.push(Remedy::AddLink(rule));
+}
+
+struct Lowering<'a, 'b> {
+    network: Network,
+    resolver: &'a mut Resolver<'b>,
+    origins: &'a mut Origins,
+    /// Otherwise a link may be missing only because of another error.
+    has_all_links: bool,
+}
+
+impl Lowering<'_, '_> {
+    fn link(&mut self, pair: &Pair) {
+        let Some(rule @ Rule { from, to }) = resolve_pair(self.resolver, pair) else {
+            self.has_all_links = false;
+            return;
+        };
+        if let Some(&first) = self.origins.links.get(&rule) {
+            let message = "these switches are already linked, in both directions".to_owned();
+            let finding = self.resolver.findings.warning(pair.span, Code::Repeated, message);
+            finding.related = Some((first, "the first link"));
+        } else {
+            self.origins
+                .links
+                .extend([(rule, pair.span), (Rule { from: to, to: from }, pair.span)]);
+            self.network.links.push((from, to));
+        }
+    }
+
+    fn switch_set(&mut self, names: &[Name], role: &str) -> Vec<(SwitchId, Span)> {
+        let (mut seen, mut switches) = (FxHashSet::default(), Vec::new());
+        for name in names {
+            let Some(switch) = self.resolver.switch(name) else { continue };
+            if seen.insert(switch) {
+                switches.push((switch, name.span));
+            } else {
+                let message = format!("{} is already {role}", shown(&name.text));
+                self.resolver.findings.warning(name.span, Code::Repeated, message);
+            }
+        }
+        switches
+    }
+
+    fn is_linked(&mut self, rule: Rule, span: Span) -> bool {
+        let is_linked = self.origins.links.contains_key(&rule);
+        if !is_linked && self.has_all_links {
+            missing_link(&self.network, rule, span, &mut self.resolver.findings);
+        }
+        is_linked
+    }
+
+    fn forward(&mut self, pair: &Pair) {
+        let Some(rule) = resolve_pair(self.resolver, pair) else { return };
+        if let Some(&first) = self.origins.rules.get(&rule) {
+            let message = "this rule is listed twice".to_owned();
+            let finding = self.resolver.findings.warning(pair.span, Code::Repeated, message);
+            finding.related = Some((first, "first listed here"));
+        } else if self.is_linked(rule, pair.span) {
+            self.origins.rules.insert(rule, pair.span);
+            self.network.forwarding.push(rule);
+        }
+    }
+
+    /// An update with an error is left out.
+    fn update(&mut self, outline: &UpdateOutline) {
+        let (mut update, mut results) = (Update::default(), Vec::new());
+        let mut is_whole = true;
+        for &(ref step, span) in outline {
+            let mut parts = |count| results.split_off(results.len() - count);
+            let node = match *step {
+                UpdateStep::Switch(ref names) => self.switch_update(names, span),
+                UpdateStep::Sequence(count) => Some(UpdateNode::Sequence(parts(count))),
+                UpdateStep::Parallel(count) => Some(UpdateNode::Parallel(parts(count))),
+            };
+            is_whole &= node.is_some();
+            results.push(update.add(node.unwrap_or(UpdateNode::Sequence(Vec::new()))));
+        }
+        if is_whole {
+            self.network.update = update;
+            self.origins.updates = outline.iter().map(|&(_, span)| span).collect();
+        }
+    }
+
+    fn switch_update(&mut self, names: &[Option<Name>; 3], span: Span) -> Option<UpdateNode> {
+        let [switch, new, old] = names
+            .each_ref()
+            .map(|name| Some((self.resolver.switch(name.as_ref()?), name.as_ref()?)));
+        let switch = switch?.0?;
+        let [new, old] = [new, old].map(|hop| match hop {
+            None => Some(None),
+            Some((to, name)) => {
+                to.filter(|&to| self.is_linked(Rule { from: switch, to }, name.span)).map(Some)
+            }
+        });
+        let (new, old) = (new?, old?);
+        if new == old && self.resolver.findings.errors() == 0 {
+            let message = "this update changes no rule".to_owned();
+            self.resolver.findings.warning(span, Code::EmptyUpdate, message);
+        }
+        if let Some(to) = new {
+            self.origins.rules.entry(Rule { from: switch, to }).or_insert(span);
+        }
+        Some(UpdateNode::Switch { switch, new, old })
+    }
+
+    fn check_schedules(&mut self) {
+        let span = |update: UpdateId| self.origins.updates[update.index()];
+        let text = |rule: Rule| {
+            let [from, to] = [rule.from, rule.to].map(|it| quote(self.network.switch_name(it)));
+            format!("`{from}.fwd({to})`")
+        };
+        let findings = &mut self.resolver.findings;
+        for fault in schedule::faults(&self.network) {
+            match fault {
+                Fault::InstalledTwice { update, rule, first } => {
+                    let message =
+                        format!("this can install {} while it is already installed", text(rule));
+                    let first = first.map_or(self.origins.rules[&rule], span);
+                    let finding = findings.error(span(update), Code::InstalledTwice, message);
+                    finding.related = Some((first, "installed here"));
+                }
+                Fault::Stuck { update, rule, in_every_run } => {
+                    let outcome =
+                        if in_every_run { "can never finish" } else { "may never finish" };
+                    let message = format!(
+                        "the update {outcome}: this step waits to remove {}, which is not installed",
+                        text(rule)
+                    );
+                    findings.warning(span(update), Code::StuckUpdate, message);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! Declares and resolves names.
+
+use std::collections::hash_map::Entry;
+
+use adammc_model::{Builtin, Model, Net, PlaceId, SwitchId, TransitionId};
+use adammc_syntax::{closest, is_bare_name, quote, spell_operators};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::Draft;
+use crate::diagnostic::{Findings, shown};
+use crate::outline::{Name, Span, Structure};
+use crate::{Code, Format, Remedy};
+
+/// Each guess looks at all names, so a file full of unknown ones gets only the first few.
+const MAX_GUESSES: usize = 20;
+
+/// Something in one model that has a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Place(PlaceId),
+    Transition(TransitionId),
+    Switch(SwitchId),
+    /// By position among the model's `let`s.
+    Let(usize),
+    Spec(usize),
+    /// The model itself.
+    Model,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolKind {
+    Net,
+    Network,
+    Place,
+    Transition,
+    Switch,
+    Let,
+    Spec,
+}
+
+impl Symbol {
+    pub(crate) fn kind(self, is_network: bool) -> SymbolKind {
+        match self {
+            Symbol::Place(_) => SymbolKind::Place,
+            Symbol::Transition(_) => SymbolKind::Transition,
+            Symbol::Switch(_) => SymbolKind::Switch,
+            Symbol::Let(_) => SymbolKind::Let,
+            Symbol::Spec(_) => SymbolKind::Spec,
+            Symbol::Model if is_network => SymbolKind::Network,
+            Symbol::Model => SymbolKind::Net,
+        }
+    }
+}
+
+impl SymbolKind {
+    /// The word that declares one.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            SymbolKind::Net => "net",
+            SymbolKind::Network => "network",
+            SymbolKind::Place => "place",
+            SymbolKind::Transition => "transition",
+            SymbolKind::Switch => "switch",
+            SymbolKind::Let => "let",
+            SymbolKind::Spec => "spec",
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scope {
+    names: FxHashMap<SmolStr, Symbol>,
+    /// Imported symbols have none.
+    pub(crate) declarations: FxHashMap<Symbol, Span>,
+    pub(crate) uses: Vec<(Span, Symbol)>,
+    /// Names that a `let` declares a second time. A formula that uses one has no meaning.
+    pub(super) ambiguous: FxHashSet<SmolStr>,
+    /// An import failed, so any name may exist.
+    pub(super) is_incomplete: bool,
+}
+
+impl Scope {
+    pub(crate) fn get(&self, name: &str) -> Option<Symbol> {
+        self.names.get(name).copied()
+    }
+}
+
+pub(super) struct Resolver<'a> {
+    structure: &'a Structure,
+    /// The model that formulas are resolved against.
+    draft: Option<&'a Draft>,
+    /// The scopes around this one.
+    outer: Vec<&'a Scope>,
+    pub(super) scope: Scope,
+    pub(super) findings: Findings,
+    guesses: FxHashMap<(SmolStr, &'static [SymbolKind]), Option<String>>,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(structure: &'a Structure) -> Self {
+        Self {
+            structure,
+            draft: None,
+            outer: Vec::new(),
+            scope: Scope::default(),
+            findings: structure.findings.clone(),
+            guesses: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn within(
+        structure: &'a Structure,
+        draft: &'a Draft,
+        lets: Option<&'a Scope>,
+    ) -> Self {
+        let outer = std::iter::once(&draft.scope).chain(lets).collect();
+        Self { draft: Some(draft), outer, findings: Findings::default(), ..Self::new(structure) }
+    }
+
+    pub(super) fn format(&self) -> Format {
+        self.structure.format
+    }
+
+    fn scopes(&self) -> impl Iterator<Item = &Scope> {
+        self.outer.iter().copied().chain([&self.scope])
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<Symbol> {
+        self.scopes().find_map(|scope| scope.get(name))
+    }
+
+    pub(super) fn reserve(&mut self, symbols: usize) {
+        self.scope.names.reserve(symbols);
+        self.scope.declarations.reserve(symbols);
+    }
+
+    /// Declares the nodes of a finished net, with the spans of those that have one.
+    pub(super) fn adopt(&mut self, net: &Net, spans: &[Span]) {
+        let places = net.place_ids().map(|id| (&net[id].name, Symbol::Place(id)));
+        let transitions = net.transition_ids().map(|id| (&net[id].name, Symbol::Transition(id)));
+        for (index, (name, symbol)) in places.chain(transitions).enumerate() {
+            self.scope.names.entry(name.into()).or_insert(symbol);
+            self.scope.declarations.extend(spans.get(index).map(|&span| (symbol, span)));
+        }
+    }
+
+    /// False if the name is taken.
+    pub(super) fn declare(&mut self, name: &Name, symbol: Symbol) -> bool {
+        let outer = self.outer.iter().find_map(|scope| scope.get(&name.text));
+        let first = match (outer, self.scope.names.entry(name.text.clone())) {
+            (None, Entry::Vacant(entry)) => {
+                entry.insert(symbol);
+                self.scope.declarations.insert(symbol, name.span);
+                return true;
+            }
+            (Some(first), _) => first,
+            (None, Entry::Occupied(entry)) => *entry.get(),
+        };
+        self.duplicate(name, first);
+        false
+    }
+
+    pub(super) fn duplicate(&mut self, name: &Name, first: Symbol) {
+        let span = self.scopes().find_map(|scope| scope.declarations.get(&first)).copied();
+        let message = format!(
+            "{} is already a {}{}",
+            shown(&name.text),
+            noun(first.kind(false)),
+            if span.is_none() { " of the imported net" } else { "" }
+        );
+        let finding = self.findings.error(name.span, Code::DuplicateName, message);
+        finding.related = span.map(|span| (span, "first declared here"));
+    }
+
+    pub(super) fn place(&mut self, name: &Name) -> Option<PlaceId> {
+        match self.resolve(name, &[SymbolKind::Place])? {
+            Symbol::Place(place) => Some(place),
+            _ => None,
+        }
+    }
+
+    pub(super) fn transition(&mut self, name: &Name) -> Option<TransitionId> {
+        match self.resolve(name, &[SymbolKind::Transition])? {
+            Symbol::Transition(transition) => Some(transition),
+            _ => None,
+        }
+    }
+
+    pub(super) fn switch(&mut self, name: &Name) -> Option<SwitchId> {
+        match self.resolve(name, &[SymbolKind::Switch])? {
+            Symbol::Switch(switch) => Some(switch),
+            _ => None,
+        }
+    }
+
+    /// The symbol, if it is of one of these kinds. Otherwise an error is reported.
+    pub(super) fn resolve(&mut self, name: &Name, kinds: &'static [SymbolKind]) -> Option<Symbol> {
+        let Some(symbol) = self.get(&name.text) else {
+            self.unknown(name, kinds);
+            return None;
+        };
+        self.scope.uses.push((name.span, symbol));
+        if self.scopes().any(|scope| scope.ambiguous.contains(&name.text)) {
+            self.findings.silent_error();
+            return None;
+        }
+        let kind = symbol.kind(false);
+        if kinds.contains(&kind) {
+            return Some(symbol);
+        }
+        let message =
+            format!("{} is a {}, not a {}", shown(&name.text), noun(kind), noun(kinds[0]));
+        self.findings.error(name.span, Code::MisusedName, message);
+        None
+    }
+
+    fn unknown(&mut self, name: &Name, kinds: &'static [SymbolKind]) {
+        if self.structure.skipped.contains(&name.text) || self.scopes().any(|s| s.is_incomplete) {
+            return self.findings.silent_error();
+        }
+        let key = (name.text.clone(), kinds);
+        if self.guesses.len() < MAX_GUESSES && !self.guesses.contains_key(&key) {
+            self.guesses.insert(key.clone(), self.guess(&name.text, kinds));
+        }
+        let guess = self.guesses.get(&key).cloned().flatten();
+        let what = if let [kind] = kinds { noun(*kind) } else { "name" };
+        let mut message = format!("unknown {what} {}", shown(&name.text));
+        if let Some(guess) = &guess {
+            message.push_str(&format!("; did you mean `{guess}`?"));
+        }
+        let declarable = kinds.iter().filter(|&&kind| kind != SymbolKind::Let);
+        let declare = declarable.map(|&kind| Remedy::Declare(kind, name.text.to_string()));
+        self.findings.error(name.span, Code::UnknownName, message).remedies =
+            guess.map(Remedy::Replace).into_iter().chain(declare).collect();
+    }
+
+    /// The text that was most likely meant.
+    fn guess(&self, name: &str, kinds: &[SymbolKind]) -> Option<String> {
+        let spell = |name: &str| match self.format() {
+            Format::Apt if is_bare_name(name) => name.to_owned(),
+            _ => quote(name).into_owned(),
+        };
+        let is_atom = kinds.contains(&SymbolKind::Let);
+        // `Fp` for `F p`.
+        let glued = (1..name.len().min(5)).filter(|_| is_atom).find_map(|split| {
+            let (operators, atom) = name.split_at_checked(split)?;
+            self.get(atom)?;
+            Some(format!("{} {}", spell_operators(operators)?, spell(atom)))
+        });
+        let mut candidates: Vec<(Symbol, &str)> = (self.scopes().flat_map(|scope| &scope.names))
+            .filter(|(_, symbol)| kinds.contains(&symbol.kind(false)))
+            .map(|(name, &symbol)| (symbol, name.as_str()))
+            .collect();
+        candidates.sort_unstable();
+        let by_label = || self.draft.and_then(|draft| labelled(draft, name)).map(spell);
+        let by_spelling = || closest(name, candidates.iter().map(|&(_, name)| name)).map(spell);
+        let builtin = || {
+            let builtins = builtin_names(&self.draft.filter(|_| is_atom)?.model);
+            closest(name, builtins).map(str::to_owned)
+        };
+        glued.or_else(by_label).or_else(by_spelling).or_else(builtin)
+    }
+}
+
+fn noun(kind: SymbolKind) -> &'static str {
+    if kind == SymbolKind::Let { "`let`" } else { kind.keyword() }
+}
+
+/// The words that are atoms of this model's formulas without being declared.
+pub(super) fn builtin_names(model: &Model) -> impl Iterator<Item = &'static str> {
+    let of_networks = Builtin::NAMED.iter().filter(|_| model.encoding.is_some());
+    of_networks.map(|&(name, _)| name).chain(["deadlock"])
+}
+
+/// The name of the first node with this display label.
+fn labelled<'a>(draft: &'a Draft, label: &str) -> Option<&'a str> {
+    let wanted = ("label".to_owned(), format!("\"{label}\""));
+    let (net, annotations) = (&draft.model.net, &draft.annotations);
+    let places = net.places.iter().map(|place| &place.name).zip(&annotations.places);
+    let transitions = net.transitions.iter().map(|it| &it.name).zip(&annotations.transitions);
+    let (name, _) = places.chain(transitions).find(|(_, options)| options.contains(&wanted))?;
+    Some(name)
+}

@@ -1,0 +1,212 @@
+//! What a file says, in one form for all formats: no offsets, no trivia, no names resolved.
+
+mod adam;
+mod apt;
+mod builder;
+mod pnml;
+
+use std::sync::Arc;
+
+use adammc_formats::Annotations;
+use adammc_model::{Comparison, Fairness, Net, Runs, Stranded};
+use adammc_syntax::TextRange;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+pub(crate) use self::adam::outline_adam;
+pub(crate) use self::apt::outline_apt;
+pub(crate) use self::builder::Builder;
+pub(crate) use self::pnml::outline_pnml;
+use crate::Format;
+use crate::diagnostic::Findings;
+
+/// An index into a model's table of ranges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span(u32);
+
+impl Span {
+    /// The whole model, which is the first range of each table.
+    pub(crate) const MODEL: Span = Span(0);
+}
+
+/// The ranges of a run of spans.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ranges {
+    first: u32,
+    list: Arc<Vec<TextRange>>,
+}
+
+impl Ranges {
+    /// `None` for a span of another text, such as an update from the command line.
+    pub(crate) fn get(&self, span: Span) -> Option<TextRange> {
+        self.list.get(span.0.checked_sub(self.first)? as usize).copied()
+    }
+}
+
+pub(crate) struct ModelOutline {
+    pub(crate) structure: Structure,
+    /// Its spans come after the structure's, so that an edit here leaves that unchanged.
+    pub(crate) definitions: Definitions,
+    pub(crate) ranges: Ranges,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Name {
+    pub(crate) text: SmolStr,
+    pub(crate) span: Span,
+}
+
+/// A model less its formulas.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Structure {
+    pub(crate) name: Name,
+    pub(crate) format: Format,
+    pub(crate) runs: Vec<(Runs, Span)>,
+    pub(crate) body: Body,
+    pub(crate) annotations: Arc<Annotations>,
+    /// Words in text that the parser skipped. Any of them may be a declaration.
+    pub(crate) skipped: FxHashSet<SmolStr>,
+    /// A syntax error counts here as a silent one.
+    pub(crate) findings: Findings,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Body {
+    Net(NetOutline),
+    Network(NetworkOutline),
+    /// A finished net, and where its places and then its transitions are declared.
+    Pnml(Arc<Net>, Vec<Span>),
+}
+
+/// Keys, and values as written, so a string keeps its quotes.
+type Options = Vec<(String, String)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NetOutline {
+    /// The path after `from`.
+    pub(crate) import: Option<Name>,
+    pub(crate) places: Vec<Name>,
+    /// Indices into `places`.
+    pub(crate) marked: Vec<usize>,
+    /// `.initial_marking`.
+    pub(crate) tokens: Vec<(Name, u32)>,
+    pub(crate) chains: Vec<Name>,
+    pub(crate) stranded: Vec<(Stranded, Span)>,
+    pub(crate) transitions: Vec<TransitionOutline>,
+    /// `.flows`: a transition, and more arcs for it.
+    pub(crate) flows: Vec<(Name, Vec<ArcOutline>)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TransitionOutline {
+    pub(crate) name: Option<Name>,
+    pub(crate) fairness: Fairness,
+    pub(crate) arcs: Vec<ArcOutline>,
+    pub(crate) transits: Vec<TransitOutline>,
+    /// A syntax error may have cost it arcs.
+    pub(crate) is_damaged: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ArcOutline {
+    pub(crate) kind: ArcKind,
+    pub(crate) place: Name,
+    pub(crate) weight: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ArcKind {
+    Input,
+    Output,
+    Inhibitor,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TransitOutline {
+    pub(crate) span: Span,
+    /// `None` for `new`.
+    pub(crate) source: Option<Name>,
+    pub(crate) targets: Vec<Name>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct NetworkOutline {
+    pub(crate) switches: Vec<Name>,
+    pub(crate) links: Vec<Pair>,
+    pub(crate) ingress: Vec<Name>,
+    pub(crate) egress: Vec<Name>,
+    pub(crate) forwarding: Vec<Pair>,
+    pub(crate) updates: Vec<(UpdateOutline, Span)>,
+}
+
+/// A link or a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Pair {
+    pub(crate) span: Span,
+    pub(crate) ends: [Option<Name>; 2],
+}
+
+/// In postfix order.
+pub(crate) type UpdateOutline = Vec<(UpdateStep, Span)>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum UpdateStep {
+    /// The switch, its new next hop and its old one.
+    Switch([Option<Name>; 3]),
+    Sequence(usize),
+    Parallel(usize),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Definitions {
+    pub(crate) lets: Vec<Definition>,
+    pub(crate) specs: Vec<Definition>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Definition {
+    pub(crate) name: Name,
+    pub(crate) item: Span,
+    pub(crate) formula: Span,
+    /// In postfix order.
+    pub(crate) steps: Vec<(Step, Span)>,
+    /// It has a syntax error.
+    pub(crate) is_damaged: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Missing,
+    Const(bool),
+    Name {
+        name: Name,
+        is_quoted: bool,
+    },
+    Rule(Box<Pair>),
+    Call(SmolStr, Vec<Name>),
+    Compare(Box<[TermOutline; 2]>, Comparison),
+    /// With its number of operands.
+    Operator(Operator, usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum TermOutline {
+    Count(Vec<Name>),
+    Number(i64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Not,
+    Next,
+    Eventually,
+    Always,
+    AllChains,
+    Until,
+    WeakUntil,
+    Release,
+    And,
+    Or,
+    Implies,
+    Iff,
+}

@@ -1,0 +1,226 @@
+//! The salsa queries. Those keyed by a [`Declared`] model see no offsets.
+
+use std::sync::Arc;
+
+use adammc_formats::MAX_FILE_BYTES;
+use adammc_syntax::{Parse, TextRange};
+use rustc_hash::FxHashMap;
+use salsa::Database as Db;
+use smol_str::SmolStr;
+
+use crate::database::Source;
+use crate::diagnostic::{Findings, shown};
+use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
+use crate::outline::{
+    Body, Definitions, ModelOutline, Name, Ranges, Structure, outline_adam, outline_apt,
+    outline_pnml,
+};
+use crate::{Code, Diagnostic, File, Format, Location, ModelInfo, lints};
+
+/// One model of a file. It keeps its identity for as long as it keeps its name.
+#[salsa::tracked]
+struct Declared<'db> {
+    #[returns(copy)]
+    source: Source,
+    name: SmolStr,
+    #[tracked]
+    structure: Arc<Structure>,
+    #[tracked]
+    definitions: Arc<Definitions>,
+}
+
+#[derive(salsa::SalsaValue)]
+struct Outline<'db> {
+    models: Vec<Declared<'db>>,
+    /// By model.
+    ranges: Vec<Ranges>,
+    /// Those that are about the file as a whole, or about its syntax.
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn format(db: &dyn Db, source: Source) -> Format {
+    let text = source.text(db);
+    Format::detect(source.path(db), if text.len() > MAX_FILE_BYTES { "" } else { text })
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn parse(db: &dyn Db, source: Source) -> Option<Parse> {
+    let (text, dialect) = (source.text(db), format(db, source).dialect()?);
+    (text.len() <= MAX_FILE_BYTES).then(|| Parse::file(text, dialect))
+}
+
+#[salsa::tracked(no_eq)]
+fn outline(db: &dyn Db, source: Source) -> Outline<'_> {
+    let (models, mut diagnostics) = match outline_models(db, source) {
+        Ok(models) => (models, Vec::new()),
+        Err(error) => (Vec::new(), vec![error]),
+    };
+    diagnostics.extend(parse(db, source).iter().flat_map(Parse::errors).map(Diagnostic::from));
+    let mut outline = Outline { models: Vec::new(), ranges: Vec::new(), diagnostics };
+    let mut first_ranges = FxHashMap::default();
+    for ModelOutline { mut structure, definitions, ranges } in models {
+        let name = structure.name.text.clone();
+        let range = ranges.get(structure.name.span).unwrap_or_default();
+        let first = *first_ranges.entry(name.clone()).or_insert(range);
+        if first != range && !name.is_empty() {
+            let message = format!("{} is already a model of this file", shown(&name));
+            let mut error = Diagnostic::error(range, Code::DuplicateName, message);
+            let first = Location { file: File(source), range: first };
+            error.related.push((first, "first declared here".to_owned()));
+            outline.diagnostics.push(error);
+            structure.findings.silent_error();
+        }
+        let (structure, definitions) = (Arc::new(structure), Arc::new(definitions));
+        outline.models.push(Declared::new(db, source, name, structure, definitions));
+        outline.ranges.push(ranges);
+    }
+    outline
+}
+
+fn outline_models(db: &dyn Db, source: Source) -> Result<Vec<ModelOutline>, Diagnostic> {
+    let text = source.text(db);
+    if text.len() > MAX_FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(Diagnostic::error(TextRange::default(), Code::Limit, message));
+    }
+    let stem = source.path(db).file_stem().unwrap_or_default().to_string_lossy();
+    Ok(match (format(db, source), parse(db, source)) {
+        (Format::Adam, Some(parse)) => outline_adam(parse),
+        (_, Some(parse)) => outline_apt(parse, &stem).into_iter().collect(),
+        (_, None) => vec![outline_pnml(text, &stem)?],
+    })
+}
+
+fn import_string(structure: &Structure) -> Option<&Name> {
+    let Body::Net(net) = &structure.body else { return None };
+    net.import.as_ref()
+}
+
+/// The file that the model imports, or why there is none. It is never one that imports.
+fn import_target(db: &dyn Db, model: Declared<'_>) -> Option<Result<Source, String>> {
+    let string = import_string(model.structure(db))?.text.as_str();
+    let imports = model.source(db).imports(db);
+    let index = imports.binary_search_by_key(&string, |import| &import.string).ok()?;
+    Some(imports[index].target.clone().and_then(|File(source)| match format(db, source) {
+        Format::Adam => Err("it is in neither the `.apt` format nor PNML".to_owned()),
+        _ => Ok(source),
+    }))
+}
+
+/// Stands between the two files, so that the importer is lowered only when the net changes.
+#[salsa::tracked]
+fn imported<'db>(db: &'db dyn Db, model: Declared<'db>) -> Option<Imported> {
+    let source = import_target(db, model)?.ok()?;
+    let draft = lower_model(db, *outline(db, source).models.first()?);
+    draft.model.encoding.is_none().then(|| Imported {
+        net: Arc::clone(&draft.model.net),
+        annotations: Arc::clone(&draft.annotations),
+        is_valid: draft.is_valid(),
+    })
+}
+
+#[salsa::tracked(no_eq)]
+fn lower_model<'db>(db: &'db dyn Db, model: Declared<'db>) -> Arc<Draft> {
+    Arc::new(lower_structure(model.structure(db), imported(db, model).as_ref()))
+}
+
+#[salsa::tracked(no_eq)]
+fn lower_specs<'db>(db: &'db dyn Db, model: Declared<'db>) -> Arc<Formulas> {
+    Arc::new(lower_formulas(model.structure(db), lower_model(db, model), model.definitions(db)))
+}
+
+#[salsa::tracked(no_eq)]
+fn lint<'db>(db: &'db dyn Db, model: Declared<'db>) -> Findings {
+    let (structure, draft) = (model.structure(db), lower_model(db, model));
+    let mut findings = Findings::default();
+    if draft.is_valid() && structure.format != Format::Pnml {
+        lints::behaviour(structure, draft, &mut findings);
+        let formulas = lower_specs(db, model);
+        if formulas.findings.errors() == 0 {
+            lints::unused_names(draft, model.definitions(db), formulas, &mut findings);
+        }
+    }
+    findings
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn models(db: &dyn Db, source: Source) -> Vec<ModelInfo> {
+    let outline = outline(db, source);
+    let infos = outline.models.iter().zip(&outline.ranges).map(|(&model, ranges)| {
+        let target = import_target(db, model).and_then(Result::ok);
+        let import = target.filter(|_| imported(db, model).is_some());
+        ModelInfo {
+            file: File(source),
+            ranges: ranges.clone(),
+            structure: Arc::clone(model.structure(db)),
+            definitions: Arc::clone(model.definitions(db)),
+            draft: Arc::clone(lower_model(db, model)),
+            formulas: Arc::clone(lower_specs(db, model)),
+            import: import.and_then(|source| models(db, source).first().cloned().map(Arc::new)),
+            specs: Arc::default(),
+        }
+        .with_specs()
+    });
+    infos.collect()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn diagnostics(db: &dyn Db, source: Source) -> Vec<Diagnostic> {
+    let outline = outline(db, source);
+    let mut diagnostics = outline.diagnostics.clone();
+    for (&model, info) in outline.models.iter().zip(models(db, source)) {
+        for findings in [&info.draft.findings, &info.formulas.findings, lint(db, model)] {
+            diagnostics.extend(info.locate(findings, &info.ranges));
+        }
+        if let Some((target, range)) = import_target(db, model).zip(info.import_range()) {
+            diagnostics.extend(import_diagnostics(db, model, target, range));
+        }
+    }
+    diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+    diagnostics
+}
+
+/// At the `from` string: why the import fails, or what was lost in reading it.
+fn import_diagnostics(
+    db: &dyn Db,
+    model: Declared<'_>,
+    target: Result<Source, String>,
+    range: TextRange,
+) -> Vec<Diagnostic> {
+    let path = import_string(model.structure(db)).map_or("", |name| &name.text).escape_debug();
+    let failure = |cause: &str| {
+        Diagnostic::error(range, Code::Import, format!("cannot import `{path}`: {cause}"))
+    };
+    let source = match target {
+        Ok(source) => source,
+        Err(cause) => return vec![failure(&cause)],
+    };
+    let relayed = |inner: &Diagnostic, outer: Diagnostic| {
+        let location = Location { file: File(source), range: inner.range };
+        Diagnostic { related: vec![(location, inner.message.clone())], ..outer }
+    };
+    let inner = diagnostics(db, source);
+    if !imported(db, model).as_ref().is_some_and(|imported| imported.is_valid) {
+        return vec![match inner.iter().find(|inner| inner.is_error()) {
+            Some(error) => {
+                let before = source.text(db).get(..error.range.start().into()).unwrap_or_default();
+                let line = before.matches('\n').count() + 1;
+                relayed(error, failure(&format!("line {line}: {}", error.message)))
+            }
+            None if models(db, source).is_empty() => failure("it holds no net"),
+            None => failure("it holds a network, not a net"),
+        }];
+    }
+    let changes_meaning = |inner: &&Diagnostic| {
+        matches!(inner.code, Code::Pnml | Code::SuspiciousOption | Code::UnmarkedChain)
+    };
+    let warnings = inner.iter().filter(changes_meaning).map(|inner| {
+        let message = format!("in `{path}`: {}", inner.message);
+        relayed(inner, Diagnostic { range, message, remedies: Vec::new(), ..inner.clone() })
+    });
+    warnings.collect()
+}
+
+#[cfg(test)]
+mod tests;
