@@ -1,5 +1,6 @@
 //! Writes to the database: which files it holds, and where their text comes from.
 
+use std::fs::Metadata;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
@@ -31,18 +32,32 @@ enum Holder {
 /// Shows that a file on disk has not changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Stamp {
-    modified: SystemTime,
+    changed: SystemTime,
     length: u64,
+    inode: u64,
 }
 
 impl Stamp {
     /// `None` for a file so fresh that another write might leave its time as it is.
     fn of(path: &Path) -> Option<Self> {
         const COARSEST_CLOCK: Duration = Duration::from_secs(3);
-        let metadata = path.metadata().ok()?;
-        let modified = metadata.modified().ok()?;
-        (modified.elapsed().ok()? > COARSEST_CLOCK)
-            .then_some(Self { modified, length: metadata.len() })
+        let stamp = Self::from_metadata(&path.metadata().ok()?)?;
+        (stamp.changed.elapsed().ok()? > COARSEST_CLOCK).then_some(stamp)
+    }
+
+    /// Unlike the time of modification, that of the last change cannot be copied with the file.
+    #[cfg(unix)]
+    fn from_metadata(metadata: &Metadata) -> Option<Self> {
+        use std::os::unix::fs::MetadataExt;
+        let age = Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec() as u32);
+        let changed = SystemTime::UNIX_EPOCH.checked_add(age)?;
+        Some(Self { changed, length: metadata.len(), inode: metadata.ino() })
+    }
+
+    /// Elsewhere only the content tells.
+    #[cfg(not(unix))]
+    fn from_metadata(_: &Metadata) -> Option<Self> {
+        None
     }
 }
 

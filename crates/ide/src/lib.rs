@@ -1,1 +1,37 @@
 //! Editor features, in offsets and plain types.
+//!
+//! Each is a function of a [`adammc_analysis::Database`], a file and perhaps a byte offset. All
+//! work on half-typed code, and answer with nothing for an offset outside the text.
+
+mod completion;
+mod cursor;
+mod fixes;
+mod formatting;
+mod glossary;
+mod hover;
+mod navigation;
+mod ranges;
+mod rename;
+mod semantic_tokens;
+mod symbols;
+
+use adammc_analysis::{File, TextRange};
+
+pub use adammc_analysis::SymbolKind;
+pub use completion::{Completion, CompletionKind, TRIGGER_CHARACTERS, completions};
+pub use fixes::{Conversion, Fix, convert_to_adam, fixes, make_weakly_fair};
+pub use formatting::format;
+pub use hover::{Hover, escape_markdown, hover};
+pub use navigation::{Highlight, definition, highlights, references};
+pub use ranges::{Fold, FoldKind, folding_ranges, selection_ranges};
+pub use rename::{prepare_rename, rename};
+pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
+pub use symbols::{DocumentSymbol, WorkspaceSymbol, document_symbols, workspace_symbols};
+
+/// New text for a range. The edits of one list do not overlap, and are in source order by file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub file: File,
+    pub range: TextRange,
+    pub text: String,
+}

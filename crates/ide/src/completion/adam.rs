@@ -1,0 +1,196 @@
+//! Completion in `.adam`.
+
+use std::path::Path;
+
+use adammc_analysis::{Format, Symbol, SymbolKind, TextRange, TextSize};
+use adammc_model::Rule;
+use adammc_syntax::SyntaxKind::*;
+use adammc_syntax::ast::{self, AstNode};
+use adammc_syntax::{SyntaxNode, SyntaxToken};
+
+use super::{CompletionKind, List, Site, formula};
+use crate::cursor::{ancestor, network, parent_kind, preceding};
+
+const MODELS: &[(&str, &str)] = &[
+    ("net", "net ${1:Name} {\n\t$0\n}"),
+    (
+        "network",
+        "network ${1:Name} {\n\tswitch ${2:a}, ${3:b};\n\tlink $2 -- $3;\n\tingress $2;\n\t\
+         egress $3;\n\tforward $2.fwd($3);\n\tspec ${4:arrives}: ${0:connectivity};\n}",
+    ),
+    ("net from", "net ${1:Name} from \"$2\" {\n\t$0\n}"),
+];
+const NET_ITEMS: &[(&str, &str)] = &[
+    ("place", "place $0;"),
+    ("marked place", "marked place $0;"),
+    ("transition", "transition ${1:name}: $2 -> $3 { $0 }"),
+    ("weak transition", "weak transition ${1:name}: $2 -> $3 { $0 }"),
+    ("strong transition", "strong transition ${1:name}: $2 -> $3 { $0 }"),
+    ("chain", "chain $0;"),
+    ("stranded", "stranded ${1|end,wait|};"),
+];
+const NETWORK_ITEMS: &[(&str, &str)] = &[
+    ("switch", "switch $0;"),
+    ("link", "link $1 -- $0;"),
+    ("ingress", "ingress $0;"),
+    ("egress", "egress $0;"),
+    ("forward", "forward $1.fwd($0);"),
+    ("update", "update upd($1.fwd($2/$3))$0;"),
+];
+const COMMON_ITEMS: &[(&str, &str)] = &[
+    ("spec", "spec ${1:name}: $0;"),
+    ("let", "let ${1:name} = $0;"),
+    ("runs", "runs ${1|interleaving,concurrent,all|};"),
+];
+
+pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> {
+    let model =
+        site.previous.iter().flat_map(|it| it.parent_ancestors()).find_map(ast::Model::cast);
+    let (Some(previous), Some(model)) = (&site.previous, model) else {
+        list.snippets(MODELS);
+        return None;
+    };
+    if site.is_after_dot() {
+        return (model.is_network() && previous.kind() == Name).then(|| list.fwd());
+    }
+    let item = previous.parent_ancestors().take_while(|node| node != model.syntax()).last();
+    let ends_item = matches!(previous.kind(), Semicolon | RBrace)
+        && item.as_ref().is_some_and(|item| item.last_token().as_ref() == Some(previous))
+        && (previous.kind() == RBrace || ancestor(previous, Transits).is_none());
+    match (item, previous.kind()) {
+        (None, RBrace) => list.snippets(MODELS),
+        (None, Name) if !model.is_network() => list.keywords(&["from"]),
+        (None, Keyword) if previous.text() == "from" => files(path, site, list)?,
+        (Some(item), _) if !ends_item => in_item(&item, previous, list)?,
+        (Some(_), _) | (None, LBrace) => {
+            list.snippets(if model.is_network() { NETWORK_ITEMS } else { NET_ITEMS });
+            list.snippets(COMMON_ITEMS);
+        }
+        (None, _) => {}
+    }
+    Some(())
+}
+
+fn in_item(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option<()> {
+    match (item.kind(), previous.kind()) {
+        (Places, Keyword) if previous.text() == "marked" => list.keywords(&["place"]),
+        (Transition, _) => in_transition(&ast::Transition::cast(item.clone())?, previous, list)?,
+        (Chains, Keyword | Comma) => {
+            let net = &list.model?.best_guess().net;
+            let marked: Vec<_> = net.place_ids().filter(|&place| net[place].marked).collect();
+            list.places(&marked, previous);
+        }
+        (Stranded | Runs, _) if item.first_token().as_ref() != Some(previous) => {}
+        (Stranded, _) => list.keywords(&["end", "wait"]),
+        (Runs, _) => list.keywords(&["interleaving", "concurrent", "all"]),
+        (Ingress | Egress, Keyword | Comma) => list.unlisted(SymbolKind::Switch, previous),
+        (Links | Forward, Keyword | Comma) => list.symbols_where(is_switch),
+        (Links, Dashes) => {
+            let (from, linked) = list.next_hops(previous).unzip();
+            let taken: rustc_hash::FxHashSet<_> =
+                linked.into_iter().flatten().chain(from).collect();
+            list.symbols_where(|_, it| matches!(it, Symbol::Switch(it) if !taken.contains(&it)));
+        }
+        (Forward, LParen) => list.neighbours(previous),
+        (UpdateItem, _) => in_update(previous, list)?,
+        (Let | Spec, Assign | Colon) => formula::complete(previous, list)?,
+        (Let | Spec, _) if ancestor(previous, Formula).is_some() => {
+            formula::complete(previous, list)?
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn is_switch(_: &adammc_analysis::ModelInfo, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Switch(_))
+}
+
+fn in_transition(
+    transition: &ast::Transition,
+    previous: &SyntaxToken,
+    list: &mut List,
+) -> Option<()> {
+    if ancestor(previous, Transits).is_some() {
+        // From the text, so that it also works in a transition whose name is missing or taken.
+        let [inputs, outputs, _] = transition.arcs().map(|names| {
+            let places =
+                names.iter().filter_map(|name| match list.model?.resolve(&name.text())? {
+                    Symbol::Place(place) => Some(place),
+                    _ => None,
+                });
+            places.collect::<Vec<_>>()
+        });
+        match previous.kind() {
+            LBrace | Semicolon => {
+                list.places(&inputs, previous);
+                list.keywords(&["new"]);
+            }
+            Arrow | Comma => list.places(&outputs, previous),
+            _ => {}
+        }
+        return Some(());
+    }
+    let opens_list = |token: &SyntaxToken| !matches!(token.kind(), Name | Comma);
+    match (previous.kind(), previous.text()) {
+        (Keyword, "weak" | "strong") => list.keywords(&["transition"]),
+        (Colon | Arrow | Comma, _) | (Keyword, "unless") => {
+            list.unlisted(SymbolKind::Place, previous)
+        }
+        (Name, _) if preceding(previous).find(opens_list)?.kind() == Arrow => {
+            list.keywords(&["unless"]);
+        }
+        _ => {}
+    }
+    Some(())
+}
+
+fn in_update(previous: &SyntaxToken, list: &mut List) -> Option<()> {
+    let in_upd = parent_kind(previous) == Some(SwitchUpdate);
+    match previous.kind() {
+        LParen if in_upd && preceding(previous).next()?.kind() != Fwd => {
+            list.symbols_where(is_switch)
+        }
+        LParen | Slash if in_upd => {
+            let (from, mut hops) = list.next_hops(previous)?;
+            // The old hop is likely one that is installed, and the new one is likely not.
+            let installed = &network(list.model?)?.forwarding;
+            let installed: Vec<&Rule> = installed.iter().filter(|rule| rule.from == from).collect();
+            let is_old = previous.kind() == Slash;
+            hops.sort_by_key(|&to| installed.contains(&&Rule { from, to }) != is_old);
+            list.symbols(hops.into_iter().map(Symbol::Switch));
+            list.add(CompletionKind::Operator, "-", Some("No rule."));
+        }
+        RParen | RBracket => list.keywords(&[">>", "||"]),
+        _ if !in_upd => list.snippets(&[("upd", "upd($1.fwd($2/$3))$0")]),
+        _ => {}
+    }
+    Some(())
+}
+
+/// The folders and the importable files in the folder that the string names so far.
+fn files(path: &Path, site: &Site, list: &mut List) -> Option<()> {
+    let string = site.word.as_ref()?;
+    let typed = string.text().get(..usize::from(site.offset - string.text_range().start()))?;
+    let typed = typed.strip_prefix('"')?;
+    let (folder, name) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
+    let is_closed = string.kind() == Text;
+    let end = if is_closed { string.text_range().end() - TextSize::of('"') } else { site.offset };
+    list.range = TextRange::new(site.offset - TextSize::of(name), end.max(site.offset));
+    let entries = Path::new(".").join(path.parent()?).join(folder).read_dir().ok()?;
+    let mut names: Vec<String> = (entries.flatten())
+        .filter_map(|entry| {
+            let name = entry.file_name().into_string().ok().filter(|it| !it.starts_with('.'))?;
+            match Format::from_extension(&entry.path()) {
+                _ if entry.path().is_dir() => Some(name + "/"),
+                Some(Format::Apt | Format::Pnml) => Some(name),
+                _ => None,
+            }
+        })
+        .collect();
+    names.sort_unstable();
+    for name in names {
+        list.add(CompletionKind::File, &name, None);
+    }
+    Some(())
+}

@@ -1,0 +1,193 @@
+//! Quick fixes. Analysis says what would mend a diagnostic; here that becomes text.
+
+mod adam;
+mod apt;
+
+use std::path::PathBuf;
+
+use adammc_analysis::{
+    Code, Database, Diagnostic, File, Format, ModelInfo, Remedy, Symbol, SymbolKind, TextRange,
+    TextSize,
+};
+use adammc_formats::{Spec, write_adam};
+use adammc_model::{Fairness, TransitionId};
+use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+
+use crate::Edit;
+use crate::cursor::{model_at, model_node, owner, spell};
+
+/// A selection may hold thousands of diagnostics, and no menu is that long.
+const MAX_DIAGNOSTICS: usize = 32;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+    /// The one that it settles.
+    pub diagnostic: Option<Diagnostic>,
+    pub is_preferred: bool,
+}
+
+/// A new file beside the old one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conversion {
+    /// No file has it yet.
+    pub path: PathBuf,
+    pub text: String,
+    /// What `.adam` cannot express.
+    pub warnings: Vec<String>,
+}
+
+/// The fixes for the diagnostics that touch the range.
+pub fn fixes(db: &Database, file: File, range: TextRange) -> Vec<Fix> {
+    let touching = db.diagnostics(file).iter().filter(|it| it.range.intersect(range).is_some());
+    let mut fixes = Vec::new();
+    for diagnostic in touching.filter(|it| !it.remedies.is_empty()).take(MAX_DIAGNOSTICS) {
+        for (index, remedy) in diagnostic.remedies.iter().enumerate() {
+            let Some((title, (range, text))) = apply(db, file, diagnostic, remedy) else {
+                continue;
+            };
+            let is_a_choice =
+                diagnostic.code == Code::StrandedChain && diagnostic.remedies.len() > 1;
+            fixes.push(Fix {
+                title,
+                edits: vec![Edit { file, range, text: with_line_ends(db.text(file), text) }],
+                diagnostic: Some(diagnostic.clone()),
+                is_preferred: index == 0 && !is_a_choice,
+            });
+        }
+    }
+    fixes
+}
+
+/// `None` if the transition is fair already, or is not declared in `.adam` or `.apt`.
+pub fn make_weakly_fair(db: &Database, model: &ModelInfo, transition: TransitionId) -> Option<Fix> {
+    let lowered = model.best_guess().net.transitions.get(transition.index())?;
+    let name = model.declaration(Symbol::Transition(transition))?;
+    let node = owner(db, name).filter(|_| lowered.fairness == Fairness::None)?;
+    let format = db.format(name.file);
+    let (range, text) = editor(format).make_weakly_fair(&node)?;
+    Some(Fix {
+        title: format!("Make `{}` weakly fair", spell(format, &lowered.name)),
+        edits: vec![Edit { file: name.file, range, text }],
+        diagnostic: None,
+        is_preferred: true,
+    })
+}
+
+/// An `.apt` net or network file as `.adam`; `None` for another file, or one with errors.
+pub fn convert_to_adam(db: &Database, file: File) -> Option<Conversion> {
+    let info = db.models(file).first().filter(|_| db.format(file) == Format::Apt)?;
+    let specs = info.specs().iter().map(|spec| {
+        Some(Spec { name: spec.name.clone(), formula: spec.formula.as_deref()?.clone() })
+    });
+    let written = write_adam(info.model()?, &specs.collect::<Option<Vec<_>>>()?);
+    let description = info.annotations().description.iter().flat_map(|text| text.lines());
+    let docs: String = description
+        .map(|line| format!("/// {}", line.trim()).trim_end().to_owned() + "\n")
+        .collect();
+    let original = db.path(file);
+    let stem = original.file_stem()?.to_string_lossy();
+    let numbered = (2..).map(|number| original.with_file_name(format!("{stem}-{number}.adam")));
+    let mut paths = std::iter::once(original.with_extension("adam")).chain(numbered);
+    Some(Conversion {
+        path: paths.find(|path| !path.exists() && db.file(path).is_none())?,
+        text: with_line_ends(db.text(file), docs + &written.text),
+        warnings: written.warnings,
+    })
+}
+
+/// New text for a range. Its lines end in `\n`.
+type Change = (TextRange, String);
+
+/// How each change is written in one dialect. Names come spelled for it.
+trait Editor {
+    fn declare(&self, model: &SyntaxNode, kind: SymbolKind, name: &str) -> Option<Change>;
+    fn add_link(&self, model: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
+    fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change>;
+    fn add_transit(&self, transition: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
+    fn make_weakly_fair(&self, transition: &SyntaxNode) -> Option<Change>;
+}
+
+fn editor(format: Format) -> &'static dyn Editor {
+    if format == Format::Apt { &apt::Apt } else { &adam::Adam }
+}
+
+fn apply(
+    db: &Database,
+    file: File,
+    diagnostic: &Diagnostic,
+    remedy: &Remedy,
+) -> Option<(String, Change)> {
+    if let Remedy::Replace(text) = remedy {
+        let verb = if diagnostic.range.is_empty() { "Insert" } else { "Change to" };
+        return Some((format!("{verb} `{text}`"), (diagnostic.range, text.clone())));
+    }
+    let (_, model) = model_at(db, file, diagnostic.range.start())?;
+    let (format, root) = (db.format(file), model_node(db, model)?);
+    let editor = editor(format);
+    let name = |symbol| spell(format, model.symbol_name(symbol));
+    let node = |transition| owner(db, model.declaration(Symbol::Transition(transition))?);
+    Some(match *remedy {
+        Remedy::Replace(_) => return None,
+        Remedy::Declare(kind, ref name) => {
+            let name = spell(format, name);
+            (format!("Declare {} `{name}`", kind.keyword()), editor.declare(&root, kind, &name)?)
+        }
+        Remedy::AddInput(transition, place) | Remedy::AddOutput(transition, place) => {
+            let (is_output, place) =
+                (matches!(remedy, Remedy::AddOutput(..)), name(Symbol::Place(place)));
+            let title =
+                format!("Add `{place}` to the {}", if is_output { "outputs" } else { "inputs" });
+            (title, editor.add_arc(&node(transition)?, is_output, &place)?)
+        }
+        Remedy::AddTransit { transition, from, to } => {
+            let [from, to] = [from, to].map(|place| name(Symbol::Place(place)));
+            let change = editor.add_transit(&node(transition)?, &from, &to)?;
+            (format!("Add the transit `{from} -> {to}`"), change)
+        }
+        Remedy::AddLink(rule) => {
+            let [from, to] = [rule.from, rule.to].map(|switch| name(Symbol::Switch(switch)));
+            (format!("Add the link `{from} -- {to}`"), editor.add_link(&root, &from, &to)?)
+        }
+    })
+}
+
+fn with_line_ends(file_text: &str, text: String) -> String {
+    let is_crlf = file_text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
+    if is_crlf { text.replace('\n', "\r\n") } else { text }
+}
+
+fn insert(offset: TextSize, text: String) -> Change {
+    (TextRange::empty(offset), text)
+}
+
+/// The whitespace before a token that starts a line.
+fn indentation(token: &SyntaxToken) -> Option<String> {
+    let Some(space) = token.prev_token() else { return Some(String::new()) };
+    let (_, indentation) = space.text().rsplit_once(['\r', '\n'])?;
+    (space.kind() == SyntaxKind::Whitespace).then(|| indentation.to_owned())
+}
+
+/// Puts `text` on a new line after the one that `token` ends, past any comment there. If more
+/// code follows on the line, it goes right after the token.
+fn insert_line(token: &SyntaxToken, indentation: &str, text: &str) -> Change {
+    let mut end = token.text_range().end();
+    for next in std::iter::successors(token.next_token(), SyntaxToken::next_token) {
+        match next.kind() {
+            SyntaxKind::Whitespace if next.text().contains(['\r', '\n']) => break,
+            SyntaxKind::Whitespace => {}
+            SyntaxKind::Comment => end = next.text_range().end(),
+            _ => return insert(token.text_range().end(), format!(" {text}")),
+        }
+    }
+    insert(end, format!("\n{indentation}{text}"))
+}
+
+/// Puts `text` after `sibling`, laid out like it.
+fn insert_after(sibling: &SyntaxNode, text: &str) -> Option<Change> {
+    Some(match indentation(&sibling.first_token()?) {
+        Some(indentation) => insert_line(&sibling.last_token()?, &indentation, text),
+        None => insert(sibling.text_range().end(), format!(" {text}")),
+    })
+}

@@ -1,0 +1,87 @@
+//! What each word of the languages means, for hover and completion.
+
+use adammc_syntax::SyntaxKind;
+
+pub(crate) fn keyword(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "net" => "A safe Petri net with transits.",
+        "network" => "Switches, links, forwarding rules and an update of them.",
+        "from" => "Starts from the net in an .apt or .pnml file, relative to this one.",
+        "place" | ".places" => "Declares places, each of which holds one token at most.",
+        "marked" | ".initial_marking" => "These places hold a token at the start.",
+        "chain" | "itfl" => "A chain starts with the run in this marked place.",
+        "stranded" => "What becomes of a chain whose token is taken without a transit.",
+        "end" => "A stranded chain is over.",
+        "wait" => "A stranded chain stays, and a later transit moves it on.",
+        "transition" => "Takes the tokens of its inputs and puts one on each output.",
+        "weak" | "weakFair" => "Weakly fair: it fires if it stays enabled.",
+        "strong" | "strongFair" => "Strongly fair: it fires if it is enabled again and again.",
+        "unless" | "inhibitor" => "The transition is enabled only while these places are empty.",
+        "new" | ">" => "Starts a chain each time the transition fires.",
+        "switch" | ".switches" => "Declares switches.",
+        "link" | ".connections" => "Connects two switches, in both directions.",
+        "ingress" | ".ingress" => "Packets enter the network at these switches.",
+        "egress" | ".egress" => "Packets should arrive at these switches.",
+        "forward" | ".forwarding" => "The rules that are installed before the update.",
+        "update" => "Changes the rules while packets move.",
+        "upd" => "Changes one switch's rule: the new next hop, then the old one.",
+        ">>" => "In sequence: each part starts when the one before it is done.",
+        "||" => "In parallel: the parts run in any order.",
+        "let" => "Names a formula.",
+        "spec" | "formula" => "A formula that every run must satisfy.",
+        "runs" => "Which runs count.",
+        "interleaving" => "A run stops only in a deadlock.",
+        "concurrent" => "No transition stays enabled while it and all its rivals rest.",
+        "all" => "A run may stop anywhere.",
+        "tfl" => "The transits: how chains move when the transition fires.",
+        "label" | "xCoord" | "yCoord" => "For display only.",
+        ".name" => "The model's name.",
+        ".description" => "Free text about the model.",
+        ".type" => "LPN or PN, which mean the same here.",
+        ".options" => "Options of the whole file, such as its formula.",
+        ".transitions" => "Declares transitions, with their transits and fairness.",
+        ".flows" => "The inputs and outputs of each transition.",
+        ".final_markings" => "Has no effect.",
+        _ => return None,
+    })
+}
+
+/// A built-in atom or function as a statement. In that of a function, `…` is its argument.
+pub(crate) fn builtin(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "deadlock" => "no transition is enabled",
+        "updated" => "the whole update has run",
+        "connectivity" => "every packet reaches an egress",
+        "loop_freedom" => "no packet returns to a switch that it has left, other than an egress",
+        "weak_loop_freedom" => "every packet stops returning to switches that it has left",
+        "drop_freedom" => "no packet stays for ever in a switch that is no egress",
+        "weak_drop_freedom" => "every packet that is not at an egress takes another step",
+        "packet_coherence" => "every packet keeps to the old route, or to the new one",
+        "waypoint" => "no packet reaches an egress without passing …",
+        "enabled" => "… is enabled",
+        "count" => "the number of tokens on …",
+        "hop" => "a hop happens from …",
+        "inject" => "a packet enters at …",
+        _ => return None,
+    })
+}
+
+pub(crate) fn operator(kind: SyntaxKind) -> Option<&'static str> {
+    Some(match kind {
+        SyntaxKind::Not => "Not.",
+        SyntaxKind::Next => "Next: after one step.",
+        SyntaxKind::Eventually => "Eventually: now or later.",
+        SyntaxKind::Always => "Always: now and from now on.",
+        SyntaxKind::AllChains => "For all chains, each on its own clock. True if there are none.",
+        SyntaxKind::Until => "Until: the right side comes true, and the left holds before that.",
+        SyntaxKind::WeakUntil => "Weak until: as until, but the left side may hold for ever.",
+        SyntaxKind::Release => {
+            "Release: the right side holds up to and with the left, or for ever."
+        }
+        SyntaxKind::And => "And.",
+        SyntaxKind::Or => "Or.",
+        SyntaxKind::Arrow => "Implies.",
+        SyntaxKind::Iff => "If and only if.",
+        _ => return None,
+    })
+}

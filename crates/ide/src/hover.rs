@@ -1,0 +1,72 @@
+//! Hover.
+
+mod english;
+mod markup;
+mod symbol;
+
+use adammc_analysis::{Database, File, ModelInfo, Symbol, TextRange, TextSize};
+use adammc_model::PlaceId;
+use adammc_syntax::ast::{self, AstNode};
+use adammc_syntax::{SyntaxKind, SyntaxToken};
+
+pub use self::markup::escape_markdown;
+use self::markup::{Markup, Style};
+use crate::cursor::{ancestor, model_at, occurrence_at, parent_kind, token_at};
+use crate::glossary;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub range: TextRange,
+    pub markdown: String,
+    /// The same for clients without Markdown.
+    pub plain: String,
+    /// For a place or a switch: the index of its model in the file, and its place.
+    pub subject: Option<(usize, PlaceId)>,
+}
+
+pub fn hover(db: &Database, file: File, offset: TextSize) -> Option<Hover> {
+    let (index, model) = model_at(db, file, offset)?;
+    let token = token_at(&db.syntax(file)?, offset)?;
+    // A name that only ends at the cursor gives way to an operator that starts there.
+    let name = occurrence_at(db, file, offset).map(|(_, occurrence)| occurrence).filter(|name| {
+        token.kind() != SyntaxKind::Section
+            && (name.range.contains(offset) || glossary::operator(token.kind()).is_none())
+    });
+    let [markdown, plain] = [Style::Markdown, Style::Plain].map(|style| {
+        let mut markup = Markup::new(style);
+        match name {
+            Some(name) => symbol::describe(db, model, name.symbol, &mut markup),
+            None => describe_token(db, model, &token, &mut markup),
+        }
+        markup.finish()
+    });
+    let place = name.and_then(|name| match name.symbol {
+        Symbol::Place(place) => Some(place),
+        Symbol::Switch(it) => Some(model.best_guess().encoding.as_ref()?.switch_place(it)),
+        _ => None,
+    });
+    let range = name.map_or(token.text_range(), |name| name.range);
+    let subject = place.map(|place| (index, place));
+    (!plain.is_empty()).then_some(Hover { range, markdown, plain, subject })
+}
+
+fn describe_token(db: &Database, model: &ModelInfo, token: &SyntaxToken, markup: &mut Markup) {
+    if token.kind().is_trivia() || parent_kind(token) == Some(SyntaxKind::Error) {
+        return;
+    }
+    if let Some(formula) = ancestor(token, SyntaxKind::Formula).and_then(ast::Formula::cast) {
+        markup.text(glossary::operator(token.kind()).unwrap_or_default());
+        let sentence = english::formula(model, &formula, token.text_range(), markup.style);
+        markup.paragraph(sentence.unwrap_or_default());
+    } else if let Some(update) = ancestor(token, SyntaxKind::SwitchUpdate) {
+        let update = ast::SwitchUpdate::cast(update);
+        let sentence = update.and_then(|update| english::update(&update, markup.style));
+        markup.paragraph(sentence.unwrap_or_default());
+    } else if let Some(import) = model.import()
+        && model.import_range() == Some(token.text_range())
+    {
+        symbol::describe(db, import, Symbol::Model, markup);
+    } else if token.kind() != SyntaxKind::Name {
+        markup.text(glossary::keyword(token.text()).unwrap_or_default());
+    }
+}

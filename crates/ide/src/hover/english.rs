@@ -1,0 +1,234 @@
+//! Formulas and updates in plain English.
+
+use adammc_analysis::{ModelInfo, Symbol, TextRange};
+use adammc_syntax::SyntaxKind;
+use adammc_syntax::ast::{self, AstNode, Expr};
+
+use super::markup::Style;
+use crate::glossary;
+
+/// The most operators and atoms that still make a sentence.
+const MAX_STEPS: usize = 80;
+
+/// Whose positions a subformula speaks of.
+#[derive(Clone, Copy, PartialEq)]
+enum Clock {
+    Run,
+    Chain,
+    /// In a `let`, which may be used for both.
+    Either,
+}
+
+#[derive(Default)]
+struct Phrase {
+    text: String,
+    /// A better way to say the opposite than to put "not" in front.
+    negated: Option<String>,
+    /// It needs brackets as an operand.
+    is_compound: bool,
+    /// For `F φ` and `G φ`: the operator and the words for φ.
+    temporal: Option<(SyntaxKind, String)>,
+}
+
+impl Phrase {
+    fn plain(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    fn compound(text: String) -> Self {
+        Self { is_compound: true, ..Self::plain(text) }
+    }
+
+    fn either(subject: &str, yes: &str, no: &str, object: &str) -> Self {
+        let [text, negated] =
+            [yes, no].map(|verb| format!("{subject} {verb} {object}").trim().into());
+        Self { negated: Some(negated), ..Self::plain(text) }
+    }
+
+    fn operand(&self) -> String {
+        if self.is_compound { format!("({})", self.text) } else { self.text.clone() }
+    }
+
+    /// As the left operand, where "always a until b" would have two readings.
+    fn left_operand(&self) -> String {
+        if self.temporal.is_some() { format!("({})", self.text) } else { self.operand() }
+    }
+}
+
+/// The smallest subformula around `range` as a sentence; `None` if it is unfinished or too long.
+pub(super) fn formula(
+    model: &ModelInfo,
+    formula: &ast::Formula,
+    range: TextRange,
+    style: Style,
+) -> Option<String> {
+    let steps = formula.postfix();
+    let whole = steps.iter().map(|&(_, step)| step).find(|step| step.contains_range(range))?;
+    let is_flow =
+        |expr: &Expr| matches!(expr, Expr::Operator(it, _) if it.kind() == SyntaxKind::AllChains);
+    let flows: Vec<TextRange> = steps.iter().filter(|it| is_flow(&it.0)).map(|it| it.1).collect();
+    let inside: Vec<_> = steps.iter().filter(|(_, step)| whole.contains_range(*step)).collect();
+    if inside.len() > MAX_STEPS {
+        return None;
+    }
+    let in_let = formula.syntax().parent().is_some_and(|item| item.kind() == SyntaxKind::Let);
+    let mut results: Vec<Phrase> = Vec::new();
+    for (expr, range) in inside {
+        let clock = match flows.iter().any(|flow| flow.contains_range(*range)) {
+            true => Clock::Chain,
+            false if in_let => Clock::Either,
+            false => Clock::Run,
+        };
+        let speaker = Speaker { model, style, clock };
+        let phrase = match expr {
+            Expr::Brackets => continue,
+            Expr::Operator(token, count) => {
+                let operands = results.split_off(results.len().checked_sub(*count)?);
+                speaker.operator(token.kind(), operands)?
+            }
+            atom => speaker.atom(atom)?,
+        };
+        results.push(phrase);
+    }
+    Some(format!("In words: {}.", results.pop()?.text))
+}
+
+pub(super) fn update(update: &ast::SwitchUpdate, style: Style) -> Option<String> {
+    let [switch, new, old] = update.names().map(|name| Some(style.name(&name?.text())));
+    Some(match (switch?, new, old) {
+        (switch, Some(new), Some(old)) => {
+            format!("{switch} forwards to {new} instead of {old}, as soon as it has the old rule.")
+        }
+        (switch, Some(new), None) => format!("{switch} starts forwarding to {new}."),
+        (switch, None, Some(old)) => {
+            format!("{switch} stops forwarding to {old}, as soon as it has that rule.")
+        }
+        (_, None, None) => return None,
+    })
+}
+
+struct Speaker<'a> {
+    model: &'a ModelInfo,
+    style: Style,
+    clock: Clock,
+}
+
+impl Speaker<'_> {
+    fn chain(&self) -> &'static str {
+        if self.model.is_network() { "packet" } else { "chain" }
+    }
+
+    fn name(&self, name: &ast::Name) -> String {
+        self.style.name(&name.text())
+    }
+
+    fn atom(&self, atom: &Expr) -> Option<Phrase> {
+        Some(match atom {
+            Expr::Const(value) => Phrase::plain(value.to_string()),
+            Expr::Name(name) => self.named(name)?,
+            Expr::Rule(rule) => {
+                let [from, to] = rule.ends().map(|end| Some(self.name(&end?)));
+                Phrase::either(&from?, "forwards to", "does not forward to", &to?)
+            }
+            Expr::Call(call) => Phrase::plain(self.call(call)?),
+            Expr::Comparison(comparison) => self.comparison(comparison)?,
+            _ => return None,
+        })
+    }
+
+    fn named(&self, name: &ast::Name) -> Option<Phrase> {
+        let shown = self.name(name);
+        let Some(symbol) = self.model.resolve(&name.text()) else {
+            return glossary::builtin(&name.text()).map(|text| Phrase::plain(text.to_owned()));
+        };
+        Some(match (symbol, self.clock) {
+            (Symbol::Place(_), Clock::Run) => Phrase::either(&shown, "is marked", "is empty", ""),
+            (Symbol::Transition(_), Clock::Run) => {
+                Phrase::either(&shown, "fires", "does not fire", "")
+            }
+            (Symbol::Place(_), Clock::Chain) => Phrase::either("it", "is in", "is not in", &shown),
+            (Symbol::Switch(_), Clock::Chain) => Phrase::either("it", "is at", "is not at", &shown),
+            (Symbol::Transition(_), Clock::Chain) => {
+                Phrase::either(&shown, "moves it", "does not move it", "")
+            }
+            _ => Phrase::either(&shown, "holds", "does not hold", ""),
+        })
+    }
+
+    fn call(&self, call: &ast::Call) -> Option<String> {
+        let function = call.function();
+        let names: Vec<_> = call.arguments().take(MAX_STEPS).map(|it| self.name(&it)).collect();
+        let (wording, separator) = match (function.text(), self.clock) {
+            ("hop", Clock::Chain) => ("it takes part in a hop from …", " to "),
+            ("inject", Clock::Chain) => ("another packet joins it at …", ", "),
+            (word @ "hop", _) => (glossary::builtin(word)?, " to "),
+            (word @ "enabled", _) => (glossary::builtin(word)?, " or "),
+            (word, _) => (glossary::builtin(word)?, ", "),
+        };
+        (1..MAX_STEPS).contains(&names.len()).then(|| wording.replace('…', &names.join(separator)))
+    }
+
+    fn comparison(&self, comparison: &ast::Comparison) -> Option<Phrase> {
+        let mut terms = comparison.terms().map(|term| match term {
+            ast::Term::Count(call) => self.call(&call),
+            ast::Term::Number(number) => Some(number.to_string()),
+        });
+        let relation = match comparison.operator()? {
+            SyntaxKind::Less => "is below",
+            SyntaxKind::AtMost => "is at most",
+            SyntaxKind::Equal => "is",
+            SyntaxKind::Unequal => "is not",
+            SyntaxKind::AtLeast => "is at least",
+            _ => "is above",
+        };
+        Some(Phrase::plain(format!("{} {relation} {}", terms.next()??, terms.next()??)))
+    }
+
+    fn operator(&self, kind: SyntaxKind, operands: Vec<Phrase>) -> Option<Phrase> {
+        let (last, rest) = operands.split_last()?;
+        let (first, right) = (&operands[0], last.operand());
+        let left = first.left_operand();
+        let joined = |word: &str| {
+            let parts = rest.iter().map(Phrase::left_operand).chain([last.operand()]);
+            parts.collect::<Vec<_>>().join(word)
+        };
+        Some(Phrase::compound(match kind {
+            SyntaxKind::Not => {
+                let negated = last.negated.clone();
+                return Some(
+                    negated.map_or(
+                        Phrase::compound(format!("it is false that {right}")),
+                        Phrase::plain,
+                    ),
+                );
+            }
+            SyntaxKind::Eventually | SyntaxKind::Always => return Some(temporal(kind, last)),
+            SyntaxKind::Next => format!("after one step {right}"),
+            SyntaxKind::AllChains => format!("for every {}, {}", self.chain(), last.text),
+            SyntaxKind::Until => format!("{left} until {right}"),
+            SyntaxKind::WeakUntil => format!("{left} until {right}, or else for ever"),
+            SyntaxKind::Release => {
+                format!("{} up to and including when {left}, or else for ever", last.left_operand())
+            }
+            SyntaxKind::And => joined(" and "),
+            SyntaxKind::Or => joined(" or "),
+            SyntaxKind::Arrow => format!("if {}, then {}", first.operand(), last.text),
+            SyntaxKind::Iff => format!("{left} exactly when {right}"),
+            _ => return None,
+        }))
+    }
+}
+
+fn temporal(kind: SyntaxKind, operand: &Phrase) -> Phrase {
+    let text = match (kind, &operand.temporal) {
+        (SyntaxKind::Always, Some((SyntaxKind::Eventually, inner))) => {
+            format!("again and again {inner}")
+        }
+        (SyntaxKind::Eventually, Some((SyntaxKind::Always, inner))) => {
+            format!("from some point on {inner}")
+        }
+        (SyntaxKind::Always, _) => format!("at all times {}", operand.operand()),
+        _ => format!("eventually {}", operand.operand()),
+    };
+    Phrase { temporal: Some((kind, operand.operand())), ..Phrase::plain(text) }
+}

@@ -1,0 +1,71 @@
+//! Definition, references and highlights.
+
+use adammc_analysis::{Database, File, Location, ModelInfo, Symbol, TextRange, TextSize};
+
+use crate::cursor::{model_at, occurrence_at, occurrences};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Highlight {
+    pub range: TextRange,
+    pub is_declaration: bool,
+}
+
+/// The declaration of the name at the cursor, or the file of the `from` string there.
+pub fn definition(db: &Database, file: File, offset: TextSize) -> Option<Location> {
+    if let Some((model, occurrence)) = occurrence_at(db, file, offset) {
+        return model.declaration(occurrence.symbol);
+    }
+    let (_, model) = model_at(db, file, offset)?;
+    let import = model
+        .import()
+        .filter(|_| model.import_range().is_some_and(|string| string.contains_inclusive(offset)))?;
+    Some(Location { file: import.file(), range: import.name_range() })
+}
+
+/// For an imported name, also those in the imported file and in all known files that import it.
+pub fn references(
+    db: &Database,
+    file: File,
+    offset: TextSize,
+    include_declaration: bool,
+) -> Vec<Location> {
+    let Some((model, found)) = occurrence_at(db, file, offset) else { return Vec::new() };
+    let locations = sharing(db, model, found.symbol).into_iter().flat_map(|model| {
+        let names = names_of(model, found.symbol).into_iter();
+        let wanted = names.filter(|name| include_declaration || !name.is_declaration);
+        wanted.map(|name| Location { file: model.file(), range: name.range })
+    });
+    locations.collect()
+}
+
+pub fn highlights(db: &Database, file: File, offset: TextSize) -> Vec<Highlight> {
+    let found = occurrence_at(db, file, offset);
+    found.map(|(model, occurrence)| names_of(model, occurrence.symbol)).unwrap_or_default()
+}
+
+/// In source order.
+pub(crate) fn names_of(model: &ModelInfo, symbol: Symbol) -> Vec<Highlight> {
+    let mut names: Vec<Highlight> = occurrences(model)
+        .filter(|occurrence| occurrence.symbol == symbol)
+        .map(|it| Highlight { range: it.range, is_declaration: it.is_declaration })
+        .collect();
+    names.sort_unstable_by_key(|name| name.range.start());
+    names
+}
+
+/// The model that declares the symbol, and then all that import it.
+pub(crate) fn sharing<'a>(
+    db: &'a Database,
+    model: &'a ModelInfo,
+    symbol: Symbol,
+) -> Vec<&'a ModelInfo> {
+    let declaring_file = model.declaration(symbol).map(|location| location.file);
+    let home = model.import().filter(|it| Some(it.file()) == declaring_file).unwrap_or(model);
+    let mut models = vec![home];
+    if matches!(symbol, Symbol::Place(_) | Symbol::Transition(_)) {
+        let importing = db.files().into_iter().filter(|&file| !db.import_paths(file).is_empty());
+        let importers = importing.flat_map(|file| db.models(file));
+        models.extend(importers.filter(|it| it.import().map(ModelInfo::file) == Some(home.file())));
+    }
+    models
+}

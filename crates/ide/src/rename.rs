@@ -1,0 +1,118 @@
+//! Rename.
+
+use adammc_analysis::{Database, File, Format, ModelInfo, Occurrence, Symbol, TextRange, TextSize};
+use adammc_syntax::{SyntaxKind, ast, is_bare_name, is_formula_word, quote};
+
+use crate::cursor::{model_node, occurrence_at, parent_kind, spell, tokens};
+use crate::navigation::{names_of, sharing};
+use crate::{Edit, glossary};
+
+/// The range and the name to rename.
+///
+/// # Errors
+/// Why there is nothing to rename here, for the user.
+pub fn prepare_rename(
+    db: &Database,
+    file: File,
+    offset: TextSize,
+) -> Result<(TextRange, String), String> {
+    let (model, occurrence) = target(db, file, offset)?;
+    Ok((occurrence.range, model.symbol_name(occurrence.symbol).to_owned()))
+}
+
+/// Puts quotes around the new name where it needs them. It may also be given in quotes.
+///
+/// # Errors
+/// Why this name cannot be given, for the user.
+pub fn rename(
+    db: &Database,
+    file: File,
+    offset: TextSize,
+    new_name: &str,
+) -> Result<Vec<Edit>, String> {
+    let (model, Occurrence { symbol, .. }) = target(db, file, offset)?;
+    let typed = new_name.trim();
+    let name = typed.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(typed);
+    if name.is_empty() {
+        return Err("A name cannot be empty.".to_owned());
+    }
+    let mut edits = Vec::new();
+    for model in sharing(db, model, symbol) {
+        if name != model.symbol_name(symbol) {
+            check_name(db, model, symbol, name)?;
+        }
+        let (file, text) = (model.file(), spell(db.format(model.file()), name));
+        let mut changes = loose_mentions(db, model, symbol, name);
+        changes.extend(names_of(model, symbol).iter().map(|it| (it.range, text.to_string())));
+        changes.sort_unstable_by_key(|(range, _)| range.start());
+        edits.extend(changes.into_iter().map(|(range, text)| Edit { file, range, text }));
+    }
+    Ok(edits)
+}
+
+fn target(db: &Database, file: File, offset: TextSize) -> Result<(&ModelInfo, Occurrence), String> {
+    const NO_NAME: &str = "There is no declared name here.";
+    let (model, occurrence) = occurrence_at(db, file, offset).ok_or(NO_NAME)?;
+    let home = model.declaration(occurrence.symbol).ok_or(NO_NAME)?.file;
+    match (db.format(home), occurrence.symbol) {
+        (Format::Pnml, _) => Err("This name is an id in a PNML file, which is not edited.".into()),
+        (Format::Apt, Symbol::Model | Symbol::Spec(_)) => Err(NO_NAME.to_owned()),
+        _ => Ok((model, occurrence)),
+    }
+}
+
+fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> Result<(), String> {
+    let shown = quote(name);
+    if db.format(model.file()) == Format::Apt && (!is_bare_name(name) || is_formula_word(name)) {
+        return Err(format!("An .apt file cannot quote names, and {shown} needs quotes."));
+    }
+    let taken = match symbol {
+        Symbol::Model => {
+            db.models(model.file()).iter().any(|it| it.name() == name).then_some("model")
+        }
+        Symbol::Spec(_) => model.specs().iter().any(|it| it.name == name).then_some("spec"),
+        _ => match model.resolve(name) {
+            Some(other) => Some(model.symbol_kind(other).keyword()),
+            None => uses_builtin(db, model, name).then_some("built-in that is in use"),
+        },
+    };
+    taken.map_or(Ok(()), |kind| Err(format!("{shown} is already the name of a {kind}.")))
+}
+
+/// A declared name would hide the built-in, and so change what a formula means.
+fn uses_builtin(db: &Database, model: &ModelInfo, name: &str) -> bool {
+    glossary::builtin(name).is_some()
+        && model_node(db, model)
+            .iter()
+            .flat_map(tokens)
+            .any(|token| token.text() == name && parent_kind(&token) == Some(SyntaxKind::Formula))
+}
+
+/// New text where the name is no token of a parsed item: in skipped text, and in `afwdTob`.
+fn loose_mentions(
+    db: &Database,
+    model: &ModelInfo,
+    symbol: Symbol,
+    name: &str,
+) -> Vec<(TextRange, String)> {
+    if matches!(symbol, Symbol::Model | Symbol::Spec(_)) {
+        return Vec::new();
+    }
+    let old = model.symbol_name(symbol);
+    let mut mentions = Vec::new();
+    for node in model_node(db, model).iter().flat_map(|model| model.descendants()) {
+        if node.kind() == SyntaxKind::Error {
+            let skipped = ast::skipped_names(&node).filter(|it| it.text() == old);
+            let text = spell(db.format(model.file()), name);
+            mentions.extend(skipped.map(|it| (it.range(), text.to_string())));
+        } else if node.kind() == SyntaxKind::Formula && model.is_network() {
+            let undeclared = tokens(&node).filter(|token| model.resolve(token.text()).is_none());
+            mentions.extend(undeclared.filter_map(|token| {
+                let ends = <[&str; 2]>::from(token.text().split_once("fwdTo")?);
+                let [from, to] = ends.map(|end| quote(if end == old { name } else { end }));
+                ends.contains(&old).then(|| (token.text_range(), format!("{from}.fwd({to})")))
+            }));
+        }
+    }
+    mentions
+}
