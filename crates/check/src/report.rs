@@ -24,8 +24,8 @@ pub enum Verdict {
     Violated {
         /// Replayed and shortened.
         counterexample: Arc<Counterexample>,
-        /// Transitions that stay enabled in the loop and never fire, where the spec is proven to
-        /// hold once they are weakly fair. Otherwise empty.
+        /// Transitions whose weak fairness is proven to make the spec hold, if there are any. The
+        /// first stays enabled in the loop and never fires.
         starved: Vec<TransitionId>,
     },
     Unknown {

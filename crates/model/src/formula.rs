@@ -95,6 +95,15 @@ impl Formula {
         &self.nodes
     }
 
+    /// The number of nodes on the longest path from the root to an atom.
+    pub fn depth(&self) -> usize {
+        let mut depths: Vec<usize> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            depths.push(1 + node.operands().map(|id| depths[id.index()]).max().unwrap_or(0));
+        }
+        depths[self.root().index()]
+    }
+
     /// `root` and all under it, operands first.
     pub fn subtree(&self, root: NodeId) -> Vec<NodeId> {
         self.reachable(root, true)

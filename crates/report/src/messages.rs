@@ -23,12 +23,13 @@ pub fn vacuity_message(model: &Model, vacuity: Vacuity) -> &'static str {
 
 /// Explains a violation that weak fairness for `starved` would remove.
 pub fn starvation_message(model: &Model, starved: &[TransitionId]) -> String {
-    let names = own_names(model, starved).join("`, `");
-    let (verb, remedy) = match starved {
-        [_] => ("stays enabled and never fires", "it is"),
-        _ => ("stay enabled and never fire", "they are"),
+    let names = own_names(model, starved);
+    let remedy = match &names[..] {
+        [] => return String::new(),
+        [_] => "it is".to_owned(),
+        [_, others @ ..] => format!("it and `{}` are", others.join("`, `")),
     };
-    format!("`{names}` {verb}; the spec holds if {remedy} weakly fair")
+    format!("`{}` stays enabled and never fires; the spec holds if {remedy} weakly fair", names[0])
 }
 
 pub fn error_message(model: &Model, error: &CheckError) -> String {

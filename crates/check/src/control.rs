@@ -1,0 +1,172 @@
+//! Stopping a check, and hearing from it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use adammc_model::Formula;
+
+use crate::{CheckError, Options};
+
+/// The engines recurse over formulas, so their threads get a stack to match.
+const DEEPEST_FORMULA: usize = 100_000;
+const STACK_PER_LEVEL: usize = 8 << 10;
+const BASE_STACK: usize = 8 << 20;
+
+type Listener = dyn Fn(&str) + Send + Sync;
+
+/// The caller's handle on a check. Clones share one cancellation.
+#[derive(Clone, Default)]
+pub struct Control {
+    cancelled: Arc<AtomicBool>,
+    listener: Option<Arc<Listener>>,
+}
+
+impl Control {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// `listener` hears what the check is doing, from any of its threads.
+    pub fn with_progress(listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Arc::new(listener)), ..Self::default() }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+}
+
+/// Why a stage has no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Unknown(String),
+    Error(CheckError),
+}
+
+impl From<CheckError> for Halt {
+    fn from(error: CheckError) -> Self {
+        Halt::Error(error)
+    }
+}
+
+impl Halt {
+    pub(crate) fn unknown(reason: impl Into<String>) -> Self {
+        Halt::Unknown(reason.into())
+    }
+
+    pub(crate) fn internal(message: impl Into<String>) -> Self {
+        Halt::Error(CheckError::Internal(message.into()))
+    }
+}
+
+/// Everything that may end a stage early.
+#[derive(Clone)]
+pub(crate) struct Budget {
+    control: Control,
+    /// One for each race that the stage runs in, set once the race is won.
+    races: Vec<Arc<AtomicBool>>,
+    timeout: Duration,
+    deadline: Option<Instant>,
+    /// States left to visit. Unlike time, this gives the same result on every machine.
+    states: Option<Arc<AtomicUsize>>,
+    memory: usize,
+    stack_size: usize,
+}
+
+impl Budget {
+    pub(crate) fn new(
+        options: &Options,
+        control: &Control,
+        formula: &Formula,
+    ) -> Result<Self, CheckError> {
+        let depth = formula.depth();
+        if depth > DEEPEST_FORMULA {
+            let message =
+                format!("the formula nests deeper than the limit of {DEEPEST_FORMULA} levels");
+            return Err(CheckError::TooLarge(message));
+        }
+        Ok(Self {
+            control: control.clone(),
+            races: Vec::new(),
+            timeout: options.timeout.unwrap_or_default(),
+            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            states: None,
+            memory: options.memory_limit,
+            stack_size: BASE_STACK + depth * STACK_PER_LEVEL,
+        })
+    }
+
+    pub(crate) fn stack_size(&self) -> usize {
+        self.stack_size
+    }
+
+    pub(crate) fn in_race(&self, won: &Arc<AtomicBool>) -> Self {
+        let mut budget = self.clone();
+        budget.races.push(won.clone());
+        budget
+    }
+
+    pub(crate) fn with_states(&self, states: usize) -> Self {
+        Self { states: Some(Arc::new(AtomicUsize::new(states))), ..self.clone() }
+    }
+
+    pub(crate) fn with_time(&self, time: Duration) -> Self {
+        let end = Instant::now() + time;
+        Self { deadline: Some(self.deadline.map_or(end, |own| own.min(end))), ..self.clone() }
+    }
+
+    /// One of `parts` equal shares of the time that is left.
+    pub(crate) fn share(&self, parts: usize) -> Self {
+        match self.deadline {
+            Some(end) => {
+                self.with_time(end.saturating_duration_since(Instant::now()) / parts as u32)
+            }
+            None => self.clone(),
+        }
+    }
+
+    /// Grants at least this much more time, to finish off an answer that is already found.
+    pub(crate) fn with_grace(&self, time: Duration) -> Self {
+        Self { deadline: self.deadline.map(|end| end.max(Instant::now() + time)), ..self.clone() }
+    }
+
+    pub(crate) fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Halt> {
+        if self.control.is_cancelled() || self.races.iter().any(|won| won.load(Ordering::Relaxed)) {
+            Err(Halt::unknown("cancelled"))
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Halt::Unknown(format!("timed out after {} s", self.timeout.as_secs_f64())))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Accounts for more visited states, with `bytes` now held in all.
+    pub(crate) fn spend(&self, states: usize, bytes: usize) -> Result<(), Halt> {
+        if bytes > self.memory {
+            let limit = self.memory as f64 / f64::from(1 << 20);
+            return Err(Halt::Unknown(format!(
+                "the built-in engine reached its memory limit of {limit:.0} MB"
+            )));
+        }
+        if let Some(left) = &self.states {
+            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(states))
+                .map_err(|_| Halt::unknown("the built-in engine used up its budget"))?;
+        }
+        self.check()
+    }
+
+    pub(crate) fn progress(&self, message: std::fmt::Arguments<'_>) {
+        if let Some(listener) = &self.control.listener {
+            listener(&message.to_string());
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Collects the stages' sizes and times from all threads of a check.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+use crate::Stage;
+
+#[derive(Default)]
+pub(crate) struct Stages(Mutex<Vec<Stage>>);
+
+impl Stages {
+    pub(crate) fn record(
+        &self,
+        name: impl Into<String>,
+        started: Instant,
+        sizes: impl Into<Vec<(&'static str, usize)>>,
+    ) {
+        let stage = Stage { name: name.into(), sizes: sizes.into(), elapsed: started.elapsed() };
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(stage);
+    }
+
+    pub(crate) fn into_vec(self) -> Vec<Stage> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,190 @@
+//! Every engine and option gives the same verdict. `ADAMMC_SEEDS=0..100000` runs other seeds.
+
+use std::collections::{HashSet, VecDeque};
+use std::ops::Range;
+
+use adammc_check::{
+    Algorithm, Approach, CheckError, Engine, Options, Tracking, TransitionEncoding, Verdict, reduce,
+};
+use adammc_model::{Counterexample, Formula, Net, Node, Overflow, replay};
+
+use crate::{check, engine, random};
+
+fn seeds(quick: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("ADAMMC_SEEDS") else { return quick };
+    let (start, end) = range.split_once("..").expect("ADAMMC_SEEDS is START..END");
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+fn holds(seed: u64, net: &Net, formula: &Formula, options: &Options) -> bool {
+    match check(net, formula, options) {
+        Ok(Verdict::Holds { .. }) => true,
+        Ok(Verdict::Violated { .. }) => false,
+        other => panic!("seed {seed}: {other:?} with {options:?}"),
+    }
+}
+
+/// The built-in engine without any shortcut.
+fn reference(seed: u64, net: &Net, formula: &Formula) -> bool {
+    holds(seed, net, formula, &Options { simplify: false, ..engine(Engine::Explicit) })
+}
+
+/// The 32 ways to reduce and encode, by number.
+fn construction(number: u64) -> Options {
+    let bit = |position: u64| (number >> position & 1) as usize;
+    Options {
+        simplify: bit(0) == 0,
+        approach: Approach::ALL[bit(1)],
+        tracking: Tracking::ALL[bit(2)],
+        encoding: TransitionEncoding::ALL[bit(3)],
+        optimise_gates: bit(4) == 0,
+        ..engine(Engine::Abc)
+    }
+}
+
+#[test]
+fn the_two_engines_agree() {
+    let (range, mut holding) = (seeds(0..256), 0);
+    for seed in range.clone() {
+        let (net, formula) = random::problem(seed);
+        let expected = reference(seed, &net, &formula);
+        let options = Options { algorithms: vec![Algorithm::Ic3], ..construction(seed / 4) };
+        assert_eq!(holds(seed, &net, &formula, &options), expected, "seed {seed}: {options:?}");
+        assert_eq!(holds(seed, &net, &formula, &engine(Engine::Explicit)), expected, "seed {seed}");
+        holding += u64::from(expected);
+    }
+    let cases = range.end - range.start;
+    println!("{cases} cases, of which {holding} hold");
+    assert!((cases / 5..cases * 4 / 5).contains(&holding), "{holding} of {cases} is one-sided");
+}
+
+#[test]
+fn every_algorithm_agrees_under_every_construction() {
+    let mut problems = seeds(1_000..2_000).map(|seed| (seed, random::problem(seed))).filter(
+        |(_, (net, formula))| net.transitions.len() <= 4 && !formula.flow_formulas().is_empty(),
+    );
+    for number in 0..32 {
+        let (seed, (net, formula)) =
+            problems.find(|(seed, (net, formula))| !reference(*seed, net, formula)).unwrap();
+        for &algorithm in Algorithm::ALL {
+            let options = Options { algorithms: vec![algorithm], ..construction(number) };
+            assert!(!holds(seed, &net, &formula, &options), "seed {seed}: {options:?}");
+        }
+        let (seed, (net, formula)) =
+            problems.find(|(seed, (net, formula))| reference(*seed, net, formula)).unwrap();
+        for algorithms in [vec![Algorithm::Interpolation], Vec::new()] {
+            let options = Options { algorithms, ..construction(number) };
+            assert!(holds(seed, &net, &formula, &options), "seed {seed}: {options:?}");
+        }
+    }
+}
+
+#[test]
+fn shortcuts_keep_the_verdict() {
+    for seed in seeds(10_000..13_000) {
+        let (net, formula) = random::problem(seed);
+        assert_eq!(
+            holds(seed, &net, &formula, &engine(Engine::Explicit)),
+            reference(seed, &net, &formula),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn the_exported_reduction_keeps_the_verdict() {
+    let (range, mut decided) = (seeds(20_000..20_600), 0);
+    for seed in range.clone() {
+        let (net, formula) = random::problem(seed);
+        let (plain, ltl) = reduce(&net, &formula, &construction(seed / 4)).unwrap();
+        assert!(
+            ltl.flow_formulas().is_empty()
+                && plain.transitions.iter().all(|t| t.transits.is_empty())
+        );
+        // Fairness as a formula can be too wide for the built-in engine.
+        let verdict =
+            check(&plain, &ltl, &Options { memory_limit: 2 << 20, ..engine(Engine::Explicit) })
+                .unwrap();
+        if !matches!(verdict, Verdict::Unknown { .. }) {
+            assert_eq!(
+                matches!(verdict, Verdict::Holds { .. }),
+                reference(seed, &net, &formula),
+                "seed {seed}"
+            );
+            decided += 1;
+        }
+    }
+    assert!(decided * 10 >= (range.end - range.start) * 9, "only {decided} were decided");
+}
+
+#[test]
+fn no_single_step_of_a_counterexample_can_be_cut() {
+    let mut cuts = 0;
+    for seed in seeds(30_000..31_000) {
+        let (net, formula) = random::problem(seed);
+        let Ok(Verdict::Violated { counterexample: run, .. }) =
+            check(&net, &formula, &engine(Engine::Explicit))
+        else {
+            continue;
+        };
+        assert_eq!(replay(&net, &formula, &run), Ok(()), "seed {seed}");
+        for step in 0..run.steps.len() {
+            assert_ne!(
+                replay(&net, &formula, &without(&run, step)),
+                Ok(()),
+                "seed {seed}, step {step}"
+            );
+            cuts += 1;
+        }
+    }
+    assert!(cuts > 0);
+}
+
+fn without(run: &Counterexample, cut: usize) -> Counterexample {
+    let shift = |step: usize| step - usize::from(step > cut);
+    let mut run = run.clone();
+    run.steps.remove(cut);
+    run.loop_start = shift(run.loop_start);
+    run.chains.retain(|chain| chain.created_by != Some(cut));
+    for chain in &mut run.chains {
+        chain.created_by = chain.created_by.map(shift);
+        chain.moves.retain(|m| m.step != cut);
+        chain.moves.iter_mut().for_each(|m| m.step = shift(m.step));
+    }
+    run
+}
+
+#[test]
+fn exactly_the_unsafe_nets_are_refused_with_a_way_to_the_second_token() {
+    let mut anything = Formula::default();
+    anything.add(Node::Const(true));
+    for seed in seeds(0..3_000) {
+        let net = random::any_net(&mut fastrand::Rng::with_seed(seed));
+        match check(&net, &anything, &engine(Engine::Explicit)) {
+            Ok(Verdict::Holds { .. }) => assert!(is_safe(&net), "seed {seed}"),
+            Err(CheckError::Unsafe { steps, place }) => {
+                let (mut marking, mut last) = (net.initial_marking(), Ok(()));
+                for t in steps {
+                    assert!(last.is_ok() && net[t].is_enabled(&marking), "seed {seed}");
+                    last = net[t].fire(&mut marking);
+                }
+                assert_eq!(last, Err(Overflow(place)), "seed {seed}");
+            }
+            other => panic!("seed {seed}: {other:?}"),
+        }
+    }
+}
+
+fn is_safe(net: &Net) -> bool {
+    let (mut seen, mut queue) = (HashSet::new(), VecDeque::from([net.initial_marking()]));
+    while let Some(marking) = queue.pop_front() {
+        for t in net.enabled(&marking) {
+            let mut next = marking.clone();
+            if net[t].fire(&mut next).is_err() {
+                return false;
+            }
+            queue.extend(seen.insert(next.clone()).then_some(next));
+        }
+    }
+    true
+}

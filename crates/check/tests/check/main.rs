@@ -1,0 +1,18 @@
+//! The checker through its public interface, with the real ABC.
+
+mod differential;
+mod random;
+
+use std::sync::Arc;
+
+use adammc_check::{CheckError, Checker, Control, Engine, Options, Verdict};
+use adammc_model::{Formula, Net};
+
+fn engine(engine: Engine) -> Options {
+    Options { engine, ..Options::default() }
+}
+
+fn check(net: &Net, formula: &Formula, options: &Options) -> Result<Verdict, CheckError> {
+    let checker = Checker::new(Arc::new(net.clone()));
+    checker.check(formula, options, &Control::new()).map(|report| report.verdict)
+}
