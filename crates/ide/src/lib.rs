@@ -14,6 +14,7 @@ mod ranges;
 mod rename;
 mod semantic_tokens;
 mod symbols;
+pub mod trace;
 
 use adammc_analysis::{File, TextRange};
 

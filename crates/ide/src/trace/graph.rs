@@ -1,0 +1,184 @@
+//! What to draw for a model: its net or, for a network, its topology and rules.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use adammc_analysis::{Location, ModelInfo};
+use adammc_model::{
+    Encoding, Model, Net, PlaceId, Rule, SwitchId, TransitionId, TransitionRole, UpdateNode,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Trace;
+
+/// A picture stays readable up to about this many nodes.
+const READABLE: usize = 80;
+
+/// A network's switches and rules are the places that encode them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Element {
+    Place(PlaceId),
+    Transition(TransitionId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    pub nodes: Vec<Element>,
+    pub edges: Vec<Edge>,
+    /// The nodes worth showing first.
+    pub focus: Vec<Element>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Input { place: PlaceId, transition: TransitionId, weight: u32 },
+    Output { transition: TransitionId, place: PlaceId, weight: u32 },
+    Inhibitor { place: PlaceId, transition: TransitionId },
+    Link(Rule),
+    Rule { rule: Rule, place: PlaceId, initial: bool, last: bool },
+}
+
+pub fn graph(model: &Model) -> Graph {
+    let mut graph = match &model.encoding {
+        Some(encoding) => topology(encoding),
+        None => net_graph(&model.net),
+    };
+    if graph.nodes.len() <= READABLE {
+        graph.focus = graph.nodes.clone();
+    }
+    graph
+}
+
+/// What to light up when a transition fires: itself or, in a network, a rule or a switch.
+pub fn target(model: &Model, transition: TransitionId) -> Element {
+    let place =
+        model.encoding.as_ref().and_then(|encoding| match encoding.transition_role(transition) {
+            TransitionRole::Hop(rule) => encoding.rule_place(rule),
+            _ => switches_of(encoding, transition).first().map(|&s| encoding.switch_place(s)),
+        });
+    place.map_or(Element::Transition(transition), Element::Place)
+}
+
+/// The `link` text, for a network's hop.
+pub fn crossed_link(info: &ModelInfo, transition: TransitionId) -> Option<Location> {
+    match info.model()?.encoding.as_ref()?.transition_role(transition) {
+        TransitionRole::Hop(rule) => info.link(rule),
+        _ => None,
+    }
+}
+
+impl Trace {
+    /// The nodes that this trace touches.
+    pub fn focus(&self, model: &Model) -> Vec<Element> {
+        let origins = self.run.chains.iter().map(|chain| Element::Place(chain.origin));
+        let mut focus: BTreeSet<Element> = origins.collect();
+        let fired = self.story.steps.iter().map(|step| step.transition);
+        for transition in fired.chain(self.starved.iter().copied()) {
+            match &model.encoding {
+                Some(encoding) => focus.extend(nodes(encoding, switches_of(encoding, transition))),
+                None => focus.extend(with_places(&model.net, transition)),
+            }
+        }
+        focus.into_iter().collect()
+    }
+}
+
+fn switches_of(encoding: &Encoding, transition: TransitionId) -> Vec<SwitchId> {
+    match encoding.transition_role(transition) {
+        TransitionRole::Inject(switch) => vec![switch],
+        TransitionRole::Hop(rule) => vec![rule.from, rule.to],
+        TransitionRole::Update(id) | TransitionRole::Sequencing(id) => {
+            updated_switches(&encoding.network.update[id]).collect()
+        }
+    }
+}
+
+/// The switch that an update changes, then those that its rules lead to.
+fn updated_switches(node: &UpdateNode) -> impl Iterator<Item = SwitchId> {
+    let switches = match *node {
+        UpdateNode::Switch { switch, new, old } => [Some(switch), new, old],
+        _ => [None; 3],
+    };
+    switches.into_iter().flatten()
+}
+
+fn nodes(
+    encoding: &Encoding,
+    switches: impl IntoIterator<Item = SwitchId>,
+) -> impl Iterator<Item = Element> {
+    switches.into_iter().map(|switch| Element::Place(encoding.switch_place(switch)))
+}
+
+fn topology(encoding: &Encoding) -> Graph {
+    let network = &encoding.network;
+    let initial: FxHashSet<Rule> = network.forwarding.iter().copied().collect();
+    let last: FxHashSet<Rule> = network.final_rules().into_iter().collect();
+    let added = network.update.nodes.iter().filter_map(UpdateNode::added_rule);
+    let rules: BTreeSet<Rule> = added.chain(initial.iter().copied()).collect();
+    let rules: Vec<Rule> = rules.into_iter().collect();
+
+    let links = network.links.iter().map(|&(from, to)| Edge::Link(Rule { from, to }));
+    let rule_edges = rules.iter().filter_map(|&rule| {
+        let (initial, last) = (initial.contains(&rule), last.contains(&rule));
+        Some(Edge::Rule { rule, place: encoding.rule_place(rule)?, initial, last })
+    });
+    let mut focus: BTreeSet<SwitchId> = network.reachable_under(&rules).into_iter().collect();
+    focus.extend(&network.egress);
+    focus.extend(network.update.nodes.iter().flat_map(updated_switches));
+    Graph {
+        nodes: nodes(encoding, network.switch_ids()).collect(),
+        edges: links.chain(rule_edges).collect(),
+        focus: nodes(encoding, focus).collect(),
+    }
+}
+
+fn net_graph(net: &Net) -> Graph {
+    let weight = |heavy: &[(PlaceId, u32)], place| {
+        heavy.iter().find(|&&(heavy, _)| heavy == place).map_or(1, |&(_, weight)| weight)
+    };
+    let mut edges = Vec::new();
+    for transition in net.transition_ids() {
+        let arcs = &net[transition];
+        for &place in &arcs.inputs {
+            let weight = weight(&arcs.heavy_inputs, place);
+            edges.push(Edge::Input { place, transition, weight });
+        }
+        for &place in &arcs.outputs {
+            let weight = weight(&arcs.heavy_outputs, place);
+            edges.push(Edge::Output { transition, place, weight });
+        }
+        edges.extend(arcs.inhibitors.iter().map(|&place| Edge::Inhibitor { place, transition }));
+    }
+    let places = net.place_ids().map(Element::Place);
+    let nodes = places.chain(net.transition_ids().map(Element::Transition)).collect();
+    Graph { nodes, edges, focus: first_to_fire(net) }
+}
+
+/// Spreads from the enabled transitions along the arcs, until the picture is full.
+fn first_to_fire(net: &Net) -> Vec<Element> {
+    let mut consumers: FxHashMap<PlaceId, Vec<TransitionId>> = FxHashMap::default();
+    for transition in net.transition_ids() {
+        for &place in &net[transition].inputs {
+            consumers.entry(place).or_default().push(transition);
+        }
+    }
+    let mut pending: VecDeque<TransitionId> = net.enabled(&net.initial_marking()).collect();
+    if pending.is_empty() {
+        pending.extend(net.transition_ids());
+    }
+    let mut focus = BTreeSet::new();
+    while let Some(transition) = pending.pop_front().filter(|_| focus.len() < READABLE) {
+        focus.extend(with_places(net, transition));
+        pending
+            .extend(net[transition].outputs.iter().filter_map(|p| consumers.remove(p)).flatten());
+    }
+    if focus.is_empty() {
+        focus.extend(net.place_ids().take(READABLE).map(Element::Place));
+    }
+    focus.into_iter().collect()
+}
+
+fn with_places(net: &Net, transition: TransitionId) -> impl Iterator<Item = Element> {
+    let arcs = &net[transition];
+    let places = arcs.inputs.iter().chain(&arcs.outputs).chain(&arcs.inhibitors);
+    places.map(|&place| Element::Place(place)).chain([Element::Transition(transition)])
+}

@@ -1,0 +1,78 @@
+//! One place along a trace.
+
+use adammc_model::{Model, PlaceId, PlaceRole};
+
+use super::chains::Chains;
+use super::{Trace, chain_noun};
+
+/// A list of steps ends in `…` after this many stretches.
+const MOST_STRETCHES: usize = 12;
+
+impl Trace {
+    /// Sentences on when a place is marked and when chains are in it. They hold no names.
+    pub fn history(&self, model: &Model, place: PlaceId, current: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        let role = model.encoding.as_ref().map(|encoding| encoding.place_role(place));
+        let (yes, no) = if role.is_some() { ("installed", "absent") } else { ("marked", "empty") };
+        if !matches!(role, Some(PlaceRole::Switch(_))) {
+            let marked: Vec<bool> =
+                self.run.markings(&model.net).map(|marking| marking.contains(place)).collect();
+            let marked = self.at_each_step(|position| marked[position]);
+            lines
+                .push(format!("{} now, at step {current}", if marked[current] { yes } else { no }));
+            lines.push(when(&marked).map_or(format!("never {yes}"), |at| format!("{yes} {at}")));
+        }
+        let visits = self.visits(model, place);
+        let visits = visits.iter().filter_map(|(who, here)| Some((who, when(here)?)));
+        lines.extend(visits.map(|(who, at)| format!("{who} is here {at}")));
+        if lines.is_empty() {
+            lines.push(format!("no {} of this trace comes here", chain_noun(model)));
+        }
+        lines.extend(self.loop_start().map(|start| format!("the loop starts with step {start}")));
+        lines
+    }
+
+    fn at_each_step(&self, value: impl Fn(usize) -> bool) -> Vec<bool> {
+        (0..=self.last_step()).map(|step| value(self.position(step))).collect()
+    }
+
+    fn visits(&self, model: &Model, place: PlaceId) -> Vec<(String, Vec<bool>)> {
+        let noun = chain_noun(model);
+        if self.is_simulation() {
+            let mut chains = Chains::after(model, &[]);
+            let mut here = vec![chains.occupy(place)];
+            for step in &self.story.steps {
+                chains.fire(step.transition);
+                here.push(chains.occupy(place));
+            }
+            return vec![(format!("a {noun}"), here)];
+        }
+        let offenders = self.run.chains.iter().enumerate().map(|(index, chain)| {
+            let who = match self.run.chains.len() {
+                1 => format!("the {noun}"),
+                _ => format!("{noun} {}", index + 1),
+            };
+            (who, self.at_each_step(|position| chain.place_at(position) == Some(place)))
+        });
+        offenders.collect()
+    }
+}
+
+/// `at steps 0–2, 5`; `None` for never.
+fn when(holds: &[bool]) -> Option<String> {
+    let steps: Vec<usize> = (0..holds.len()).filter(|&step| holds[step]).collect();
+    let stretches = steps.chunk_by(|a, b| a + 1 == *b).map(|stretch| match stretch {
+        [first, .., last] => format!("{first}–{last}"),
+        _ => stretch[0].to_string(),
+    });
+    let mut stretches: Vec<String> = stretches.collect();
+    if stretches.len() > MOST_STRETCHES {
+        stretches.splice(MOST_STRETCHES.., ["…".to_owned()]);
+    }
+    match steps.len() {
+        0 => None,
+        1 => Some(format!("at step {}", steps[0])),
+        count if count == holds.len() => Some("at every step".to_owned()),
+        _ => Some(format!("at steps {}", stretches.join(", "))),
+    }
+}
