@@ -34,6 +34,8 @@ pub enum ReadError {
     Binary,
     #[error("the file is not valid {0}")]
     Malformed(&'static str),
+    #[error("the file is UTF-8, but line {0} has a byte of another encoding")]
+    Mixed(usize),
     #[error("the encoding `{0}` is not supported; save the file as UTF-8")]
     Unsupported(String),
 }
@@ -95,7 +97,17 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding, ReadError> {
             return Ok(declared);
         }
     }
-    Ok(if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 })
+    let Err(stray) = std::str::from_utf8(bytes) else { return Ok(UTF_8) };
+    // Windows-1252 is valid UTF-8 only by rare chance, so reading a mixture as that would garble it.
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    if valid <= invalid {
+        return Ok(WINDOWS_1252);
+    }
+    Err(ReadError::Mixed(bytes[..stray.valid_up_to()].split(|&byte| byte == b'\n').count()))
 }
 
 fn declared_encoding(start: &str) -> Option<&str> {

@@ -47,6 +47,7 @@ fn what_is_no_text_is_refused_with_the_cause() {
     let cause = |bytes: &[u8]| decode(bytes).unwrap_err().to_string();
     assert_eq!(cause(b"\x7fELF\0\0\0\0\0\0\x01\x02"), "the file is not text: it holds a zero byte");
     assert_eq!(cause(b"\xff\xfea\0b"), "the file is not valid UTF-16LE");
+    assert!(cause(b"Gr\xc3\xb6\xc3\x9fe\ncaf\xe9").contains("line 2 has a byte of another"));
     assert!(cause(b"\xff\xfe\0\0a\0\0\0").contains("`UTF-32` is not supported"));
     assert!(cause(b"<?xml version='1.0' encoding='EBCDIC'?>").contains("`EBCDIC` is not"));
     assert!(cause(&vec![b' '; MAX_FILE_BYTES + 1]).contains("limit of 64 MiB"));
