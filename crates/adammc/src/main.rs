@@ -1,1 +1,67 @@
-fn main() {}
+//! The `adammc` command.
+
+mod check;
+mod convert;
+mod diagnostics;
+mod files;
+mod fmt;
+mod generate;
+mod graphviz;
+mod input;
+mod interrupt;
+mod legacy;
+mod options;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A model checker for Petri nets with transits, network updates and Flow-LTL
+#[derive(Parser)]
+#[command(name = "adammc", version, after_help = legacy::SUMMARY)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Convert(convert::Arguments),
+    Fmt(fmt::Arguments),
+    Generate(generate::Arguments),
+}
+
+/// How a command ends. Of several outcomes, the last in this order counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success,
+    Unknown,
+    Violated,
+    Error,
+}
+
+impl Status {
+    fn code(self) -> u8 {
+        match self {
+            Status::Success => 0,
+            Status::Violated => 1,
+            Status::Error => 2,
+            Status::Unknown => 3,
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let words: Vec<_> = std::env::args_os().collect();
+    let outcome = legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| {
+        match Arguments::parse_from(words).command {
+            Command::Check(arguments) => check::run(&arguments),
+            Command::Convert(arguments) => convert::run(&arguments),
+            Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
+            Command::Generate(arguments) => generate::run(&arguments),
+        }
+    });
+    ExitCode::from(outcome.unwrap_or(Status::Error).code())
+}

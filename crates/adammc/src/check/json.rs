@@ -1,0 +1,34 @@
+//! `--format json`.
+
+use adammc_check::{Report, Stage};
+use adammc_formats::printable;
+use adammc_report::verdict_json;
+use serde_json::{Value, json};
+
+use crate::input::{Goal, Subject};
+
+pub(super) fn line(subject: &Subject, goal: &Goal, report: &Report, stats: bool) -> String {
+    let mut object = verdict_json(subject.file_name(), &subject.model, &goal.name, report);
+    if stats {
+        object["stages"] = report.stages.iter().map(stage).collect();
+    }
+    escape_controls(&object.to_string()) + "\n"
+}
+
+fn stage(stage: &Stage) -> Value {
+    let sizes: Value = stage.sizes.iter().copied().collect();
+    json!({ "name": stage.name, "sizes": sizes, "seconds": stage.elapsed.as_micros() as f64 / 1e6 })
+}
+
+/// JSON lets some characters through that would steer a terminal. All fit in one `\u`.
+fn escape_controls(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.split_inclusive(|_| true) {
+        if printable(character) == character {
+            escaped += character;
+        } else {
+            escaped.extend(character.encode_utf16().map(|unit| format!("\\u{unit:04x}")));
+        }
+    }
+    escaped
+}

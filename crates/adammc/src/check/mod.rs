@@ -1,0 +1,105 @@
+//! `adammc check`.
+
+mod json;
+mod runner;
+pub(crate) mod text;
+
+use std::path::PathBuf;
+
+use adammc_check::Verdict;
+
+use crate::Status;
+use crate::input::{self, Selection, Subject};
+use crate::options::EngineFlags;
+use crate::terminal::{self, Outcome, Reported, error};
+pub(crate) use runner::{Runner, report_error, require_abc};
+
+/// Check the specs of nets and networks
+#[derive(clap::Args)]
+#[command(after_help = "Exit status: 2 on any error; else 1 if a spec is violated; \
+                        else 3 if one is unknown; else 0.")]
+pub(crate) struct Arguments {
+    /// `.adam`, `.apt`, PNML or network files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// `json` prints one line for each spec
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Give each stage's size and time
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    engine: EngineFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
+    let options = arguments.engine.options();
+    require_abc(&options)?;
+    let (subjects, mut status) = load_all(arguments)?;
+    let mut tally = text::Tally::default();
+    for subject in &subjects {
+        let runner = Runner::new(subject, &options);
+        for goal in &subject.goals {
+            let report = match runner.check(goal) {
+                Ok(report) => report,
+                Err(cause) => {
+                    status = Status::Error;
+                    report_error(subject, goal, &cause);
+                    if matches!(cause, adammc_check::CheckError::Unsafe { .. }) {
+                        break;
+                    }
+                    continue;
+                }
+            };
+            terminal::print(&match arguments.format {
+                Format::Json => json::line(subject, goal, &report, arguments.stats),
+                Format::Text => {
+                    let mut text =
+                        text::headline(subject, goal, &report, arguments.files.len() > 1);
+                    text += &text::explanation(subject, goal, &report.verdict);
+                    text + &if arguments.stats { text::stages(&report) } else { String::new() }
+                }
+            });
+            tally.count(&report.verdict);
+            status = status.max(match report.verdict {
+                Verdict::Holds { .. } => Status::Success,
+                Verdict::Violated { .. } => Status::Violated,
+                Verdict::Unknown { .. } => Status::Unknown,
+            });
+        }
+    }
+    if arguments.format == Format::Text {
+        terminal::print(&tally.summary());
+    }
+    Ok(status)
+}
+
+/// A file with errors does not keep the others from being checked.
+fn load_all(arguments: &Arguments) -> Outcome<(Vec<Subject>, Status)> {
+    let (mut subjects, mut status) = (Vec::new(), Status::Success);
+    for path in &arguments.files {
+        match input::load(path, &arguments.selection) {
+            Ok(loaded) => subjects.extend(loaded),
+            Err(Reported) => status = Status::Error,
+        }
+    }
+    if subjects.is_empty() && status == Status::Error {
+        return Err(Reported);
+    }
+    input::narrow(&mut subjects, &arguments.selection)?;
+    if subjects.iter().all(|subject| subject.goals.is_empty()) {
+        return Err(error("there is no spec to check; add one, or pass --formula or --properties"));
+    }
+    for subject in subjects.iter().filter(|subject| subject.goals.is_empty()) {
+        terminal::warn(format!("`{}` in {} has no spec", subject.info.name(), subject.file_name()));
+    }
+    Ok((subjects, status))
+}

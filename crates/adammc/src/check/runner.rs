@@ -1,0 +1,78 @@
+//! Runs checks, with progress on a terminal and a clean end on Ctrl-C.
+
+use std::io::IsTerminal;
+use std::time::Duration;
+
+use adammc_check::{CheckError, Checker, Control, Engine, Options, Report, find_abc};
+use adammc_formats::printable;
+use adammc_report::error_message;
+use annotate_snippets::Level;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::input::{Goal, Subject};
+use crate::terminal::{self, Outcome, Reported, error};
+use crate::{diagnostics, interrupt};
+
+const TICK: Duration = Duration::from_millis(100);
+
+/// The specs of one model share work through it.
+pub(crate) struct Runner<'a> {
+    checker: Checker,
+    options: &'a Options,
+}
+
+impl<'a> Runner<'a> {
+    pub(crate) fn new(subject: &Subject, options: &'a Options) -> Self {
+        Self { checker: Checker::new(subject.model.net.clone()), options }
+    }
+
+    pub(crate) fn check(&self, goal: &Goal) -> Result<Report, CheckError> {
+        let spinner = std::io::stderr().is_terminal().then(|| spinner(&goal.name));
+        let control = spinner.clone().map_or_else(Control::new, |spinner| {
+            let name = goal.name.clone();
+            Control::with_progress(move |stage: &str| {
+                spinner.set_message(printable(&format!("checking {name}: {stage}")).into_owned());
+            })
+        });
+        interrupt::guard(&control, || {
+            let result = self.checker.check(&goal.formula, self.options, &control);
+            spinner.inspect(|spinner| spinner.finish_and_clear());
+            result
+        })
+    }
+}
+
+fn spinner(name: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
+    let spinner =
+        ProgressBar::new_spinner().with_style(style.expect("the template is well-formed"));
+    spinner.set_message(format!("checking {}", printable(name)));
+    spinner.enable_steady_tick(TICK);
+    spinner
+}
+
+/// Says once, before any work, that an ABC which was asked for is not there.
+pub(crate) fn require_abc(options: &Options) -> Outcome<()> {
+    let missing = || find_abc(options.abc.as_deref()).err();
+    match options.engine {
+        Engine::Abc => missing().map_or(Ok(()), |cause| Err(error(cause))),
+        Engine::Auto if options.abc.is_some() || !options.algorithms.is_empty() => {
+            if let Some(cause) = missing() {
+                terminal::warn(format!("only the built-in engine runs: {cause}"));
+            }
+            Ok(())
+        }
+        Engine::Auto | Engine::Explicit => Ok(()),
+    }
+}
+
+pub(crate) fn report_error(subject: &Subject, goal: &Goal, cause: &CheckError) -> Reported {
+    let message = error_message(&subject.model, cause);
+    let CheckError::Unsafe { steps, place } = cause else {
+        return error(format!("{}: `{}`: {message}", subject.file_name(), goal.name));
+    };
+    let last = steps.last().and_then(|&transition| subject.transition_span(transition));
+    let span = last.or_else(|| subject.place_span(*place)).unwrap_or_else(|| subject.name_span());
+    diagnostics::show(Level::ERROR, Some("unsafe"), &message, span, &[]);
+    Reported
+}

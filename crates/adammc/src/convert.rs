@@ -1,0 +1,155 @@
+//! `adammc convert`.
+
+use std::path::{Path, PathBuf};
+
+use adammc_check::{Options, Verdict};
+use adammc_formats::{
+    Annotations, Highlight, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
+};
+use adammc_model::Model;
+use adammc_report::{story, verdict_word};
+
+use crate::check::{Runner, report_error, require_abc};
+use crate::input::{self, Goal, Selection, Subject};
+use crate::options::EngineFlags;
+use crate::terminal::{self, Outcome, error};
+use crate::{Status, files, graphviz};
+
+/// Write a model in another format, or draw it
+#[derive(clap::Args)]
+#[command(
+    after_help = "With a spec selected, `dot` and `svg` check it and draw its counterexample."
+)]
+pub(crate) struct Arguments {
+    /// An `.adam`, `.apt`, PNML or network file
+    file: PathBuf,
+    /// The format to write [default: by the extension of --output]
+    #[arg(long, value_enum, required_unless_present = "output")]
+    to: Option<Target>,
+    /// Write the plain net and the LTL formula that one spec reduces to
+    #[arg(long)]
+    reduced: bool,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    engine: EngineFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Target {
+    Adam,
+    Apt,
+    Pnml,
+    Dot,
+    Svg,
+    #[value(alias = "aig")]
+    Aiger,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
+    let (selection, output) = (&arguments.selection, arguments.output.as_deref());
+    let target = arguments.to.or_else(|| by_extension(output?));
+    let target =
+        target.ok_or_else(|| error("the output's extension names no format; pass --to"))?;
+    files::refuse_overwrite(&arguments.file, output)?;
+    let mut subjects = input::load(&arguments.file, selection)?;
+    input::narrow(&mut subjects, selection)?;
+    if target != Target::Adam {
+        only_subject(&subjects)?;
+    }
+    let options = arguments.engine.options();
+    let selects_spec = !selection.specs.is_empty() || !selection.formulas.is_empty();
+    let convert = |subject| match target {
+        Target::Aiger => circuit(subject, &options),
+        _ if arguments.reduced => reduced(subject, target, &options),
+        Target::Dot | Target::Svg if selects_spec => {
+            picture(verdict_dot(subject, &options)?, target)
+        }
+        _ => {
+            let specs: Vec<Spec> = subject.goals.iter().map(Goal::to_spec).collect();
+            write(&subject.model, &specs, subject.info.annotations(), target)
+        }
+    };
+    let blocks = subjects.iter().map(convert).collect::<Outcome<Vec<_>>>()?;
+    files::deliver(output, &blocks.join(&b'\n'))?;
+    Ok(Status::Success)
+}
+
+fn by_extension(path: &Path) -> Option<Target> {
+    clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+}
+
+pub(crate) fn only_subject(subjects: &[Subject]) -> Outcome<&Subject> {
+    let [only] = subjects else {
+        let count = subjects.len();
+        return Err(error(format!("this needs one model, and there are {count}; pass --model")));
+    };
+    Ok(only)
+}
+
+fn only_goal(subject: &Subject) -> Outcome<&Goal> {
+    let [only] = &subject.goals[..] else {
+        let count = subject.goals.len();
+        let remedy = "choose it with --spec or --formula";
+        return Err(error(format!("this needs one spec, and there are {count}; {remedy}")));
+    };
+    Ok(only)
+}
+
+fn circuit(subject: &Subject, options: &Options) -> Outcome<Vec<u8>> {
+    let goal = only_goal(subject)?;
+    adammc_check::aiger(&subject.model.net, &goal.formula, options)
+        .map_err(|cause| report_error(subject, goal, &cause))
+}
+
+pub(crate) fn reduced(subject: &Subject, target: Target, options: &Options) -> Outcome<Vec<u8>> {
+    let goal = only_goal(subject)?;
+    let (net, formula) = adammc_check::reduce(&subject.model.net, &goal.formula, options)
+        .map_err(|cause| report_error(subject, goal, &cause))?;
+    let spec = Spec { name: goal.name.clone(), formula };
+    write(&net.into(), &[spec], &Annotations::default(), target)
+}
+
+fn write(
+    model: &Model,
+    specs: &[Spec],
+    annotations: &Annotations,
+    target: Target,
+) -> Outcome<Vec<u8>> {
+    let Written { text, warnings } = match target {
+        Target::Adam => write_adam(model, specs),
+        Target::Apt => write_apt(model, specs, annotations),
+        Target::Pnml => write_pnml(model, specs),
+        Target::Dot | Target::Svg | Target::Aiger => {
+            return picture(write_dot(model, None), target);
+        }
+    };
+    warnings.iter().for_each(terminal::warn);
+    if target != Target::Apt && !annotations.is_empty() {
+        terminal::warn("what is for display only is left out: description, labels and coordinates");
+    }
+    Ok(text.into_bytes())
+}
+
+fn picture(dot: String, target: Target) -> Outcome<Vec<u8>> {
+    if target == Target::Svg { graphviz::render(&dot, "svg") } else { Ok(dot.into_bytes()) }
+}
+
+fn verdict_dot(subject: &Subject, options: &Options) -> Outcome<String> {
+    let (model, goal) = (&subject.model, only_goal(subject)?);
+    require_abc(options)?;
+    let report = Runner::new(subject, options).check(goal);
+    let verdict = report.map_err(|cause| report_error(subject, goal, &cause))?.verdict;
+    let Verdict::Violated { counterexample: run, .. } = &verdict else {
+        let (name, word) = (&goal.name, verdict_word(&verdict));
+        terminal::note(format!(
+            "there is no counterexample to draw: the verdict on `{name}` is `{word}`"
+        ));
+        return Ok(write_dot(model, None));
+    };
+    let caption = format!("{} is violated: {}", goal.name, story(model, run).summary);
+    Ok(write_dot(model, Some(Highlight { run, caption: &caption })))
+}

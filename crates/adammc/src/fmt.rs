@@ -1,0 +1,55 @@
+//! `adammc fmt`.
+
+use std::path::{Path, PathBuf};
+
+use adammc_analysis::Database;
+use adammc_formats::{Text, printable};
+use annotate_snippets::Level;
+
+use crate::diagnostics::{self, Source};
+use crate::terminal::{self, Outcome, error};
+use crate::{Status, files};
+
+/// A few are enough to show why a file is left alone.
+const MOST_ERRORS: usize = 5;
+
+/// Format `.adam` and `.apt` files in place
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Status {
+    let outcomes = arguments.files.iter().map(|path| format_file(path, arguments.check));
+    outcomes.map(|outcome| outcome.unwrap_or(Status::Error)).fold(Status::Success, Status::max)
+}
+
+fn format_file(path: &Path, check_only: bool) -> Outcome<Status> {
+    let Text { text, encoding } = files::read(path)?;
+    let source = Source::new(path.display(), text);
+    let refuse = |why| error(format!("{} is left as it is: {why}", source.name));
+    let mut database = Database::default();
+    let file = database.open(path, source.text.clone());
+    let dialect = database.format(file).dialect().ok_or_else(|| refuse("PNML is not formatted"))?;
+    let formatted = adammc_syntax::format(&source.text, dialect).map_err(|errors| {
+        for error in errors.iter().take(MOST_ERRORS) {
+            diagnostics::show(Level::ERROR, None, &error.message, source.span(error.range), &[]);
+        }
+        refuse("it has syntax errors")
+    })?;
+    if formatted == source.text {
+        return Ok(Status::Success);
+    }
+    if check_only {
+        terminal::print(&format!("{} is not formatted\n", printable(&source.name)));
+        return Ok(Status::Violated);
+    }
+    let bytes =
+        encoding.encode(&formatted).ok_or_else(|| refuse("its encoding lacks a character"))?;
+    files::write(path, &bytes)?;
+    Ok(Status::Success)
+}

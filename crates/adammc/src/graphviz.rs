@@ -1,0 +1,68 @@
+//! Lays pictures out with Graphviz.
+
+use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::process::{Child, Command, ExitStatus};
+use std::time::Duration;
+
+use adammc_check::Control;
+
+use crate::interrupt;
+use crate::terminal::{Outcome, error};
+
+const POLL: Duration = Duration::from_millis(10);
+
+/// With more statements than this, layered drawing takes minutes and springs take seconds.
+const LARGEST_LAYERED: usize = 1500;
+
+/// `format` is one of Graphviz's, such as `svg`.
+pub(crate) fn render(dot: &str, format: &str) -> Outcome<Vec<u8>> {
+    let mut command = Command::new("dot");
+    command.arg(format!("-T{format}"));
+    if dot.lines().count() > LARGEST_LAYERED {
+        command.args(["-Ksfdp", "-Goverlap=scale"]);
+    }
+    let control = Control::new();
+    match interrupt::guard(&control, || run(command, dot, &control)) {
+        Ok(Ok(picture)) => Ok(picture),
+        Ok(Err(complaint)) => Err(error(format!("Graphviz failed: {complaint}"))),
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Err(error(format!(
+            "{} needs Graphviz, and `dot` is not on PATH; install it, or convert to `dot` instead",
+            format.to_uppercase()
+        ))),
+        Err(cause) => Err(error(format!("cannot run Graphviz: {cause}"))),
+    }
+}
+
+/// Nameless files stand in for pipes: they never fill up, and vanish with the process.
+fn run(
+    mut command: Command,
+    input: &str,
+    control: &Control,
+) -> io::Result<Result<Vec<u8>, String>> {
+    let scratch =
+        || tempfile::tempfile().map_err(|e| io::Error::other(format!("no temporary file: {e}")));
+    let (mut stdin, mut stdout, mut stderr) = (scratch()?, scratch()?, scratch()?);
+    stdin.write_all(input.as_bytes())?;
+    stdin.rewind()?;
+    command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+    let status = wait(command.spawn()?, control)?;
+    let file = if status.success() { &mut stdout } else { &mut stderr };
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    if status.success() {
+        return Ok(Ok(bytes));
+    }
+    Ok(Err(format!("{status}: {}", String::from_utf8_lossy(&bytes).trim())))
+}
+
+fn wait(mut child: Child, control: &Control) -> io::Result<ExitStatus> {
+    while !control.is_cancelled() {
+        if let Some(status) = child.try_wait()? {
+            return Ok(status);
+        }
+        std::thread::sleep(POLL);
+    }
+    child.kill()?;
+    child.wait()
+}

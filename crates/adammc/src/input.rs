@@ -1,0 +1,221 @@
+//! From a file and the flags that select from it to models and their specs.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use adammc_analysis::{Database, Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
+use adammc_formats::{Spec, read_properties};
+use adammc_model::{Formula, Model, Net, NodeId, PlaceId, Runs, TransitionId};
+use annotate_snippets::Level;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::diagnostics::{self, Source, Span};
+use crate::files;
+use crate::terminal::{self, Outcome, Reported, error};
+
+/// How many errors, and how many warnings, are shown for one text.
+const MOST_MESSAGES: usize = 20;
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Which specs")]
+pub(crate) struct Selection {
+    /// Only the spec or property of this name (repeatable)
+    #[arg(long = "spec", value_name = "NAME", conflicts_with = "formulas")]
+    pub(crate) specs: Vec<String>,
+    /// This formula instead of the file's specs (repeatable)
+    #[arg(short = 'f', long = "formula", value_name = "TEXT")]
+    pub(crate) formulas: Vec<String>,
+    /// Model Checking Contest formulas instead of the file's specs
+    #[arg(long, value_name = "FILE.xml")]
+    pub(crate) properties: Option<PathBuf>,
+    /// Only the net or network of this name
+    #[arg(long, value_name = "NAME")]
+    pub(crate) model: Option<String>,
+    /// The network's update, such as 'upd(c.fwd(d)) >> upd(a.fwd(c/b))'
+    #[arg(short, long, value_name = "TEXT")]
+    pub(crate) update: Option<String>,
+    /// Which runs count, whatever the file says
+    #[arg(long, value_parser = runs_parser())]
+    pub(crate) runs: Option<Runs>,
+}
+
+fn runs_parser() -> impl TypedValueParser<Value = Runs> {
+    PossibleValuesParser::new(["interleaving", "concurrent", "all"]).map(|name| match &*name {
+        "concurrent" => Runs::Concurrent,
+        "all" => Runs::All,
+        _ => Runs::Interleaving,
+    })
+}
+
+/// A model with the specs selected for it.
+pub(crate) struct Subject {
+    pub(crate) model: Model,
+    pub(crate) goals: Vec<Goal>,
+    pub(crate) info: ModelInfo,
+    sources: Rc<Sources>,
+}
+
+pub(crate) struct Goal {
+    pub(crate) name: String,
+    pub(crate) formula: Arc<Formula>,
+    /// `None` for a contest property.
+    written: Option<(Rc<Source>, SpecInfo)>,
+}
+
+/// A file and those that it imports.
+type Sources = HashMap<File, Rc<Source>>;
+
+impl Subject {
+    /// The file's path as the user gave it.
+    pub(crate) fn file_name(&self) -> &str {
+        &self.sources[&self.info.file()].name
+    }
+
+    pub(crate) fn name_span(&self) -> Span<'_> {
+        self.sources[&self.info.file()].span(self.info.name_range())
+    }
+
+    pub(crate) fn place_span(&self, place: PlaceId) -> Option<Span<'_>> {
+        span(&self.sources, self.info.place(place)?)
+    }
+
+    pub(crate) fn transition_span(&self, transition: TransitionId) -> Option<Span<'_>> {
+        span(&self.sources, self.info.transition(transition)?)
+    }
+}
+
+impl Goal {
+    pub(crate) fn part(&self, node: NodeId) -> Option<Span<'_>> {
+        let (source, info) = self.written.as_ref()?;
+        Some(source.span(info.node_range(node)?))
+    }
+
+    /// The formula as written, or else its name.
+    pub(crate) fn text(&self) -> &str {
+        self.written.as_ref().map_or(&self.name, |(source, info)| &source.text[info.formula_range])
+    }
+
+    pub(crate) fn to_spec(&self) -> Spec {
+        Spec { name: self.name.clone(), formula: Formula::clone(&self.formula) }
+    }
+}
+
+/// Shows the file's errors and warnings. A file with an error gives no model.
+pub(crate) fn load(path: &Path, selection: &Selection) -> Outcome<Vec<Subject>> {
+    let mut database = Database::default();
+    let unreadable = |cause| error(format!("cannot read {}: {cause}", path.display()));
+    let file = database.load(path).map_err(unreadable)?;
+    let source = |other| {
+        let name = if other == file { path } else { database.path(other) };
+        (other, Rc::new(Source::new(name.display(), database.text(other))))
+    };
+    let sources: Rc<Sources> = Rc::new(database.files().into_iter().map(source).collect());
+    report(database.diagnostics(file), &sources[&file], &sources)?;
+    let models = database.models(file).iter();
+    let models =
+        models.filter(|info| selection.model.as_ref().is_none_or(|name| name == info.name()));
+    models.map(|info| select(info.clone(), selection, &sources)).collect()
+}
+
+fn select(mut info: ModelInfo, selection: &Selection, sources: &Rc<Sources>) -> Outcome<Subject> {
+    if let Some(update) = &selection.update {
+        if !info.is_network() {
+            return Err(error(format!("--update needs a network, and `{}` is a net", info.name())));
+        }
+        let lowered = info.with_update(update);
+        report(&lowered.diagnostics, &Source::new("--update", update), sources)?;
+        info = lowered.value.ok_or_else(|| error("the update has errors"))?;
+    }
+    let broken = |name: &str| error(format!("`{name}` has errors"));
+    let model = with_runs(info.model().ok_or_else(|| broken(info.name()))?, selection.runs);
+    let goal = |name: &str, source: Rc<Source>, spec: SpecInfo| {
+        let formula = spec.formula.clone().ok_or_else(|| broken(name))?;
+        Ok(Goal { name: name.to_owned(), formula, written: Some((source, spec)) })
+    };
+    let mut goals = Vec::new();
+    for text in &selection.formulas {
+        let (lowered, source) = (info.formula(text), Rc::new(Source::new("--formula", text)));
+        report(&lowered.diagnostics, &source, sources)?;
+        goals.push(goal(text, source, lowered.value.ok_or_else(|| broken(text))?)?);
+    }
+    if let Some(path) = &selection.properties {
+        goals.extend(properties(path, &model.net)?);
+    } else if selection.formulas.is_empty() {
+        for spec in info.specs() {
+            goals.push(goal(&spec.name, sources[&info.file()].clone(), spec.clone())?);
+        }
+    }
+    Ok(Subject { model, goals, info, sources: sources.clone() })
+}
+
+fn with_runs(model: &Model, runs: Option<Runs>) -> Model {
+    match (runs, &model.encoding) {
+        (None, _) => model.clone(),
+        (Some(runs), None) => Net { runs, ..Net::clone(&model.net) }.into(),
+        (Some(runs), Some(encoding)) => {
+            adammc_model::Network { runs, ..encoding.network.clone() }.into()
+        }
+    }
+}
+
+fn properties(path: &Path, net: &Net) -> Outcome<Vec<Goal>> {
+    let source = Source::new(path.display(), files::read(path)?.text);
+    let specs = read_properties(&source.text, net).map_err(|error| source.report(error))?;
+    let goal = |spec: Spec| Goal { name: spec.name, formula: spec.formula.into(), written: None };
+    Ok(specs.into_iter().map(goal).collect())
+}
+
+/// Applies `--spec` to the models of all files, of which at least one must have each name.
+pub(crate) fn narrow(subjects: &mut Vec<Subject>, selection: &Selection) -> Outcome<()> {
+    if subjects.is_empty() {
+        return Err(match &selection.model {
+            Some(name) => error(format!("there is no net or network named `{name}`")),
+            None => error("there is no net or network in the input"),
+        });
+    }
+    if selection.specs.is_empty() {
+        return Ok(());
+    }
+    let known = || subjects.iter().flat_map(|subject| &subject.goals).map(|goal| &*goal.name);
+    if let Some(missing) = selection.specs.iter().find(|&name| known().all(|known| known != name)) {
+        let known: Vec<_> = known().take(MOST_MESSAGES).map(|name| format!("`{name}`")).collect();
+        let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+        return Err(error(format!("there is no spec named `{missing}`; the input has {known}")));
+    }
+    for subject in subjects.iter_mut() {
+        subject.goals.retain(|goal| selection.specs.contains(&goal.name));
+    }
+    subjects.retain(|subject| !subject.goals.is_empty());
+    Ok(())
+}
+
+fn span(sources: &Sources, location: Location) -> Option<Span<'_>> {
+    Some(sources.get(&location.file)?.span(location.range))
+}
+
+fn report(all: &[Diagnostic], source: &Source, sources: &Sources) -> Outcome<()> {
+    let kinds = [
+        (Severity::Warning, Level::WARNING, "warnings"),
+        (Severity::Error, Level::ERROR, "errors"),
+    ];
+    for (severity, level, plural) in kinds {
+        let mut diagnostics = all.iter().filter(|diagnostic| diagnostic.severity == severity);
+        for diagnostic in diagnostics.by_ref().take(MOST_MESSAGES) {
+            let related = diagnostic.related.iter();
+            let related: Vec<_> =
+                related.filter_map(|(at, why)| Some((span(sources, *at)?, why.as_str()))).collect();
+            let (code, span) = (diagnostic.code.as_str(), source.span(diagnostic.range));
+            diagnostics::show(level.clone(), Some(code), &diagnostic.message, span, &related);
+        }
+        if let more @ 1.. = diagnostics.count() {
+            terminal::note(format!("{} has more {plural}: {more} not shown", source.name));
+        }
+    }
+    if all.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+        Err(Reported)
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Ctrl-C, SIGTERM and SIGHUP: work that holds processes or temporary files gets to clean up.
+
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::time::Duration;
+
+use adammc_check::Control;
+
+/// What shells report for Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
+/// How long we wait for cancelled work to end.
+const GRACE: Duration = Duration::from_secs(10);
+
+struct State {
+    running: Option<Control>,
+    interrupted: bool,
+}
+
+static STATE: Mutex<State> = Mutex::new(State { running: None, interrupted: false });
+
+/// Runs `work`. A signal meanwhile cancels `control`, and ends the process once `work` returns.
+pub(crate) fn guard<T>(control: &Control, work: impl FnOnce() -> T) -> T {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(install);
+    state().running = Some(control.clone());
+    let result = work();
+    let mut state = state();
+    state.running = None;
+    if state.interrupted {
+        std::process::exit(INTERRUPTED);
+    }
+    result
+}
+
+fn state() -> MutexGuard<'static, State> {
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn install() {
+    // SAFETY: ignoring a signal runs no code, and no other thread sets handlers.
+    #[cfg(unix)]
+    let under_nohup = unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) == libc::SIG_IGN };
+    // Without a handler a signal still ends us, and ABC with us.
+    let _ = ctrlc::set_handler(on_signal);
+    #[cfg(unix)]
+    if under_nohup {
+        // SAFETY: as above.
+        unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    }
+}
+
+fn on_signal() {
+    let mut state = state();
+    state.interrupted = true;
+    if let Some(control) = state.running.take() {
+        drop(state);
+        control.cancel();
+        std::thread::sleep(GRACE);
+    }
+    std::process::exit(INTERRUPTED);
+}

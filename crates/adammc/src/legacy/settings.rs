@@ -1,0 +1,103 @@
+//! What the original's flags mean in our terms.
+
+use adammc_check::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding, find_abc};
+use adammc_model::Runs;
+
+use super::flags::{Flags, choose};
+use crate::input::Selection;
+use crate::options::seconds;
+use crate::terminal::{Outcome, error};
+
+const PROPERTIES: &[(&str, &str)] = &[
+    ("connectivity", "connectivity"),
+    ("loopFreedom", "loop_freedom"),
+    ("weakLoopFreedom", "weak_loop_freedom"),
+    ("dropFreedom", "weak_drop_freedom"),
+    ("packetCoherence", "packet_coherence"),
+];
+const MAXIMALITIES: &[(&str, Runs)] = &[
+    ("IntC", Runs::Interleaving),
+    ("IntF", Runs::Interleaving),
+    ("ConF", Runs::Concurrent),
+    ("NONE", Runs::All),
+];
+const APPROACHES: &[(&str, (Approach, Tracking))] = &[
+    ("seq", (Approach::Sequential, Tracking::Token)),
+    ("seqIn", (Approach::Sequential, Tracking::Inhibitor)),
+    ("par", (Approach::Parallel, Tracking::Token)),
+    ("parIn", (Approach::Parallel, Tracking::Inhibitor)),
+];
+const ENCODINGS: &[(&str, TransitionEncoding)] =
+    &[("logEnc", TransitionEncoding::Logarithmic), ("expEnc", TransitionEncoding::Explicit)];
+const VERIFIERS: &[(&str, Algorithm)] = &[
+    ("IC3", Algorithm::Ic3),
+    ("INT", Algorithm::Interpolation),
+    ("BMC", Algorithm::Bmc),
+    ("BMC2", Algorithm::Bmc2),
+    ("BMC3", Algorithm::Bmc3),
+];
+
+pub(super) fn selection(flags: &Flags) -> Outcome<Selection> {
+    // Their other values change what a formula means.
+    flags.choice("sem", &[("outgoing", ())])?;
+    flags.choice("atoms", &[("pl_tr", ()), ("pl", ())])?;
+    if flags.has("f") && flags.has("c") {
+        return Err(error("pass -f or -c, not both"));
+    }
+    let formula = flags.choice("c", PROPERTIES)?.map(str::to_owned).or_else(|| flags.text("f"));
+    Ok(Selection {
+        formulas: formula.into_iter().collect(),
+        update: flags.text("u"),
+        runs: flags.choice("max", MAXIMALITIES)?,
+        ..Selection::default()
+    })
+}
+
+pub(super) fn options(flags: &Flags) -> Outcome<Options> {
+    let mut options = Options::default();
+    if let Some(construction) = flags.choice("app", APPROACHES)? {
+        (options.approach, options.tracking) = construction;
+    }
+    options.encoding = flags.choice("enc", ENCODINGS)?.unwrap_or(options.encoding);
+    for name in flags.text("veri").iter().flat_map(|names| names.split('|')) {
+        options.algorithms.push(choose("veri", name, VERIFIERS)?);
+    }
+    let levels: Vec<String> =
+        ["cr_sys", "cr_com"].iter().filter_map(|name| flags.text(name)).collect();
+    if !levels.is_empty() {
+        options.optimise_gates = levels.iter().any(|level| !level.eq_ignore_ascii_case("NONE"));
+        let state = if options.optimise_gates { "on" } else { "off" };
+        flags.note(format!(
+            "the levels of -cr_sys and -cr_com have no effect; gate optimisation is {state}"
+        ));
+    }
+    apply_abc_parameters(flags, &mut options)?;
+    // Whoever chooses a construction wants to see it run.
+    if ["veri", "app", "enc"].iter().any(|name| flags.has(name)) {
+        match find_abc(None) {
+            Ok(_) => options.engine = Engine::Abc,
+            Err(cause) => flags.note(format!("-veri, -app and -enc have no effect: {cause}")),
+        }
+    }
+    Ok(options)
+}
+
+/// No text of the user's reaches ABC's command line, so we read the parameters that we know.
+fn apply_abc_parameters(flags: &Flags, options: &mut Options) -> Outcome<()> {
+    let parameters = flags.text("p").unwrap_or_default();
+    let (mut words, mut ignored) = (parameters.split_whitespace(), Vec::new());
+    while let Some(word) = words.next() {
+        if word == "-T" {
+            let limit = seconds(words.next().unwrap_or_default());
+            let limit = limit.map_err(|cause| error(format!("-T in -p: {cause}")))?;
+            // To ABC, 0 means no limit.
+            options.timeout = Some(limit).filter(|limit| !limit.is_zero());
+        } else {
+            ignored.push(word);
+        }
+    }
+    if !ignored.is_empty() {
+        flags.note(format!("`{}` in -p has no effect", ignored.join(" ")));
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! The flags that say how to reduce and check.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use adammc_check::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+/// A longer time-out would overflow the clock on some systems, and means the same.
+const LONGEST_TIMEOUT_SECONDS: f64 = 1e9;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "How to check")]
+pub(crate) struct EngineFlags {
+    /// `auto` races ABC, when it is found, and the built-in engine
+    #[arg(long, default_value = "auto", value_parser = choice::<Engine>(Engine::NAMES))]
+    engine: Engine,
+    /// Move all tracked chains in one step, or one after another
+    #[arg(long, default_value = "parallel", value_parser = choice::<Approach>(Approach::NAMES))]
+    approach: Approach,
+    /// Test that a chain is elsewhere by inhibitor arcs, or by complement places
+    #[arg(long, default_value = "inhibitor", value_parser = choice::<Tracking>(Tracking::NAMES))]
+    tracking: Tracking,
+    /// Choose a transition in binary, or by one input each
+    #[arg(long, default_value = "log")]
+    #[arg(value_parser = choice::<TransitionEncoding>(TransitionEncoding::NAMES))]
+    encoding: TransitionEncoding,
+    /// ABC's algorithms to race, separated by commas [default: a tuned portfolio]
+    #[arg(long, value_delimiter = ',', value_parser = choice::<Algorithm>(Algorithm::NAMES))]
+    algorithm: Vec<Algorithm>,
+    /// Use the paper's plain construction, with none of our shortcuts
+    #[arg(long)]
+    no_simplify: bool,
+    /// Leave the circuit's gates as they are built
+    #[arg(long, alias = "no-optimize-gates")]
+    no_optimise_gates: bool,
+    /// Skip the proof that no place ever holds two tokens
+    #[arg(long)]
+    assume_safe: bool,
+    /// Give up on a spec after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// The built-in engine gives up rather than hold more than this
+    #[arg(long, value_name = "MIB", default_value_t = Options::default().memory_limit >> 20)]
+    memory: usize,
+    /// ABC's executable [default: $ADAMMC_ABC, then berkeley-abc, abc or yosys-abc on PATH]
+    #[arg(long, value_name = "PATH")]
+    abc: Option<PathBuf>,
+}
+
+impl EngineFlags {
+    pub(crate) fn options(&self) -> Options {
+        Options {
+            engine: self.engine,
+            approach: self.approach,
+            tracking: self.tracking,
+            encoding: self.encoding,
+            optimise_gates: !self.no_optimise_gates,
+            algorithms: self.algorithm.clone(),
+            simplify: !self.no_simplify,
+            assume_safe: self.assume_safe,
+            timeout: self.timeout,
+            memory_limit: self.memory.saturating_mul(1 << 20),
+            abc: self.abc.clone(),
+        }
+    }
+}
+
+fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::from_secs_f64(seconds.min(LONGEST_TIMEOUT_SECONDS)))
+}
