@@ -81,7 +81,7 @@ impl Database {
     pub fn open(&mut self, path: &Path, text: String) -> File {
         let was_open = self.entries.get(path).is_some_and(|entry| entry.holder == Holder::Editor);
         let file = self.store(path, text, Holder::Editor, None);
-        if !was_open || self.link_imports(file) {
+        if self.link_imports(file) || !was_open {
             self.link_all_imports();
         }
         file

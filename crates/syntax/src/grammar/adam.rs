@@ -29,7 +29,7 @@ pub(crate) fn file(p: &mut Parser) {
     while !p.at(Eof) {
         let keyword = match p.word() {
             keyword @ ("net" | "network") => Some(keyword),
-            word if p.at(Ident) && p.nth_is_name(1) => closest(word, ["net", "network"]),
+            word if has_model_header(p) => closest(word, ["net", "network"]),
             _ => None,
         };
         if let Some(keyword) = keyword {
@@ -96,9 +96,12 @@ fn model(p: &mut Parser, word: &str) {
 }
 
 fn at_model(p: &Parser) -> bool {
-    matches!(p.word(), "net" | "network")
-        && p.nth_is_name(1)
-        && (p.nth(2) == LBrace || p.nth_text(2) == "from")
+    matches!(p.word(), "net" | "network") && has_model_header(p)
+}
+
+/// Whether the word at the cursor is followed by what follows `net`.
+fn has_model_header(p: &Parser) -> bool {
+    p.nth_is_name(1) && (p.nth(2) == LBrace || p.nth_text(2) == "from" && p.nth(3) == Text)
 }
 
 /// Keywords are not reserved, so an item is told by a name following a name.
