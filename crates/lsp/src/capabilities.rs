@@ -1,0 +1,108 @@
+//! What the client can do, and what the server offers it.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::*;
+
+use crate::protocol::command;
+use crate::workspace::Encoding;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Client {
+    pub(crate) encoding: Encoding,
+    pub(crate) custom_notifications: bool,
+    pub(crate) progress: bool,
+    pub(crate) configuration: bool,
+    pub(crate) registers_configuration: bool,
+    pub(crate) registers_watchers: bool,
+    pub(crate) refreshes_lenses: bool,
+    pub(crate) refreshes_hints: bool,
+    pub(crate) refreshes_tokens: bool,
+    /// `None` where the client does not say. A counterexample's steps are then sent all the same,
+    /// as they are the main job, and some clients that show them do not announce it.
+    pub(crate) related_information: Option<bool>,
+    pub(crate) diagnostic_data: Option<bool>,
+    pub(crate) unnecessary_tag: bool,
+    pub(crate) markdown_hover: bool,
+    pub(crate) snippets: bool,
+    pub(crate) symbol_tree: bool,
+    pub(crate) code_action_literals: bool,
+    pub(crate) preferred_actions: bool,
+    pub(crate) document_changes: bool,
+    pub(crate) creates_files: bool,
+    pub(crate) prepares_rename: bool,
+    pub(crate) fold_limit: Option<usize>,
+}
+
+impl Client {
+    pub(crate) fn new(capabilities: &ClientCapabilities) -> Self {
+        let all = serde_json::to_value(capabilities).unwrap_or_default();
+        let flag = |path| all.pointer(path).and_then(Value::as_bool);
+        let has = |path| flag(path) == Some(true);
+        let lists = |path, item: Value| {
+            all.pointer(path).and_then(Value::as_array).is_some_and(|list| list.contains(&item))
+        };
+        let document_changes = has("/workspace/workspaceEdit/documentChanges");
+        let fold_limit = all.pointer("/textDocument/foldingRange/rangeLimit");
+        Self {
+            encoding: match lists("/general/positionEncodings", "utf-8".into()) {
+                true => Encoding::Utf8,
+                false => Encoding::Utf16,
+            },
+            custom_notifications: has("/experimental/adammc/notifications"),
+            progress: has("/window/workDoneProgress"),
+            configuration: has("/workspace/configuration"),
+            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            registers_watchers: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
+            related_information: flag("/textDocument/publishDiagnostics/relatedInformation"),
+            diagnostic_data: flag("/textDocument/publishDiagnostics/dataSupport"),
+            unnecessary_tag: lists(
+                "/textDocument/publishDiagnostics/tagSupport/valueSet",
+                1.into(),
+            ),
+            markdown_hover: lists("/textDocument/hover/contentFormat", "markdown".into()),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            symbol_tree: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            code_action_literals: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
+            preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
+            document_changes,
+            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create".into()),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
+            fold_limit: fold_limit.and_then(Value::as_u64).map(|limit| limit as usize),
+        }
+    }
+}
+
+pub(crate) fn offered_to(client: &Client) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        ..Default::default()
+    };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(OneOf::Left(true)),
+    };
+    ServerCapabilities {
+        position_encoding: Some(match client.encoding {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(sync.into()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: command::ALL.map(str::to_owned).to_vec(),
+            ..Default::default()
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: None,
+        }),
+        ..crate::features::offered_to(client)
+    }
+}

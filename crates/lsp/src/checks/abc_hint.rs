@@ -1,0 +1,33 @@
+//! The one hint that a user without ABC gets.
+
+use adammc_check::{Engine, Options, find_abc};
+
+use crate::capabilities::Client;
+use crate::protocol::{ABC_MISSING, AbcMissing};
+use crate::transport::Outbox;
+
+const INSTALL_COMMAND: &str =
+    if cfg!(target_os = "macos") { "brew install yosys" } else { "sudo apt install berkeley-abc" };
+
+/// Tells the user if a check with these options will miss ABC. Returns whether it did.
+pub(super) fn hint_if_missing(options: &Options, client: &Client, outbox: &Outbox) -> bool {
+    if options.engine == Engine::Explicit || find_abc(options.abc.as_deref()).is_ok() {
+        return false;
+    }
+    let place = options.abc.as_ref().map(|path| format!(" at {}", path.display()));
+    let meanwhile = match options.engine {
+        Engine::Abc => "The built-in engine needs no installation.",
+        _ => "Checking goes on with the built-in engine.",
+    };
+    let message = format!(
+        "ABC was not found{}. Install it with `{INSTALL_COMMAND}`, or set `adammc.abcPath`. \
+         {meanwhile}",
+        place.unwrap_or_default()
+    );
+    if client.custom_notifications {
+        outbox.notify_as(ABC_MISSING, &AbcMissing { message, install_command: INSTALL_COMMAND });
+    } else {
+        outbox.warn(message);
+    }
+    true
+}

@@ -1,0 +1,115 @@
+//! What checks have found, by the problem's content.
+
+use std::sync::Arc;
+
+use adammc_check::{CheckError, Report, Verdict};
+use adammc_ide::trace::Trace;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Fingerprint;
+
+/// The weight that outcomes no document shows may have together: a few megabytes.
+const CAPACITY: usize = 4096;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    /// With a trace exactly if the spec is violated.
+    Finished {
+        report: Report,
+        trace: Option<Arc<Trace>>,
+    },
+    Failed(CheckError),
+    /// The live check could not settle it, and need not try again.
+    OverBudget,
+}
+
+impl Outcome {
+    /// Whether it is a fact about the problem, which no other engine or setting would change.
+    pub(super) fn is_settled(&self) -> bool {
+        match self {
+            Self::Finished { report, .. } => !matches!(report.verdict, Verdict::Unknown { .. }),
+            Self::Failed(error) => matches!(error, CheckError::Unsafe { .. }),
+            Self::OverBudget => false,
+        }
+    }
+
+    fn weight(&self) -> usize {
+        let steps = match self {
+            Self::Finished { trace: Some(trace), .. } => trace.run().steps.len(),
+            Self::Failed(CheckError::Unsafe { steps, .. }) => steps.len(),
+            _ => 0,
+        };
+        1 + steps / 4
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Cache {
+    /// Each with the time at which a document last had its problem.
+    entries: FxHashMap<Fingerprint, (Outcome, u64)>,
+    clock: u64,
+    weight: usize,
+}
+
+impl Cache {
+    pub(super) fn get(&self, key: Fingerprint) -> Option<&Outcome> {
+        self.entries.get(&key).map(|(outcome, _)| outcome)
+    }
+
+    pub(super) fn insert(&mut self, key: Fingerprint, outcome: Outcome) {
+        self.weight += outcome.weight();
+        if let Some((replaced, _)) = self.entries.insert(key, (outcome, self.clock)) {
+            self.weight -= replaced.weight();
+        }
+    }
+
+    pub(super) fn forget_unsettled(&mut self) {
+        self.entries.retain(|_, (outcome, _)| outcome.is_settled());
+        self.weight = self.entries.values().map(|(outcome, _)| outcome.weight()).sum();
+    }
+
+    /// Keeps all that is in use and, of the rest, what was in use most lately.
+    pub(super) fn trim(&mut self, in_use: &FxHashSet<Fingerprint>) {
+        self.clock += 1;
+        let mut spare = self.weight;
+        for key in in_use {
+            if let Some((outcome, last_use)) = self.entries.get_mut(key) {
+                *last_use = self.clock;
+                spare -= outcome.weight();
+            }
+        }
+        if spare <= CAPACITY {
+            return;
+        }
+        let mut by_age: Vec<_> = self.entries.iter().map(|(&key, &(_, at))| (at, key)).collect();
+        by_age.sort_unstable_by_key(|&(last_use, _)| last_use);
+        for (_, key) in by_age {
+            // Going well below the capacity makes the sorting rare.
+            if spare <= CAPACITY * 3 / 4 {
+                break;
+            }
+            let weight = self.entries.remove(&key).map_or(0, |(outcome, _)| outcome.weight());
+            spare -= weight;
+            self.weight -= weight;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_oldest_outcomes_go_and_those_in_use_stay() {
+        let (mut cache, key) = (Cache::default(), |n: usize| Fingerprint::of(&n));
+        let last = 3 * CAPACITY;
+        for n in 0..=last {
+            cache.insert(key(n), Outcome::OverBudget);
+            cache.trim(&[key(0), key(n)].into_iter().collect());
+            assert!(cache.entries.len() <= CAPACITY + 2);
+        }
+        assert!(cache.get(key(0)).is_some());
+        assert!(cache.get(key(1)).is_none());
+        assert!((last - CAPACITY / 2..=last).all(|n| cache.get(key(n)).is_some()));
+    }
+}

@@ -1,0 +1,125 @@
+//! What there is to check in a document, known by content alone.
+
+use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Arc, OnceLock};
+
+use adammc_analysis::ModelInfo;
+use adammc_check::Checker;
+use adammc_model::{Formula, Model, Net, Node};
+use rustc_hash::FxHashMap;
+
+/// 128 bits of SipHash: equal only for equal content, for all practical purposes. The cache keeps
+/// these instead of whole models, so that its size does not depend on theirs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Fingerprint([u64; 2]);
+
+impl Fingerprint {
+    pub(crate) fn of(content: &impl Hash) -> Self {
+        let mut bytes = Bytes(Vec::with_capacity(256));
+        content.hash(&mut bytes);
+        Self([0_u8, 1].map(|half| {
+            let mut hasher = DefaultHasher::new();
+            hasher.write_u8(half);
+            hasher.write(&bytes.0);
+            hasher.finish()
+        }))
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:016x}{:016x}", self.0[0], self.0[1])
+    }
+}
+
+/// Gathers the many small writes of a derived `Hash`, on which SipHash is slow.
+struct Bytes(Vec<u8>);
+
+impl Hasher for Bytes {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        unreachable!("only the bytes are used")
+    }
+}
+
+/// A model without errors, and the checker in which its specs share their work.
+pub(crate) struct Subject {
+    pub(crate) model: Model,
+    pub(crate) revision: Fingerprint,
+    checker: OnceLock<Checker>,
+}
+
+impl Subject {
+    pub(super) fn checker(&self) -> &Checker {
+        self.checker.get_or_init(|| Checker::new(Arc::clone(&self.model.net)))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Problem {
+    /// Covers all that a verdict depends on.
+    pub(crate) key: Fingerprint,
+    pub(crate) subject: Arc<Subject>,
+    pub(crate) formula: Arc<Formula>,
+}
+
+pub(crate) struct TrackedModel {
+    pub(crate) info: ModelInfo,
+    /// `None` while the model has errors.
+    pub(crate) subject: Option<Arc<Subject>>,
+    /// One for each of the model's specs; `None` for one with errors.
+    pub(crate) specs: Vec<Option<Problem>>,
+    /// The spec `true`, which holds exactly if the net is safe.
+    pub(crate) safety: Option<Problem>,
+}
+
+impl TrackedModel {
+    pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
+        self.specs.iter().flatten().chain(&self.safety)
+    }
+}
+
+/// Follows a document's models through an edit. Those that are unchanged keep their checker.
+pub(crate) fn track(
+    models: &[ModelInfo],
+    before: &[TrackedModel],
+    assume_safe: bool,
+) -> Vec<TrackedModel> {
+    let known = || before.iter().filter_map(|model| model.subject.as_ref());
+    let by_address: FxHashMap<*const Net, _> =
+        known().map(|subject| (Arc::as_ptr(&subject.model.net), subject)).collect();
+    let by_revision: FxHashMap<Fingerprint, _> =
+        known().map(|subject| (subject.revision, subject)).collect();
+    let subject_of = |model: &Model| {
+        if let Some(&subject) = by_address.get(&Arc::as_ptr(&model.net)) {
+            return Arc::clone(subject);
+        }
+        let revision = Fingerprint::of(model);
+        let new = || Arc::new(Subject { model: model.clone(), revision, checker: OnceLock::new() });
+        by_revision.get(&revision).map_or_else(new, |&subject| Arc::clone(subject))
+    };
+    let mut truth = Formula::default();
+    truth.add(Node::Const(true));
+    let truth = Arc::new(truth);
+
+    let track_model = |info: &ModelInfo| {
+        let subject = info.model().map(subject_of);
+        let problem = |formula: &Arc<Formula>| {
+            let subject = subject.clone()?;
+            let key = Fingerprint::of(&(subject.revision, formula, assume_safe));
+            Some(Problem { key, subject, formula: Arc::clone(formula) })
+        };
+        TrackedModel {
+            specs: info.specs().iter().map(|spec| problem(spec.formula.as_ref()?)).collect(),
+            safety: if assume_safe { None } else { problem(&truth) },
+            info: info.clone(),
+            subject,
+        }
+    };
+    models.iter().map(track_model).collect()
+}

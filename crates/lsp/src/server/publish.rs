@@ -1,0 +1,154 @@
+//! Tells the client what has changed. Diagnostics, status and trace go out together, from one
+//! state, so that what a client draws from them never disagrees.
+
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
+use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::request::{
+    CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh,
+};
+use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Url};
+
+use super::Server;
+use crate::checks::Fingerprint;
+use crate::error::contain;
+use crate::protocol::{STATUS_CHANGED, Status, TRACE_CHANGED};
+use crate::views::diagnostic;
+
+/// What the client last heard of a document.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Published {
+    version: Option<i32>,
+    diagnostics: Option<Fingerprint>,
+    status: Option<Fingerprint>,
+    /// `None` also for no trace.
+    trace: Option<Fingerprint>,
+    /// Of what lenses and hints say, wherever they stand: a client follows edits by itself.
+    lenses: Option<Fingerprint>,
+    hints: Option<Fingerprint>,
+    models: Option<Fingerprint>,
+}
+
+#[derive(Serialize)]
+struct TraceChanged<'a, T> {
+    uri: &'a Url,
+    version: i32,
+    trace: Option<T>,
+}
+
+impl Server {
+    pub(crate) fn publish(&mut self) {
+        if self.is_shut_down {
+            return;
+        }
+        // Also before, so that a panic cannot leave the same work due for ever.
+        (self.publish_at, self.is_urgent) = (None, false);
+        self.sync();
+        (self.publish_at, self.is_urgent) = (None, false);
+        let dirty = self.states.iter().filter(|(_, state)| state.is_dirty);
+        let dirty: Vec<Url> = dirty.map(|(uri, _)| uri.clone()).collect();
+        let (mut lenses, mut hints, mut tokens) = (false, false, false);
+        for uri in &dirty {
+            let published = contain(|| self.publish_document(uri));
+            let Some(state) = self.states.get_mut(uri) else { continue };
+            let before = state.published;
+            state.is_dirty = false;
+            let now = published.unwrap_or_else(|fault| self.publish_fault(uri, fault));
+            lenses |= now.lenses != before.lenses && before.lenses.is_some();
+            hints |= now.hints != before.hints;
+            tokens |= now.models != before.models && now.version == before.version;
+            self.states.entry(uri.clone()).and_modify(|state| state.published = now);
+        }
+        if lenses && self.client.refreshes_lenses {
+            self.outbox.request::<CodeLensRefresh>(());
+        }
+        if hints && self.client.refreshes_hints {
+            self.outbox.request::<InlayHintRefreshRequest>(());
+        }
+        if tokens && self.client.refreshes_tokens {
+            self.outbox.request::<SemanticTokensRefresh>(());
+        }
+    }
+
+    /// Takes back all that the client shows for a document that it closes.
+    pub(super) fn unpublish(&self, uri: &Url) {
+        let Ok(view) = self.view(uri) else { return };
+        let (uri, version) = (uri.clone(), view.document.version);
+        let diagnostics = PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None);
+        self.outbox.notify::<PublishDiagnostics>(diagnostics);
+        if self.client.custom_notifications {
+            self.outbox
+                .notify_as(TRACE_CHANGED, &TraceChanged::<()> { uri: &uri, version, trace: None });
+            let status = Status { uri, version, models: Vec::new(), specs: Vec::new() };
+            self.outbox.notify_as(STATUS_CHANGED, &status);
+        }
+        if view.state.published.hints.is_some() && self.client.refreshes_hints {
+            self.outbox.request::<InlayHintRefreshRequest>(());
+        }
+    }
+
+    /// A document that cannot be analysed shows the cause, and no verdict.
+    fn publish_fault(&mut self, uri: &Url, fault: String) -> Published {
+        self.states.entry(uri.clone()).and_modify(|state| {
+            state.fault = Some(fault);
+            state.models.clear();
+            state.selection = Default::default();
+        });
+        self.publish_document(uri)
+    }
+
+    fn publish_document(&self, uri: &Url) -> Published {
+        let Ok(view) = self.view(uri) else { return Published::default() };
+        let (before, version) = (view.state.published, view.document.version);
+        let diagnostics = match &view.state.fault {
+            Some(fault) => vec![internal_error(fault)],
+            None => view.diagnostics(&self.workspace.db),
+        };
+        let diagnostics = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(version));
+        let diagnostics =
+            self.send_if_new(PublishDiagnostics::METHOD, &diagnostics, before.diagnostics);
+
+        let status = view.status();
+        let shown = view.state.selection.shown();
+        let hints = shown.map(|shown| Fingerprint::of(&shown.identity()));
+        let titles: Vec<&str> = status.specs.iter().map(|spec| spec.title.as_str()).collect();
+        let revisions: Vec<_> = status.models.iter().map(|model| &model.revision).collect();
+        let mut now = Published {
+            version: Some(version),
+            diagnostics,
+            lenses: Some(Fingerprint::of(&(titles, hints))),
+            hints,
+            models: Some(Fingerprint::of(&revisions)),
+            ..Published::default()
+        };
+        if self.client.custom_notifications {
+            now.status = self.send_if_new(STATUS_CHANGED, &status, before.status);
+            if shown.is_some() || before.trace.is_some() {
+                let changed = TraceChanged { uri, version, trace: view.trace() };
+                now.trace = self
+                    .send_if_new(TRACE_CHANGED, &changed, before.trace)
+                    .filter(|_| shown.is_some());
+            }
+        }
+        now
+    }
+
+    fn send_if_new(
+        &self,
+        method: &str,
+        params: &impl Serialize,
+        before: Option<Fingerprint>,
+    ) -> Option<Fingerprint> {
+        let params: Box<RawValue> = to_raw_value(params).ok()?;
+        let now = Some(Fingerprint::of(&params.get()));
+        if now != before {
+            self.outbox.notify_as(method, &params);
+        }
+        now
+    }
+}
+
+fn internal_error(cause: &str) -> Diagnostic {
+    let message = format!("internal error: {cause}");
+    diagnostic(Default::default(), DiagnosticSeverity::ERROR, "internal", message)
+}

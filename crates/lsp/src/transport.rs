@@ -1,0 +1,25 @@
+//! JSON-RPC on byte streams. It replaces tower-lsp's transport, which stops reading at the first
+//! malformed message, and does not keep notifications in order with responses.
+
+mod frames;
+mod message;
+mod outbox;
+
+use std::io::BufRead;
+
+use tower_lsp::jsonrpc::ErrorCode;
+
+pub(crate) use message::Message;
+pub(crate) use outbox::{Outbox, write_messages};
+
+use crate::error::error;
+
+/// Hands over each message until the input ends.
+pub(crate) fn read_messages(input: impl BufRead, mut deliver: impl FnMut(Message)) {
+    for frame in frames::Frames::new(input) {
+        deliver(match frame {
+            Ok(body) => Message::parse(&body),
+            Err(cause) => Message::malformed(error(ErrorCode::ParseError, cause)),
+        });
+    }
+}

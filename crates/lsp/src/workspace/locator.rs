@@ -1,0 +1,54 @@
+//! Turns the analysis's locations into the protocol's, for open and closed files alike.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use adammc_analysis::{File, Location, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::{self as lsp, Url};
+
+use super::{Text, Workspace};
+
+/// Lives for one message, and remembers the lines of the closed files that it meets.
+pub(crate) struct Locator<'a> {
+    workspace: &'a Workspace,
+    closed: RefCell<FxHashMap<File, Rc<ClosedFile>>>,
+}
+
+struct ClosedFile {
+    uri: Url,
+    text: Text,
+    /// The length of a byte-order mark, which an editor does not count.
+    hidden: TextSize,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(workspace: &'a Workspace) -> Self {
+        Self { workspace, closed: RefCell::default() }
+    }
+
+    pub(crate) fn locate(&self, Location { file, range }: Location) -> lsp::Location {
+        if let Some(document) = self.workspace.document_of(file) {
+            return lsp::Location::new(document.uri.clone(), document.text.range(range));
+        }
+        let closed = self.closed_file(file);
+        let shift = |offset: TextSize| offset.checked_sub(closed.hidden).unwrap_or_default();
+        let range = TextRange::new(shift(range.start()), shift(range.end()));
+        lsp::Location::new(closed.uri.clone(), closed.text.range(range))
+    }
+
+    fn closed_file(&self, file: File) -> Rc<ClosedFile> {
+        let read = || {
+            let db = &self.workspace.db;
+            let whole = db.text(file);
+            let shown = whole.strip_prefix('\u{FEFF}').unwrap_or(whole);
+            Rc::new(ClosedFile {
+                uri: Url::from_file_path(db.path(file))
+                    .expect("paths in the database are absolute"),
+                text: Text::new(shown.to_owned(), self.workspace.encoding),
+                hidden: TextSize::of(whole) - TextSize::of(shown),
+            })
+        };
+        Rc::clone(self.closed.borrow_mut().entry(file).or_insert_with(read))
+    }
+}

@@ -1,0 +1,144 @@
+//! Verdicts that come by themselves, and go when they are no longer true.
+
+use serde_json::json;
+
+use crate::support::*;
+
+const LAMP: &str = "net Lamp { marked place on; transition glow: on -> on; spec lit: G on; }\n";
+
+/// Live checks run in source order, so once a new last spec is settled, all before it have run.
+fn await_live_checks(editor: &mut Editor) -> Vec<String> {
+    let (end, name) = (editor.text.string.len(), format!("sentinel{}", editor.version));
+    editor.edit(end..end, &format!("net {name} {{ marked place p; spec {name}: p; }}\n"));
+    editor.await_state(&name, |state| state == "holds");
+    editor.started_checks().into_iter().filter(|check| !check.contains("sentinel")).collect()
+}
+
+#[test]
+fn specs_are_checked_unasked_by_the_built_in_engine() {
+    let mut editor = Editor::with_settings(POST, json!({ "engine": "abc" }));
+    assert_eq!(editor.await_state("leaves", |state| state == "holds")["engine"], "explicit");
+    assert_eq!(editor.await_code("violated")["data"]["spec"], "arrives");
+    assert!(editor.all("window/workDoneProgress/create").is_empty());
+    assert!(!json!(editor.all("adammc/statusChanged")).to_string().contains("running"));
+}
+
+#[test]
+fn an_unsafe_net_is_found_without_any_spec() {
+    let text = "net N { marked place a; place b; transition t: a -> a, b; }";
+    let mut editor = Editor::with_settings(text, json!({}));
+    assert_eq!(
+        editor.await_code("unsafe")["message"],
+        "the net is not safe: firing t, t puts a second token on `b`"
+    );
+}
+
+#[test]
+fn live_checks_can_be_turned_off_and_on() {
+    let mut editor = Editor::new(POST);
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    assert_eq!(editor.state("leaves"), "unchecked");
+    assert!(editor.started_checks().is_empty());
+    editor.configuration = json!({ "live": true });
+    editor.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+    editor.await_state("leaves", |state| state == "holds");
+}
+
+#[test]
+fn a_comment_edit_or_an_edit_to_another_model_reruns_no_check() {
+    let mut editor = Editor::with_settings(&format!("{LAMP}{POST}"), json!({}));
+    let first = await_live_checks(&mut editor);
+    assert_eq!(first.len(), 5, "three specs, and the safety of two nets: {first:?}");
+    let verdict = editor.with_code("violated").remove(0);
+
+    editor.replace("    place van", "    // The parcel is on its way.\n    place   van");
+    let moved = editor.with_code("violated").remove(0);
+    assert_eq!(moved["data"], verdict["data"]);
+    let steps = editor.text.show_each(&moved["relatedInformation"], "/location/range");
+    assert_eq!(steps, ["5:send", "7:lose", "8:spin"]);
+    assert_eq!(await_live_checks(&mut editor), first);
+
+    editor.replace("transition glow", "transition shine");
+    assert_eq!(editor.with_code("violated")[0]["data"], verdict["data"]);
+    assert_eq!(
+        await_live_checks(&mut editor)[first.len()..],
+        [
+            "checking Lamp.lit with the engine explicit",
+            "checking the safety of Lamp with the engine explicit"
+        ]
+    );
+}
+
+#[test]
+fn an_edit_to_one_spec_reruns_that_spec_alone() {
+    let mut editor = Editor::with_settings(POST, json!({}));
+    let before = await_live_checks(&mut editor).len();
+    editor.replace("F !desk", "F van");
+    assert_eq!(
+        await_live_checks(&mut editor)[before..],
+        ["checking Post.leaves with the engine explicit"]
+    );
+}
+
+#[test]
+fn an_edit_withdraws_a_verdict_at_once_and_undo_brings_it_back() {
+    let mut editor = Editor::new(POST);
+    let verdict = editor.check("arrives");
+    for (old, new) in [
+        ("transition lose", "weak transition lose"),
+        ("F home", "F ditch"),
+        ("spec leaves", "runs all; spec leaves"),
+        ("place van,", "place van,,"),
+    ] {
+        editor.replace(old, new);
+        let version = editor.version;
+        let first_news = editor.next(|message| {
+            message["method"] == "textDocument/publishDiagnostics"
+                && message["params"]["version"] == version
+        });
+        assert!(!first_news.to_string().contains("violated"), "{new}");
+        assert_eq!(editor.state("arrives"), "unchecked");
+        assert!(editor.latest("adammc/traceChanged").unwrap()["trace"].is_null());
+        assert_eq!(editor.ask("inlayHint"), json!([]));
+
+        editor.replace(new, old);
+        assert_eq!(editor.status("arrives"), verdict);
+        assert_eq!(editor.latest("adammc/traceChanged").unwrap()["trace"]["spec"], "arrives");
+    }
+    assert_eq!(editor.started_checks().len(), 1);
+}
+
+#[test]
+fn closing_takes_everything_back_and_reopening_finds_the_verdict() {
+    let mut editor = Editor::new(POST);
+    editor.check("arrives");
+    editor.close();
+    editor.request("workspace/symbol", json!({ "query": "" }));
+    assert_eq!(editor.latest("textDocument/publishDiagnostics").unwrap()["diagnostics"], json!([]));
+    assert_eq!(editor.latest("adammc/statusChanged").unwrap()["specs"], json!([]));
+    assert!(editor.latest("adammc/traceChanged").unwrap()["trace"].is_null());
+    editor.open("main.adam", POST);
+    assert_eq!(editor.state("arrives"), "violated");
+}
+
+#[test]
+fn what_the_budget_cannot_settle_stays_unchecked() {
+    // A binary counter: its one run takes 2^60 steps to set the last bit.
+    let bits =
+        |prefix: &str, count| (0..count).map(|i| format!("{prefix}{i}, ")).collect::<String>();
+    let mut text =
+        format!("net Counter {{ marked place {}; place {};\n", bits("zero", 60), bits("one", 60));
+    for i in 0..60 {
+        text += &format!(
+            "transition carry{i}: {}zero{i} -> {}one{i};\n",
+            bits("one", i),
+            bits("zero", i)
+        );
+    }
+    let mut editor = Editor::with_settings(&(text + "spec low: G !one59; }\n"), json!({}));
+    let first = await_live_checks(&mut editor);
+    assert_eq!(first[0], "checking Counter.low with the engine explicit");
+    assert_eq!(editor.status("low")["title"], "▶ Check");
+    assert!(editor.with_code("unknown").is_empty());
+    assert_eq!(await_live_checks(&mut editor), first, "it is not tried again");
+}

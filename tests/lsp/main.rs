@@ -1,0 +1,15 @@
+//! The real `adammc-lsp`, driven over its standard input and output.
+
+mod capabilities;
+mod editing;
+mod imports;
+mod incremental;
+mod live;
+mod positions;
+#[cfg(unix)]
+mod processes;
+mod robustness;
+mod simulation;
+mod support;
+mod traces;
+mod verdicts;
