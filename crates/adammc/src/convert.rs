@@ -109,7 +109,7 @@ pub(crate) fn reduced(subject: &Subject, target: Target, options: &Options) -> O
     let goal = only_goal(subject)?;
     let (net, formula) = adammc_check::reduce(&subject.model.net, &goal.formula, options)
         .map_err(|cause| report_error(subject, goal, &cause))?;
-    let spec = Spec { name: goal.name.clone(), formula };
+    let spec = Spec { formula, ..goal.to_spec() };
     write(&net.into(), &[spec], &Annotations::default(), target)
 }
 

@@ -84,6 +84,13 @@ impl Subject {
     pub(crate) fn transition_span(&self, transition: TransitionId) -> Option<Span<'_>> {
         span(&self.sources, self.info.transition(transition)?)
     }
+
+    /// The name on display in `.apt` or PNML, where the transition's own name differs.
+    pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
+        let options = self.info.annotations().transitions.get(transition.index())?;
+        let (_, label) = options.iter().find(|(key, _)| key == "label")?;
+        Some(label.trim_matches('"')).filter(|&label| label != self.model.net[transition].name)
+    }
 }
 
 impl Goal {
@@ -98,7 +105,9 @@ impl Goal {
     }
 
     pub(crate) fn to_spec(&self) -> Spec {
-        Spec { name: self.name.clone(), formula: Formula::clone(&self.formula) }
+        let from_flag = self.written.as_ref().is_some_and(|(source, _)| source.text == self.name);
+        let name = if from_flag { "formula" } else { &self.name };
+        Spec { name: name.to_owned(), formula: Formula::clone(&self.formula) }
     }
 }
 

@@ -63,7 +63,9 @@ fn steps(subject: &Subject, story: &Story) -> String {
     let rows = story.steps.iter().enumerate().map(|(index, step)| {
         let position = subject.transition_span(step.transition).map(|span| span.position());
         let number = format!("{:>4}", index + 1);
-        [number, step.title.clone(), step.detail.clone(), position.unwrap_or_default()]
+        let label = subject.label(step.transition).map(|label| format!(" ({label})"));
+        let title = step.title.clone() + &label.unwrap_or_default();
+        [number, title, step.detail.clone(), position.unwrap_or_default()]
     });
     let mut lines = table(rows.collect());
     match story.loop_start {
@@ -88,12 +90,13 @@ fn failing_part(
         Some(_) if run.chains.len() == 1 => format!(" for this {noun}"),
         Some(index) => format!(" for {noun} {}", index + 1),
     };
+    let start = blame.chain.and_then(|index| run.chains[index].created_by).map_or(0, |s| s + 1);
     let when = match story.steps.partition_point(|step| step.step < blame.position) {
-        0 => "at the start".to_owned(),
-        step => format!("after step {step}"),
+        step if step > 0 && blame.position > start => format!(" after step {step}"),
+        _ => String::new(),
     };
     let part = goal.part(blame.node)?;
-    Some(format!("  {} fails{whose} {when}  {}\n", quote(&part), paint(DIM, part.position())))
+    Some(format!("  {} fails{whose}{when}  {}\n", quote(&part), paint(DIM, part.position())))
 }
 
 pub(crate) fn stages(report: &Report) -> String {

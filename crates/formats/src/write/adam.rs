@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use super::formula::{Pool, Printer, Style, Vocabulary};
 use super::node_names::NodeNames;
 use super::{Written, adam_network, some_of, transits};
-use crate::Spec;
 use crate::names::Namer;
 use crate::spelling::Spelled;
+use crate::{Spec, printable};
 
 pub(super) const LINE_WIDTH: usize = 100;
 
@@ -119,7 +119,9 @@ impl Vocabulary for Quoted {
 pub(super) fn block(keyword: &str, name: &str, paragraphs: &[String]) -> String {
     let paragraphs: Vec<&str> =
         paragraphs.iter().map(String::as_str).filter(|p| !p.is_empty()).collect();
-    format!("{keyword} {} {{\n{}}}\n", quote(name), paragraphs.join("\n"))
+    let text = format!("{keyword} {} {{\n{}}}", quote(name), paragraphs.join("\n"));
+    // What this spells out stands in quotes, where the escapes mean the same.
+    text.lines().map(|line| printable(line) + "\n").collect()
 }
 
 pub(super) fn runs_item(runs: Runs) -> String {
