@@ -1,0 +1,143 @@
+use expect_test::expect;
+
+use crate::support::{SMALL_NET, Sandbox};
+
+#[test]
+fn the_format_follows_from_the_extension() {
+    let sandbox = Sandbox::with("n.adam", SMALL_NET);
+    let starts = [
+        ("x.ADAM", "net N"),
+        ("x.apt", ".name"),
+        ("x.pnml", "<?xml"),
+        ("x.dot", "digraph"),
+        ("x.svg", "<?xml"),
+    ];
+    for (name, start) in starts {
+        assert_eq!(sandbox.run(&["convert", "n.adam", "-o", name]).succeeded().stdout, "");
+        assert!(sandbox.read(name).starts_with(start));
+    }
+    sandbox.run(&["convert", "n.adam", "-o", "x.txt"]).assert_refused("pass --to");
+}
+
+#[test]
+fn the_input_is_never_overwritten() {
+    let sandbox = Sandbox::with("n.adam", SMALL_NET);
+    sandbox.run(&["convert", "n.adam", "-o", "./n.adam"]).assert_refused("overwrite the input");
+    assert_eq!(sandbox.read("n.adam"), SMALL_NET);
+}
+
+#[test]
+fn what_is_lost_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let cases = [("ferry.apt", "adam"), ("airport.adam", "apt"), ("reroute-faulty.adam", "pnml")];
+    let warnings = cases.map(|(file, to)| {
+        sandbox.run(&["convert", &format!("examples/{file}"), "--to", to]).succeeded().stderr
+    });
+    expect![[r#"
+        warning: what is for display only is left out: description, labels and coordinates
+        warning: `.apt` holds one spec: `passengers` is kept, and not `guard`
+        warning: PNML holds no specs: `arrives`, `no_loops` left out
+        warning: PNML has no networks, so this is the network's net
+        warning: other tools ignore the `toolspecific` sections that hold transits, fairness, names that are no XML ids
+    "#]].assert_eq(&warnings.concat());
+}
+
+#[test]
+fn apt_keeps_its_description_and_unknown_options() {
+    let net = r#".name "N" .description "Two lines,
+        as here." .type LPN .options owner="me" .places p[xCoord=1.5] .transitions t[label="go"]
+        .flows t: {p} -> {p} .initial_marking {p}"#;
+    let text =
+        Sandbox::with("n.apt", net).run(&["convert", "n.apt", "--to", "apt"]).succeeded().stdout;
+    for kept in ["Two lines,\n", "owner=\"me\"", "p[xCoord=1.5]", "t[label=\"go\"]"] {
+        assert!(text.contains(kept), "{text}");
+    }
+}
+
+#[test]
+fn weights_keep_their_effect_in_each_format() {
+    let net = |flow| {
+        format!(
+            ".name \"N\" .type LPN .places p q .transitions t .flows t: {flow} .initial_marking {{p}}"
+        )
+    };
+    for output in ["out.adam", "out.apt", "out.pnml"] {
+        let [blocked, overfull] = ["{2*p} -> {q}", "{p} -> {2*q}"].map(|flow| {
+            let sandbox = Sandbox::with("n.apt", net(flow));
+            sandbox.run(&["convert", "n.apt", "-o", output]).succeeded();
+            sandbox.check(&[output, "-f", "G (p <-> !q)", "-f", "deadlock"])
+        });
+        assert_eq!(blocked.verdicts(), "holds holds");
+        overfull.assert_refused("not safe");
+    }
+}
+
+#[test]
+fn a_network_file_and_its_update_become_one_block() {
+    let arguments = ["convert", "examples/ring.sdn", "--to", "adam", "-u", "upd(s1.fwd(s4/s2))"];
+    let formulas = ["-f", "connectivity", "-f", "F s1fwdTos4 & A (inject(s1) | hop(s1, s2))"];
+    expect![[r#"
+        network Ring {
+            switch s1, s2, s3, s4;
+            link s1 -- s2, s2 -- s3, s3 -- s4, s4 -- s1;
+            ingress s1;
+            egress s3;
+            forward s1.fwd(s2), s2.fwd(s3);
+
+            update upd(s1.fwd(s4/s2));
+
+            spec formula: connectivity;
+            spec formula_2: F s1.fwd(s4) & A (inject(s1) | hop(s1, s2));
+        }
+    "#]]
+    .assert_eq(&Sandbox::new().run(&[&arguments[..], &formulas].concat()).stdout);
+}
+
+#[test]
+fn several_models_or_specs_need_a_choice() {
+    let sandbox = Sandbox::new();
+    let convert =
+        |flags: &[&str]| sandbox.run(&[&["convert", "examples/firewall.adam"], flags].concat());
+    convert(&["--to", "apt"]).assert_refused("pass --model");
+    convert(&["--to", "aiger", "--model", "Hasty"]).assert_refused("--spec");
+    convert(&["--to", "apt", "--reduced", "--model", "Hasty"]).assert_refused("--spec");
+    convert(&["-o", "both.adam"]).succeeded();
+    assert_eq!(sandbox.verdicts(&["both.adam"]), sandbox.verdicts(&["examples/firewall.adam"]));
+}
+
+#[test]
+fn abc_alone_decides_the_circuit() {
+    let (sandbox, abc) = (Sandbox::new(), adammc_check::find_abc(None).unwrap());
+    for (spec, answer) in [("passengers", "Property proved"), ("guard", "was asserted")] {
+        sandbox
+            .run(&["convert", "examples/airport.adam", "--spec", spec, "-o", "c.aig"])
+            .succeeded();
+        let output =
+            sandbox.program(abc.to_str().unwrap()).args(["-c", "read c.aig; pdr"]).output();
+        let output = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert!(output.contains(answer), "{output}");
+    }
+}
+
+#[test]
+fn a_picture_with_a_spec_shows_its_counterexample() {
+    let sandbox = Sandbox::new();
+    let draw =
+        |file, spec| sandbox.run(&["convert", file, "--to", "svg", "--spec", spec]).succeeded();
+    let violated = draw("examples/reroute-faulty.adam", "arrives").stdout;
+    assert!(
+        violated.contains("it is stuck at b") && violated.contains("packet: step"),
+        "{violated}"
+    );
+    assert!(draw("examples/airport.adam", "guard").stdout.contains("(repeats)"));
+    let holds = draw("examples/airport.adam", "passengers");
+    assert!(holds.stderr.contains("no counterexample") && !holds.stdout.contains("step"));
+}
+
+#[test]
+fn a_missing_graphviz_is_named() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.run_without_tools(&["convert", "examples/airport.adam", "-o", "a.svg"]);
+    run.assert_refused("SVG needs Graphviz");
+    assert!(!sandbox.path("a.svg").exists());
+}

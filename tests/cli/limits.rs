@@ -1,0 +1,79 @@
+//! Large input works, and past a limit the refusal names it.
+
+use std::fs::File;
+
+use crate::support::Sandbox;
+
+fn with_formula(items: &str, formula: &str) -> Sandbox {
+    Sandbox::with(
+        "n.adam",
+        format!("net N {{ marked place p; place q; {items} spec s: {formula}; }}"),
+    )
+}
+
+#[test]
+fn deep_and_wide_formulas_are_checked_and_converted() {
+    let deep = "(q OR ".repeat(2000) + "p" + &")".repeat(2000);
+    let alternating = "!(q | !".repeat(1000) + "p" + &")".repeat(1000);
+    for formula in [deep, alternating, "q | ".repeat(20_000) + "p"] {
+        let sandbox = with_formula("", &format!("G ({formula})"));
+        assert_eq!(sandbox.verdicts(&["n.adam"]), "holds");
+        for output in ["out.adam", "out.apt"] {
+            sandbox.run(&["convert", "n.adam", "-o", output]).succeeded();
+            assert_eq!(sandbox.check(&[output]).verdicts(), "holds");
+        }
+    }
+}
+
+#[test]
+fn deeper_nesting_is_refused_in_a_short_message() {
+    let run =
+        with_formula("", &("(".repeat(200_000) + "p" + &")".repeat(200_000))).check(&["n.adam"]);
+    run.assert_refused("limit");
+    assert!(run.stderr.len() < 2000, "{}", run.stderr.len());
+}
+
+#[test]
+fn lets_that_double_again_and_again_are_refused() {
+    let lets: String = (1..100).map(|n| format!("let x{n} = x{0} & x{0};", n - 1)).collect();
+    let run = with_formula(&format!("let x0 = p; {lets}"), "G x99").check(&["n.adam"]);
+    run.assert_refused("limit");
+}
+
+#[test]
+fn a_huge_file_is_refused_unread() {
+    let sandbox = Sandbox::with("import.adam", "net N from \"huge.pnml\" { spec s: true; }");
+    File::create(sandbox.path("huge.pnml")).unwrap().set_len(65 << 20).unwrap();
+    for command in [["check", "huge.pnml"], ["fmt", "huge.pnml"], ["check", "import.adam"]] {
+        sandbox.run(&command).assert_refused("limit of 64 MiB");
+    }
+}
+
+#[test]
+fn xml_limits_hold_for_nets_and_properties() {
+    let sandbox = Sandbox::with("deep.xml", "<pnml>".repeat(100_000));
+    sandbox.check(&["deep.xml", "-f", "true"]).assert_refused("limit of 10000 levels");
+    let properties = ["examples/mutex.pnml", "--properties", "deep.xml"];
+    sandbox.check(&properties).assert_refused("limit of 10000 levels");
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    let items: String = (0..5000).map(|n| format!("transition t{n}: missing{n} -> q;\n")).collect();
+    let run = with_formula(&items, "p").check(&["n.adam"]);
+    run.assert_refused("4980 not shown");
+}
+
+#[test]
+fn running_out_of_time_or_memory_is_unknown() {
+    // A 40-bit counter, whose only run is very long.
+    let bits = |count: usize| (0..count).map(|n| format!("b{n}")).collect::<Vec<_>>().join(", ");
+    let carry = |n| format!("transition carry{n}: {} -> b{n} unless b{n};\n", bits(n));
+    let items = format!("place {};\n{}", bits(40), (0..40).map(carry).collect::<String>());
+    let sandbox = with_formula(&items, "G !b39");
+    for (flags, cause) in [(["--timeout", "0.2"], "time"), (["--memory", "1"], "memory")] {
+        let run = sandbox.check(&[&["n.adam", "--engine", "explicit"][..], &flags].concat());
+        assert_eq!(run.verdicts(), "unknown");
+        assert!(run.column("reason").contains(cause), "{run:?}");
+    }
+}

@@ -1,0 +1,16 @@
+//! The `adammc` binary, end to end.
+
+mod check;
+mod convert;
+mod docs;
+mod files;
+mod fmt;
+mod generate;
+mod legacy;
+mod limits;
+mod names;
+mod original_faults;
+mod round_trips;
+#[cfg(unix)]
+mod signals;
+mod support;
