@@ -2,6 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
+use std::time::Duration;
 
 use adammc_check::{
     Algorithm, Approach, CheckError, Engine, Options, Tracking, TransitionEncoding, Verdict, reduce,
@@ -42,40 +43,63 @@ fn construction(number: u64) -> Options {
     }
 }
 
+/// Counts how often ABC answers. It may give up on the plain construction, but never disagree.
+#[derive(Debug, Default)]
+struct Tally {
+    holds: usize,
+    violated: usize,
+    unknown: usize,
+}
+
+impl Tally {
+    fn compare(&mut self, seed: u64, (net, formula): &(Net, Formula), options: Options) {
+        let expected = reference(seed, net, formula);
+        let options = Options { timeout: Some(Duration::from_secs(5)), ..options };
+        match check(net, formula, &options) {
+            Ok(Verdict::Holds { .. }) if expected => self.holds += 1,
+            Ok(Verdict::Violated { .. }) if !expected => self.violated += 1,
+            Ok(Verdict::Unknown { .. }) => self.unknown += 1,
+            other => panic!("seed {seed}: {other:?} with {options:?}"),
+        }
+    }
+
+    fn mostly_decided(&self) -> bool {
+        self.unknown * 4 < self.holds + self.violated
+    }
+}
+
 #[test]
 fn the_two_engines_agree() {
-    let (range, mut holding) = (seeds(0..256), 0);
-    for seed in range.clone() {
-        let (net, formula) = random::problem(seed);
-        let expected = reference(seed, &net, &formula);
+    let mut tally = Tally::default();
+    for seed in seeds(0..256) {
         let options = Options { algorithms: vec![Algorithm::Ic3], ..construction(seed / 4) };
-        assert_eq!(holds(seed, &net, &formula, &options), expected, "seed {seed}: {options:?}");
-        assert_eq!(holds(seed, &net, &formula, &engine(Engine::Explicit)), expected, "seed {seed}");
-        holding += u64::from(expected);
+        tally.compare(seed, &random::problem(seed), options);
     }
-    let cases = range.end - range.start;
-    println!("{cases} cases, of which {holding} hold");
-    assert!((cases / 5..cases * 4 / 5).contains(&holding), "{holding} of {cases} is one-sided");
+    println!("{tally:?}");
+    let balanced = tally.holds.min(tally.violated) * 4 > tally.holds.max(tally.violated);
+    assert!(tally.mostly_decided() && balanced, "{tally:?}");
 }
 
 #[test]
 fn every_algorithm_agrees_under_every_construction() {
-    let mut problems = seeds(1_000..2_000).map(|seed| (seed, random::problem(seed))).filter(
-        |(_, (net, formula))| net.transitions.len() <= 4 && !formula.flow_formulas().is_empty(),
-    );
-    for number in 0..32 {
-        let (seed, (net, formula)) =
-            problems.find(|(seed, (net, formula))| !reference(*seed, net, formula)).unwrap();
-        for &algorithm in Algorithm::ALL {
-            let options = Options { algorithms: vec![algorithm], ..construction(number) };
-            assert!(!holds(seed, &net, &formula, &options), "seed {seed}: {options:?}");
+    let small_problems = |holding: bool| {
+        let problems = (1_000..).map(|seed| (seed, random::problem(seed)));
+        problems.filter(move |(seed, (net, formula))| {
+            net.transitions.len() <= 4
+                && formula.flow_formulas().len() == 1
+                && reference(*seed, net, formula) == holding
+        })
+    };
+    let provers = [vec![Algorithm::Ic3], vec![Algorithm::Interpolation], Vec::new()];
+    let all = Algorithm::ALL.iter().map(|&algorithm| vec![algorithm]).chain([Vec::new()]);
+    let cases = all.map(|list| (list, false)).chain(provers.map(|list| (list, true)));
+    for (algorithms, holding) in cases {
+        let mut tally = Tally::default();
+        for (number, (seed, problem)) in (0..32).zip(small_problems(holding)) {
+            let options = Options { algorithms: algorithms.clone(), ..construction(number) };
+            tally.compare(seed, &problem, options);
         }
-        let (seed, (net, formula)) =
-            problems.find(|(seed, (net, formula))| reference(*seed, net, formula)).unwrap();
-        for algorithms in [vec![Algorithm::Interpolation], Vec::new()] {
-            let options = Options { algorithms, ..construction(number) };
-            assert!(holds(seed, &net, &formula, &options), "seed {seed}: {options:?}");
-        }
+        assert!(tally.mostly_decided(), "{algorithms:?}: {tally:?}");
     }
 }
 

@@ -4,12 +4,13 @@ mod differential;
 mod random;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use adammc_check::{CheckError, Checker, Control, Engine, Options, Verdict};
 use adammc_model::{Formula, Net};
 
 fn engine(engine: Engine) -> Options {
-    Options { engine, ..Options::default() }
+    Options { engine, timeout: Some(Duration::from_secs(120)), ..Options::default() }
 }
 
 fn check(net: &Net, formula: &Formula, options: &Options) -> Result<Verdict, CheckError> {
