@@ -98,18 +98,18 @@ fn loose_mentions(
     if matches!(symbol, Symbol::Model | Symbol::Spec(_)) {
         return Vec::new();
     }
-    let old = model.symbol_name(symbol);
+    let (old, format) = (model.symbol_name(symbol), db.format(model.file()));
     let mut mentions = Vec::new();
     for node in model_node(db, model).iter().flat_map(|model| model.descendants()) {
         if node.kind() == SyntaxKind::Error {
             let skipped = ast::skipped_names(&node).filter(|it| it.text() == old);
-            let text = spell(db.format(model.file()), name);
+            let text = spell(format, name);
             mentions.extend(skipped.map(|it| (it.range(), text.to_string())));
         } else if node.kind() == SyntaxKind::Formula && model.is_network() {
             let undeclared = tokens(&node).filter(|token| model.resolve(token.text()).is_none());
             mentions.extend(undeclared.filter_map(|token| {
                 let ends = <[&str; 2]>::from(token.text().split_once("fwdTo")?);
-                let [from, to] = ends.map(|end| quote(if end == old { name } else { end }));
+                let [from, to] = ends.map(|end| spell(format, if end == old { name } else { end }));
                 ends.contains(&old).then(|| (token.text_range(), format!("{from}.fwd({to})")))
             }));
         }
