@@ -5,6 +5,7 @@
 //! and comparison are safe on any input. [`ast::Formula::postfix`] gives them their structure.
 
 pub mod ast;
+mod builder;
 mod formatter;
 mod grammar;
 mod kind;

@@ -1,10 +1,9 @@
 //! The cursor over tokens that the grammars drive.
 
-use rowan::{GreenNodeBuilder, Language as _};
-
 use crate::SyntaxKind::{self, Eof, Ident, Int, Quote, Unknown};
+use crate::builder::Builder;
 use crate::lexer::{self, Token};
-use crate::{Dialect, ErrorKind, Language, Parse, SyntaxError, TextRange, TextSize, names};
+use crate::{Dialect, ErrorKind, Parse, SyntaxError, TextRange, TextSize, names};
 
 pub(crate) struct Parser<'a> {
     text: &'a str,
@@ -13,7 +12,7 @@ pub(crate) struct Parser<'a> {
     tokens: Vec<Token>,
     trivia: Vec<Token>,
     previous_end: TextSize,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder,
     errors: Vec<SyntaxError>,
     /// Set by an error, so that its consequences go unreported.
     recovering: bool,
@@ -27,16 +26,14 @@ impl<'a> Parser<'a> {
             tokens: Vec::with_capacity(text.len() / 4),
             trivia: Vec::with_capacity(text.len() / 6),
             previous_end: TextSize::default(),
-            builder: GreenNodeBuilder::new(),
+            builder: Builder::new(),
             errors: Vec::new(),
             recovering: false,
         };
         parser.push_tokens(TextRange::up_to(TextSize::of(text)));
-        parser.builder.start_node(Language::kind_to_raw(SyntaxKind::Root));
         grammar(&mut parser);
         debug_assert!(parser.at(Eof));
         parser.flush_trivia();
-        parser.builder.finish_node();
         parser.errors.sort_by_key(|error| error.range.start());
         Parse { green: parser.builder.finish(), errors: parser.errors }
     }
@@ -95,7 +92,7 @@ impl<'a> Parser<'a> {
     }
 
     fn emit(&mut self, kind: SyntaxKind, range: TextRange) {
-        self.builder.token(Language::kind_to_raw(kind), &self.text[range]);
+        self.builder.token(kind, &self.text[range]);
     }
 
     fn flush_trivia(&mut self) {
@@ -128,7 +125,7 @@ impl<'a> Parser<'a> {
     /// `content` must take a token, so that the node does not end in trivia.
     pub(crate) fn node(&mut self, kind: SyntaxKind, content: impl FnOnce(&mut Self)) {
         self.flush_trivia();
-        self.builder.start_node(Language::kind_to_raw(kind));
+        self.builder.start_node(kind);
         content(self);
         self.builder.finish_node();
     }

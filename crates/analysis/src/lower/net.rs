@@ -180,7 +180,9 @@ impl Lowering<'_, '_> {
         &mut self,
         arcs: impl Iterator<Item = &'a ArcOutline>,
     ) -> (Transition, TransitionOrigins, Weights) {
-        let (mut weights, mut order) = (Weights::default(), Vec::new());
+        let (expected, _) = arcs.size_hint();
+        let mut weights = Weights::with_capacity_and_hasher(expected, Default::default());
+        let mut order = Vec::with_capacity(expected);
         for arc in arcs {
             let Some(place) = self.resolver.place(&arc.place).filter(|_| arc.weight > 0) else {
                 continue;

@@ -12,8 +12,8 @@ use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, Span, Structure};
 use crate::{Code, Format, Remedy};
 
-/// Each guess looks at all names, so a file full of unknown ones gets only the first few.
-const MAX_GUESSES: usize = 20;
+/// Each guess looks at all names, so in a large model only the first few unknown ones get one.
+const MAX_COMPARISONS: usize = 20_000;
 
 /// Something in one model that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -220,7 +220,8 @@ impl<'a> Resolver<'a> {
             return self.findings.silent_error();
         }
         let key = (name.text.clone(), kinds);
-        if self.guesses.len() < MAX_GUESSES && !self.guesses.contains_key(&key) {
+        let known: usize = self.scopes().map(|scope| scope.names.len()).sum();
+        if self.guesses.len() * known < MAX_COMPARISONS && !self.guesses.contains_key(&key) {
             self.guesses.insert(key.clone(), self.guess(&name.text, kinds));
         }
         let guess = self.guesses.get(&key).cloned().flatten();

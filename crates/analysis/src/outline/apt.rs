@@ -231,7 +231,8 @@ impl Outliner {
     /// An option without a meaning. It gets a warning if it is nearly one of those that have one.
     fn unknown(&mut self, setting: &ast::Setting, meaningful: &[&str]) -> (String, String) {
         let key = setting.key();
-        if let Some(meant) = closest(key.text(), meaningful.iter().copied()) {
+        let is_for_display = matches!(key.text(), "label" | "xCoord" | "yCoord");
+        if !is_for_display && let Some(meant) = closest(key.text(), meaningful.iter().copied()) {
             let message = format!("`{}` has no effect here; did you mean `{meant}`?", key.text());
             let span = self.builder.span(key.text_range());
             let finding = self.findings.warning(span, Code::SuspiciousOption, message);
