@@ -95,6 +95,8 @@ pub(crate) struct NetOutline {
     pub(crate) transitions: Vec<TransitionOutline>,
     /// `.flows`: a transition, and more arcs for it.
     pub(crate) flows: Vec<(Name, Vec<ArcOutline>)>,
+    /// A syntax error may have cost some of them.
+    pub(crate) may_lack_flows: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -103,8 +105,6 @@ pub(crate) struct TransitionOutline {
     pub(crate) fairness: Fairness,
     pub(crate) arcs: Vec<ArcOutline>,
     pub(crate) transits: Vec<TransitOutline>,
-    /// A syntax error may have cost it arcs.
-    pub(crate) is_damaged: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

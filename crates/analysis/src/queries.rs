@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_formats::MAX_FILE_BYTES;
+use adammc_formats::{MAX_FILE_BYTES, printable};
 use adammc_syntax::{Parse, TextRange};
 use rustc_hash::FxHashMap;
 use salsa::Database as Db;
@@ -169,9 +169,15 @@ pub(crate) fn models(db: &dyn Db, source: Source) -> Vec<ModelInfo> {
 pub(crate) fn diagnostics(db: &dyn Db, source: Source) -> Vec<Diagnostic> {
     let outline = outline(db, source);
     let mut diagnostics = outline.diagnostics.clone();
+    // The names in an item with a syntax error are a guess, and so is all that follows from them.
+    let damaged = parse(db, source).as_ref().map(Parse::damaged_items).unwrap_or_default();
+    let is_sound = |diagnostic: &Diagnostic| {
+        let next = damaged.partition_point(|item| item.end() <= diagnostic.range.start());
+        !damaged.get(next).is_some_and(|item| item.contains_range(diagnostic.range))
+    };
     for (&model, info) in outline.models.iter().zip(models(db, source)) {
         for findings in [&info.draft.findings, &info.formulas.findings, lint(db, model)] {
-            diagnostics.extend(info.locate(findings, &info.ranges));
+            diagnostics.extend(info.locate(findings, &info.ranges).filter(is_sound));
         }
         if let Some((target, range)) = import_target(db, model).zip(info.import_range()) {
             diagnostics.extend(import_diagnostics(db, model, target, range));
@@ -188,7 +194,7 @@ fn import_diagnostics(
     target: Result<Source, String>,
     range: TextRange,
 ) -> Vec<Diagnostic> {
-    let path = import_string(model.structure(db)).map_or("", |name| &name.text).escape_debug();
+    let path = printable(import_string(model.structure(db)).map_or("", |name| &name.text));
     let failure = |cause: &str| {
         Diagnostic::error(range, Code::Import, format!("cannot import `{path}`: {cause}"))
     };

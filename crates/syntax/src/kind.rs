@@ -25,7 +25,7 @@ pub enum SyntaxKind {
     #[regex("[\"“”„]")]
     Text,
     /// `.places` and the like.
-    #[regex(r"\.[a-zA-Z_]+")]
+    #[regex(r"\.[a-zA-Z_]*")]
     Section,
     #[token(".fwd")]
     Fwd,

@@ -16,6 +16,7 @@ mod parser;
 use rowan::GreenNode;
 pub use rowan::{TextRange, TextSize};
 
+use ast::AstNode;
 pub use formatter::format;
 pub use kind::{Language, SyntaxKind};
 pub use lexer::{import_strings, sniff};
@@ -86,5 +87,21 @@ impl Parse {
 
     pub fn errors(&self) -> &[SyntaxError] {
         &self.errors
+    }
+
+    /// The items, or entries of a section, that have an error, in source order.
+    pub fn damaged_items(&self) -> Vec<TextRange> {
+        let root = self.syntax();
+        let is_container =
+            |node: SyntaxNode| ast::Model::can_cast(node.kind()) || node.kind().is_section();
+        let items = self.errors.iter().filter_map(|error| {
+            // An empty range is where something is missing after the byte before it.
+            let start =
+                error.range.start().checked_sub(u32::from(error.range.is_empty()).into())?;
+            let mut around = root.covering_element(TextRange::at(start, 1.into())).ancestors();
+            let item = around.find(|node| node.parent().is_some_and(is_container))?;
+            Some(item.text_range())
+        });
+        items.collect()
     }
 }

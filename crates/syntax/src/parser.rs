@@ -187,6 +187,10 @@ impl<'a> Parser<'a> {
         self.recovering = false;
     }
 
+    pub(crate) fn is_recovering(&self) -> bool {
+        self.recovering
+    }
+
     pub(crate) fn report(&mut self, error: SyntaxError) {
         if !std::mem::replace(&mut self.recovering, true) {
             self.errors.push(error);
@@ -239,7 +243,8 @@ impl<'a> Parser<'a> {
             }
             Some(stray) if self.at(Unknown) => self.stray_character(stray),
             _ => {
-                let found: String = word.chars().take(LONGEST_QUOTATION).collect();
+                let printable = word.chars().take_while(|character| !character.is_control());
+                let found: String = printable.take(LONGEST_QUOTATION).collect();
                 self.error(format!("expected {instead_of}, found `{found}`"));
             }
         }

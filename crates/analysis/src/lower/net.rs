@@ -43,7 +43,7 @@ pub(super) fn lower(
         let more_arcs = id.and_then(|id| flows.by_transition.get(&id)).into_iter().flatten();
         let arcs = transition.arcs.iter().chain(more_arcs.copied());
         // The arcs of a second declaration in `.apt` cannot be told from those of the first.
-        let is_reliable = flows.are_resolved && !transition.is_damaged && id.is_some();
+        let is_reliable = flows.are_complete && id.is_some();
         let (lowered, spans) = lowering.transition(id, transition, arcs, is_reliable);
         if let Some(id) = id {
             lowering.net.transitions[id.index()] = lowered;
@@ -60,7 +60,7 @@ struct Lowering<'a, 'b> {
 
 struct Flows<'a> {
     by_transition: FxHashMap<TransitionId, Vec<&'a ArcOutline>>,
-    are_resolved: bool,
+    are_complete: bool,
 }
 
 /// The summed weight of each arc of one transition.
@@ -129,12 +129,13 @@ impl Lowering<'_, '_> {
     }
 
     fn flows<'a>(&mut self, outline: &'a NetOutline) -> Flows<'a> {
-        let mut flows = Flows { by_transition: FxHashMap::default(), are_resolved: true };
+        let mut flows =
+            Flows { by_transition: FxHashMap::default(), are_complete: !outline.may_lack_flows };
         for (transition, arcs) in &outline.flows {
             if let Some(id) = self.resolver.transition(transition) {
                 flows.by_transition.entry(id).or_default().extend(arcs);
             } else {
-                flows.are_resolved = false;
+                flows.are_complete = false;
                 self.arcs(arcs.iter());
             }
         }

@@ -159,7 +159,6 @@ impl Outliner<'_> {
             },
             arcs,
             transits: transition.transits().map(|transit| builder.transit(&transit)).collect(),
-            is_damaged: errors_in(self.errors, transition.syntax().text_range()) > 0,
         });
     }
 

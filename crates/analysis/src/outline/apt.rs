@@ -20,10 +20,9 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
     let (range, errors) = (model.syntax().text_range(), parse.errors());
     let mut outliner = Outliner {
         builder: Builder::for_model(range),
-        has_errors: !errors.is_empty(),
         name: None,
         runs: Vec::new(),
-        net: NetOutline::default(),
+        net: NetOutline { may_lack_flows: !errors.is_empty(), ..NetOutline::default() },
         network: NetworkOutline::default(),
         formulas: Vec::new(),
         annotations: Annotations::default(),
@@ -69,7 +68,6 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
 
 struct Outliner {
     builder: Builder,
-    has_errors: bool,
     name: Option<Name>,
     runs: Vec<(Runs, Span)>,
     net: NetOutline,
@@ -164,7 +162,6 @@ impl Outliner {
     fn transition(&mut self, declaration: &ast::Declaration) {
         let mut transition = TransitionOutline {
             name: declaration.name().map(|name| self.builder.name(&name)),
-            is_damaged: self.has_errors,
             ..TransitionOutline::default()
         };
         let (mut weak, mut strong, mut has_transits) = (false, false, false);

@@ -77,6 +77,28 @@ fn skipped_text_spoils_the_model_and_hides_its_consequences() {
 }
 
 #[test]
+fn a_syntax_error_is_the_only_message_for_its_item() {
+    check(
+        "net N { place a; transition t: a a { a -> a; } transition u: a -> a new -> a; } chain b; }",
+        expect![[r#"
+            Error syntax ‹a›: expected `,`, found `a`
+            Error syntax ‹new›: expected `,`, found `new`
+            Error unknown-name ‹b›: unknown place `b`
+            checkable: []
+        "#]],
+    );
+    check(
+        ".places p\n.transitions t[tfl=\"p -> {p}\"]\n.flows\nt: p} -> {p}\nu: {} -> {}\n.\nt",
+        expect![[r#"
+        Error syntax ‹p›: expected a set such as `{a, b}`, found `p`
+        Error unknown-name ‹u›: unknown transition `u`
+        Error syntax ‹.›: unknown section `.`
+        checkable: []
+    "#]],
+    );
+}
+
+#[test]
 fn transits_must_match_the_arcs() {
     check(
         "net N { marked place a, b; transition t: a -> b unless b { b -> a; new -> a; a -> b, b; } }",
@@ -297,7 +319,7 @@ fn apt_errors() {
 
 #[test]
 fn a_broken_formula_leaves_an_apt_net_whole() {
-    let (db, file) = open(".options formula=\"F (p q\" .places p .initial_marking {p}");
+    let (db, file) = open(".options formula=\"F (p q\", k=1 .places p .initial_marking {p}");
     let info = &db.models(file)[0];
     assert!(info.specs()[0].formula.is_none());
     assert!(info.formula("F p").value.is_some());

@@ -71,7 +71,9 @@ fn section_body(p: &mut Parser, kind: SyntaxKind) {
         TypeSection => p.expected("`LPN` or `PN`"),
         OptionsSection => entries(p, "an option", |p| {
             setting(p, Some("formula"));
-            p.eat(Comma);
+            if p.eat(Comma) {
+                p.resume();
+            }
         }),
         PlacesSection => entries(p, "a place", |p| declaration(p, None)),
         SwitchesSection => entries(p, "a switch", |p| declaration(p, None)),
@@ -100,7 +102,11 @@ fn entries(p: &mut Parser, what: &str, entry: fn(&mut Parser)) {
             if p.at_line_start() {
                 p.resume();
             }
+            let was_recovering = p.is_recovering();
             entry(p);
+            if p.is_recovering() && !was_recovering {
+                p.skip_until(at_next_entry);
+            }
         } else {
             p.unexpected(what);
             p.skip_one_and_until(at_next_entry);
