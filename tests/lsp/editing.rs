@@ -66,6 +66,17 @@ fn completion_keeps_its_order_and_replaces_the_word() {
 }
 
 #[test]
+fn a_long_completion_list_is_cut_to_what_fits_the_word() {
+    let places: String = (0..2000).rev().map(|i| format!("p{i}, ")).collect();
+    let mut editor = Editor::new(&format!("net N {{ place {places}; spec s: F p1; spec t: G ; }}"));
+    let list = editor.ask_at("completion", "F p1$0");
+    assert_eq!((&list["isIncomplete"], items(&list["items"]).len()), (&json!(true), 200));
+    let labels = each(&list["items"], "/label");
+    assert!(labels.contains(&"p1") && labels.iter().all(|label| label.starts_with("p1")));
+    assert!(each(&editor.ask_at("completion", "G $0;")["items"], "/label").contains(&"deadlock"));
+}
+
+#[test]
 fn definition_references_and_highlights() {
     let mut editor = Editor::new(POST);
     let definition = editor.ask_at("definition", "F $0home");

@@ -101,6 +101,29 @@ fn hover_shows_a_place_along_the_trace() {
 }
 
 #[test]
+fn hover_shows_a_switchs_rules_and_packets_along_the_trace() {
+    let mut editor = Editor::new(
+        &DETOUR
+            .replace("a, b, c, d", "a, b, \"c*\", d")
+            .replace("-- c", "-- \"c*\"")
+            .replace("c --", "\"c*\" --")
+            .replace("(c/", "(\"c*\"/"),
+    );
+    let start = editor.run("adammc/simulate", json!({ "model": "Detour" }));
+    for index in [0, 3] {
+        editor
+            .run("adammc/fire", json!({ "transition": start["current"]["enabled"][index]["id"] }));
+    }
+    let hover = editor.ask_at("hover", "switch $0a");
+    let (_, history) = string(&hover["contents"]["value"]).rsplit_once("---\n\n").unwrap();
+    assert_eq!(
+        history,
+        "**Along the simulation**\n\n- forwards to b at steps 0–1\n- forwards to c\\* at step 2\n\
+         - a packet is here at steps 1–2"
+    );
+}
+
+#[test]
 fn the_trace_last_asked_for_is_shown() {
     let mut editor = violated(&POST.replace("F !desk", "G desk"));
     let shown = |editor: &mut Editor| editor.run("adammc/trace", json!({}))["spec"].clone();

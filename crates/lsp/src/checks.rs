@@ -114,8 +114,8 @@ impl Checks {
         !self.is_requested(key) && self.outcome(key).is_none()
     }
 
-    pub(crate) fn has_live_work(&self) -> bool {
-        !self.waiting_live.is_empty()
+    pub(crate) fn has_waiting(&self, kind: JobKind) -> bool {
+        !if kind == JobKind::Live { &self.waiting_live } else { &self.waiting }.is_empty()
     }
 
     pub(crate) fn log_starts(&mut self, trace: TraceValue) {
@@ -124,11 +124,13 @@ impl Checks {
 
     pub(crate) fn request(&mut self, job: Job) {
         let key = job.problem.key;
-        if self.requested.get(&key) != Some(&job.kind) {
-            self.cancel(|other| other == key);
-            self.requested.insert(key, job.kind);
-            self.waiting.push_back(job);
+        match self.requested.insert(key, job.kind) {
+            Some(kind) if kind == job.kind => return,
+            Some(_) => self.waiting.retain(|other| other.problem.key != key),
+            None => {}
         }
+        self.stop_running(|other| other == key);
+        self.waiting.push_back(job);
     }
 
     /// Replaces the live checks that have not started.
@@ -140,6 +142,10 @@ impl Checks {
         self.requested.retain(|&key, _| !is_meant(key));
         self.waiting.retain(|job| !is_meant(job.problem.key));
         self.waiting_live.retain(|job| !is_meant(job.problem.key));
+        self.stop_running(is_meant);
+    }
+
+    fn stop_running(&mut self, is_meant: impl Fn(Fingerprint) -> bool) {
         for (&id, job) in self.running.iter_mut().filter(|(_, job)| is_meant(job.key)) {
             job.is_cancelled = true;
             self.workers.cancel(id);

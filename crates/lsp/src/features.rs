@@ -1,6 +1,7 @@
 //! The editing features of `adammc_ide`, in the protocol's terms and as far as the client can go.
 
 mod actions;
+mod completion;
 mod editing;
 mod hints;
 mod hover;

@@ -21,8 +21,8 @@ use crate::workspace::{Locator, Workspace};
 
 /// The pause in typing after which live checks start.
 const PAUSE: Duration = Duration::from_millis(250);
-/// News waits this long for a busy queue, or for further live verdicts to go out with.
-const LONGEST_DELAY: Duration = Duration::from_millis(100);
+/// News waits this long for a busy queue, or for further verdicts to go out with.
+const BATCH_DELAY: Duration = Duration::from_millis(100);
 /// How often imported files are looked at, as not every client can watch them.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
@@ -38,6 +38,7 @@ pub(crate) struct Server {
     publish_at: Option<Instant>,
     /// The user waits for what is unpublished, so it goes out as soon as the queue is empty.
     is_urgent: bool,
+    publish_cost: Duration,
     live_at: Option<Instant>,
     poll_at: Instant,
 }
@@ -71,6 +72,7 @@ impl Server {
             states: FxHashMap::default(),
             publish_at: None,
             is_urgent: false,
+            publish_cost: Duration::ZERO,
             live_at: None,
             poll_at: Instant::now(),
         }
@@ -148,8 +150,9 @@ impl Server {
             let mut problems = state.models.iter().flat_map(TrackedModel::problems);
             state.is_dirty = state.is_dirty || problems.any(|problem| problem.key == key);
         }
-        self.publish_at.get_or_insert(Instant::now() + LONGEST_DELAY);
-        self.is_urgent |= kind != JobKind::Live || !self.checks.has_live_work();
+        // While verdicts stream in for a large document, most of the time stays free for typing.
+        self.publish_at.get_or_insert(Instant::now() + BATCH_DELAY.max(8 * self.publish_cost));
+        self.is_urgent |= !self.checks.has_waiting(kind);
     }
 
     /// Checks were requested or cancelled; any document may have the same problems.
@@ -218,7 +221,8 @@ impl Server {
     }
 
     pub(crate) fn publish_soon(&mut self) {
-        self.publish_at.get_or_insert(Instant::now() + LONGEST_DELAY);
+        let latest = Instant::now() + BATCH_DELAY;
+        self.publish_at = Some(self.publish_at.map_or(latest, |at| at.min(latest)));
         self.is_urgent = true;
     }
 

@@ -10,7 +10,7 @@ use std::io::BufRead;
 use tower_lsp::jsonrpc::ErrorCode;
 
 pub(crate) use message::Message;
-pub(crate) use outbox::{Outbox, write_messages};
+pub(crate) use outbox::{Body, Outbox, write_messages};
 
 use crate::error::error;
 

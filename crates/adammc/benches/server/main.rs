@@ -78,7 +78,10 @@ impl Session {
         let start = Instant::now();
         self.client.notify("textDocument/didChange", params);
         self.await_diagnostics();
-        self.client.last_arrival - start
+        let elapsed = self.client.last_arrival - start;
+        // As between two real keystrokes, the messages that follow the diagnostics are read first.
+        self.client.try_request("$/nothing", Value::Null).unwrap_err();
+        elapsed
     }
 
     fn ask(&mut self, feature: &str, (line, character): (usize, usize)) -> Duration {

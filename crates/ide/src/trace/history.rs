@@ -1,6 +1,6 @@
 //! One place along a trace.
 
-use adammc_model::{Model, PlaceId, PlaceRole};
+use adammc_model::{Marking, Model, PlaceId, PlaceRole};
 
 use super::chains::Chains;
 use super::{Trace, chain_noun};
@@ -9,25 +9,36 @@ use super::{Trace, chain_noun};
 const MOST_STRETCHES: usize = 12;
 
 impl Trace {
-    /// Sentences on when a place is marked and when chains are in it. They hold no names.
+    /// Sentences on when a place is marked, or where a switch forwards to, and when chains are there.
     pub fn history(&self, model: &Model, place: PlaceId, current: usize) -> Vec<String> {
+        let markings: Vec<Marking> = self.run.markings(&model.net).collect();
+        let marked = |place| self.at_each_step(|position| markings[position].contains(place));
         let mut lines = Vec::new();
-        let role = model.encoding.as_ref().map(|encoding| encoding.place_role(place));
-        let (yes, no) = if role.is_some() { ("installed", "absent") } else { ("marked", "empty") };
-        if !matches!(role, Some(PlaceRole::Switch(_))) {
-            let marked: Vec<bool> =
-                self.run.markings(&model.net).map(|marking| marking.contains(place)).collect();
-            let marked = self.at_each_step(|position| marked[position]);
+        if let Some(encoding) = &model.encoding {
+            for rule_place in model.net.place_ids() {
+                if let PlaceRole::Rule(rule) = encoding.place_role(rule_place)
+                    && encoding.switch_place(rule.from) == place
+                    && let Some(at) = when(&marked(rule_place))
+                {
+                    lines.push(format!(
+                        "forwards to {} {at}",
+                        encoding.network.switch_name(rule.to)
+                    ));
+                }
+            }
+            if lines.is_empty() {
+                lines.push("never has a rule".to_owned());
+            }
+        } else {
+            let marked = marked(place);
+            let now = if marked[current] { "marked" } else { "empty" };
+            lines.push(format!("{now} now, at step {current}"));
             lines
-                .push(format!("{} now, at step {current}", if marked[current] { yes } else { no }));
-            lines.push(when(&marked).map_or(format!("never {yes}"), |at| format!("{yes} {at}")));
+                .push(when(&marked).map_or("never marked".to_owned(), |at| format!("marked {at}")));
         }
         let visits = self.visits(model, place);
         let visits = visits.iter().filter_map(|(who, here)| Some((who, when(here)?)));
         lines.extend(visits.map(|(who, at)| format!("{who} is here {at}")));
-        if lines.is_empty() {
-            lines.push(format!("no {} of this trace comes here", chain_noun(model)));
-        }
         lines.extend(self.loop_start().map(|start| format!("the loop starts with step {start}")));
         lines
     }

@@ -1,9 +1,9 @@
-//! Completion, renaming and formatting.
+//! Renaming and formatting.
 
 use std::collections::BTreeMap;
 
 use adammc_analysis as analysis;
-use adammc_ide::{self as ide, CompletionKind};
+use adammc_ide as ide;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -12,33 +12,6 @@ use crate::server::Server;
 use crate::workspace::Locator;
 
 impl Server {
-    pub(crate) fn completions(
-        &self,
-        at: &TextDocumentPositionParams,
-    ) -> Result<CompletionResponse> {
-        let (document, offset) = self.workspace.cursor(at)?;
-        let found = ide::completions(&self.workspace.db, document.file, offset);
-        let digits = found.len().to_string().len();
-        let items = found.into_iter().enumerate().map(|(rank, completion)| {
-            let snippet = completion.snippet.filter(|_| self.client.snippets);
-            let range = document.text.range(completion.range);
-            // A client matches the text that is replaced, so with its opening quote.
-            let is_quoted = document.text.as_str()[completion.range].starts_with('"')
-                && !completion.label.starts_with('"');
-            CompletionItem {
-                kind: Some(completion_kind(completion.kind)),
-                detail: completion.detail,
-                sort_text: Some(format!("{rank:0digits$}")),
-                filter_text: is_quoted.then(|| format!("\"{}\"", completion.label)),
-                insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-                text_edit: Some(TextEdit::new(range, snippet.unwrap_or(completion.text)).into()),
-                label: completion.label,
-                ..Default::default()
-            }
-        });
-        Ok(CompletionResponse::Array(items.collect()))
-    }
-
     pub(crate) fn prepare_rename(
         &self,
         at: &TextDocumentPositionParams,
@@ -87,21 +60,5 @@ impl Server {
             text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
             edits: edits.into_iter().map(OneOf::Left).collect(),
         }
-    }
-}
-
-/// Only kinds of the protocol's first version, which every client knows.
-fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
-    use ide::SymbolKind::*;
-    match kind {
-        CompletionKind::Keyword | CompletionKind::Operator => CompletionItemKind::KEYWORD,
-        CompletionKind::Snippet => CompletionItemKind::SNIPPET,
-        CompletionKind::Builtin => CompletionItemKind::METHOD,
-        CompletionKind::File => CompletionItemKind::FILE,
-        CompletionKind::Symbol(Net | Network) => CompletionItemKind::MODULE,
-        CompletionKind::Symbol(Place | Switch) => CompletionItemKind::VARIABLE,
-        CompletionKind::Symbol(Transition) => CompletionItemKind::FUNCTION,
-        CompletionKind::Symbol(Let) => CompletionItemKind::VALUE,
-        CompletionKind::Symbol(Spec) => CompletionItemKind::PROPERTY,
     }
 }

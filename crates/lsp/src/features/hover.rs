@@ -19,11 +19,11 @@ impl Server {
         let history =
             hover.subject.and_then(|(model, place)| self.history(document.file, model, place));
         if let Some((heading, lines)) = history {
-            let heading = match is_markdown {
-                true => format!("---\n\n**{}**\n", ide::escape_markdown(&heading)),
-                false => format!("{heading}:"),
-            };
-            value = format!("{}\n\n{heading}\n- {}", value.trim_end(), lines.join("\n- "));
+            let escape =
+                |text: &str| if is_markdown { ide::escape_markdown(text) } else { text.to_owned() };
+            let (open, close) = if is_markdown { ("---\n\n**", "**\n") } else { ("", ":") };
+            value = format!("{}\n\n{open}{}{close}", value.trim_end(), escape(&heading));
+            value.extend(lines.iter().map(|line| format!("\n- {}", escape(line))));
         }
         let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
         let contents = HoverContents::Markup(MarkupContent { kind, value });

@@ -1,8 +1,9 @@
 //! Tells the client what has changed. Diagnostics, status and trace go out together, from one
 //! state, so that what a client draws from them never disagrees.
 
+use std::time::Instant;
+
 use serde::Serialize;
-use serde_json::value::{RawValue, to_raw_value};
 use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
 use tower_lsp::lsp_types::request::{
     CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh,
@@ -13,16 +14,17 @@ use super::Server;
 use crate::checks::Fingerprint;
 use crate::error::contain;
 use crate::protocol::{STATUS_CHANGED, Status, TRACE_CHANGED};
+use crate::transport::Body;
 use crate::views::diagnostic;
 
 /// What the client last heard of a document.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Published {
     version: Option<i32>,
-    diagnostics: Option<Fingerprint>,
-    status: Option<Fingerprint>,
+    diagnostics: Option<Body>,
+    status: Option<Body>,
     /// `None` also for no trace.
-    trace: Option<Fingerprint>,
+    trace: Option<Body>,
     /// Of what lenses and hints say, wherever they stand: a client follows edits by itself.
     lenses: Option<Fingerprint>,
     hints: Option<Fingerprint>,
@@ -47,17 +49,21 @@ impl Server {
         (self.publish_at, self.is_urgent) = (None, false);
         let dirty = self.states.iter().filter(|(_, state)| state.is_dirty);
         let dirty: Vec<Url> = dirty.map(|(uri, _)| uri.clone()).collect();
+        let start = Instant::now();
         let (mut lenses, mut hints, mut tokens) = (false, false, false);
         for uri in &dirty {
             let published = contain(|| self.publish_document(uri));
             let Some(state) = self.states.get_mut(uri) else { continue };
-            let before = state.published;
+            let before = state.published.clone();
             state.is_dirty = false;
             let now = published.unwrap_or_else(|fault| self.publish_fault(uri, fault));
             lenses |= now.lenses != before.lenses && before.lenses.is_some();
             hints |= now.hints != before.hints;
             tokens |= now.models != before.models && now.version == before.version;
             self.states.entry(uri.clone()).and_modify(|state| state.published = now);
+        }
+        if !dirty.is_empty() {
+            self.publish_cost = start.elapsed();
         }
         if lenses && self.client.refreshes_lenses {
             self.outbox.request::<CodeLensRefresh>(());
@@ -99,14 +105,17 @@ impl Server {
 
     fn publish_document(&self, uri: &Url) -> Published {
         let Ok(view) = self.view(uri) else { return Published::default() };
-        let (before, version) = (view.state.published, view.document.version);
+        let (before, version) = (&view.state.published, view.document.version);
         let diagnostics = match &view.state.fault {
             Some(fault) => vec![internal_error(fault)],
             None => view.diagnostics(&self.workspace.db),
         };
         let diagnostics = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(version));
-        let diagnostics =
-            self.send_if_new(PublishDiagnostics::METHOD, &diagnostics, before.diagnostics);
+        let diagnostics = Some(self.outbox.notify_if_new(
+            PublishDiagnostics::METHOD,
+            &diagnostics,
+            before.diagnostics.as_ref(),
+        ));
 
         let status = view.status();
         let shown = view.state.selection.shown();
@@ -122,27 +131,14 @@ impl Server {
             ..Published::default()
         };
         if self.client.custom_notifications {
-            now.status = self.send_if_new(STATUS_CHANGED, &status, before.status);
+            now.status =
+                Some(self.outbox.notify_if_new(STATUS_CHANGED, &status, before.status.as_ref()));
             if shown.is_some() || before.trace.is_some() {
                 let changed = TraceChanged { uri, version, trace: view.trace() };
-                now.trace = self
-                    .send_if_new(TRACE_CHANGED, &changed, before.trace)
-                    .filter(|_| shown.is_some());
+                let body =
+                    self.outbox.notify_if_new(TRACE_CHANGED, &changed, before.trace.as_ref());
+                now.trace = shown.map(|_| body);
             }
-        }
-        now
-    }
-
-    fn send_if_new(
-        &self,
-        method: &str,
-        params: &impl Serialize,
-        before: Option<Fingerprint>,
-    ) -> Option<Fingerprint> {
-        let params: Box<RawValue> = to_raw_value(params).ok()?;
-        let now = Some(Fingerprint::of(&params.get()));
-        if now != before {
-            self.outbox.notify_as(method, &params);
         }
         now
     }

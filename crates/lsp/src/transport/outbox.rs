@@ -11,10 +11,12 @@ use tower_lsp::lsp_types::notification::{Notification, ShowMessage};
 use tower_lsp::lsp_types::request::Request;
 use tower_lsp::lsp_types::{MessageType, ShowMessageParams};
 
+pub(crate) type Body = Arc<String>;
+
 #[derive(Clone)]
 pub(crate) struct Outbox {
-    /// `None` ends the output.
-    bodies: Sender<Option<String>>,
+    /// `None` ends the output. Sending fails only when the server is about to exit.
+    bodies: Sender<Option<Body>>,
     next_id: Arc<AtomicI64>,
 }
 
@@ -33,7 +35,7 @@ fn is_unit<P>(_: &P) -> bool {
 }
 
 impl Outbox {
-    pub(crate) fn new() -> (Self, Receiver<Option<String>>) {
+    pub(crate) fn new() -> (Self, Receiver<Option<Body>>) {
         let (bodies, receiver) = channel();
         (Self { bodies, next_id: Arc::default() }, receiver)
     }
@@ -48,6 +50,20 @@ impl Outbox {
 
     pub(crate) fn notify_as(&self, method: &str, params: &impl Serialize) {
         self.send(&Call { jsonrpc: "2.0", id: None, method, params });
+    }
+
+    /// Sends nothing if the message would be the same as `last`. Returns the message.
+    pub(crate) fn notify_if_new(
+        &self,
+        method: &str,
+        params: &impl Serialize,
+        last: Option<&Body>,
+    ) -> Body {
+        let body = encode(&Call { jsonrpc: "2.0", id: None, method, params });
+        if last != Some(&body) {
+            self.bodies.send(Some(Arc::clone(&body))).ok();
+        }
+        body
     }
 
     /// The answer arrives as a message with the returned id.
@@ -66,15 +82,17 @@ impl Outbox {
     }
 
     fn send(&self, message: &impl Serialize) {
-        let body = serde_json::to_string(message).expect("messages have string keys");
-        // Without a writer the server is about to exit.
-        self.bodies.send(Some(body)).ok();
+        self.bodies.send(Some(encode(message))).ok();
     }
+}
+
+fn encode(message: &impl Serialize) -> Body {
+    Arc::new(serde_json::to_string(message).expect("messages have string keys"))
 }
 
 /// Writes until the outbox is closed or the client stops listening.
 pub(crate) fn write_messages(
-    bodies: &Receiver<Option<String>>,
+    bodies: &Receiver<Option<Body>>,
     mut output: impl Write,
 ) -> io::Result<()> {
     while let Ok(Some(body)) = bodies.recv() {
