@@ -1,0 +1,101 @@
+import type { PanelState } from "../panel-messages";
+import type { ModelStatus, SpecStatus } from "../protocol";
+import { describeSpec, type Verdict, verdictOf } from "../verdict";
+import { button, fill, html, icon, type Icon, iconButton, send, whenChanged } from "./dom";
+
+const ICONS: Record<Verdict, Icon> = {
+  running: "running",
+  violated: "close",
+  error: "error",
+  unknown: "unknown",
+  vacuous: "holds",
+  unchecked: "unchecked",
+  holds: "holds",
+};
+
+/** The model's name, its specs with their verdicts, and what the shown trace is about. */
+export class Header {
+  private readonly bar = html("div", { class: "bar" });
+  private readonly banner = html("div", { class: "banner", role: "status" });
+  readonly root = html("header", {}, this.bar, this.banner);
+
+  update({ models, model, specs, trace }: PanelState): void {
+    this.drawBar({ models, model, specs, shown: trace?.spec });
+    const starved = trace?.starved.map(({ name }) => name).join(", ");
+    this.drawBanner(trace && { spec: trace.spec, summary: trace.summary, starved });
+  }
+
+  private readonly drawBar = whenChanged(
+    ({
+      models,
+      model,
+      specs,
+      shown,
+    }: Pick<PanelState, "models" | "model" | "specs"> & { shown?: string | null }) => {
+      const chips = specs.map((spec) => specChip(spec, spec.spec === shown));
+      fill(this.bar, model && title(models, model), html("div", { class: "specs" }, ...chips));
+    },
+  );
+
+  private readonly drawBanner = whenChanged(
+    (about: { spec: string | null; summary: string; starved?: string } | null) => {
+      this.banner.hidden = !about;
+      if (!about) {
+        fill(this.banner);
+        return;
+      }
+      const { spec, summary, starved } = about;
+      this.banner.classList.toggle("violated", spec !== null);
+      const text =
+        spec === null
+          ? [
+              html("strong", {}, "Simulation"),
+              html("span", { class: "summary" }, "Click what should fire next."),
+            ]
+          : [
+              html("strong", {}, html("code", {}, spec), " is violated"),
+              html("span", { class: "summary" }, summary),
+            ];
+      const hint =
+        starved &&
+        html(
+          "span",
+          { class: "hint" },
+          "It would hold with weak fairness for ",
+          html("code", {}, starved),
+          ".",
+        );
+      fill(
+        this.banner,
+        html("p", {}, ...text, hint),
+        iconButton("close", "Close the trace", () => send({ type: "closeTrace" })),
+      );
+    },
+  );
+}
+
+function title(models: ModelStatus[], model: ModelStatus): HTMLElement {
+  const kind = html("span", { class: "kind" }, model.kind);
+  if (models.length === 1) return html("h1", {}, kind, model.name);
+  const options = models.map(({ name }) => new Option(name, name, false, name === model.name));
+  const select = html("select", { "aria-label": "Model" }, ...options);
+  select.addEventListener("change", () => send({ type: "chooseModel", model: select.value }));
+  return html("h1", {}, kind, select);
+}
+
+function specChip(spec: SpecStatus, shown: boolean): HTMLElement {
+  const verdict = verdictOf(spec);
+  const [type, action] =
+    verdict === "violated"
+      ? (["showTrace", "show the counterexample"] as const)
+      : verdict === "running"
+        ? (["cancel", "cancel"] as const)
+        : (["check", "check"] as const);
+  const attributes = {
+    class: `spec ${verdict}`,
+    title: `${describeSpec(spec)}\nClick to ${action}.`,
+    "aria-label": `${spec.spec}: ${verdict}`,
+    "aria-pressed": String(shown),
+  };
+  return button(attributes, () => send({ type, spec: spec.spec }), icon(ICONS[verdict]), spec.spec);
+}

@@ -1,0 +1,129 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { example, generatedNetwork } from "./code-server.mjs";
+import { session } from "./session.mjs";
+import { becomes, eventually, texts } from "./window.mjs";
+
+const test = session({ settings: { "adammc.live": false, "adammc.timeoutSeconds": 0 } });
+const airport = example("airport.adam");
+
+const styleOf = (locator, property) =>
+  locator.evaluate((element, name) => getComputedStyle(element)[name], property);
+
+async function openPanel(window) {
+  await becomes(window.status, /unchecked/);
+  await window.statusBar.click();
+  await window.panel.locator(".node").first().waitFor();
+}
+
+test(
+  "clicks simulate and go to the source; the view pans, zooms and follows the theme",
+  { "airport.adam": airport },
+  {},
+  async (window) => {
+    const { page, panel } = window;
+    await openPanel(window);
+    await becomes(() => window.labels(".enabled"), ["come_to_work", "enter", "start"]);
+    await window.node("come_to_work").click();
+    await becomes(() => window.labels(".enabled"), ["enter", "idle", "start", "work"]);
+    await window.node("work").click();
+    await becomes(() => window.labels(".place.marked"), ["airport", "cp1", "queue", "terminal"]);
+    await becomes(() => panel.locator(".chain").getAttribute("data-place"), "cp1");
+    await panel.getByRole("button", { name: "Undo" }).click();
+    await becomes(() => texts(panel.locator(".step .title")), ["", "come_to_work"]);
+
+    await window.node("cp2").locator(".body").click();
+    await becomes(window.cursor, "Ln 7, Col 19 (3 selected)");
+
+    const place = window.node("cp2").locator(".body");
+    const before = await place.boundingBox();
+    await page.mouse.move(before.x + 5, before.y - 30);
+    await page.mouse.down();
+    await page.mouse.move(before.x + 45, before.y, { steps: 4 });
+    await page.mouse.up();
+    await becomes(async () => Math.round((await place.boundingBox()).x - before.x), 40);
+    await page.mouse.wheel(0, -200);
+    await eventually(async () => assert.ok((await place.boundingBox()).width > before.width * 1.2));
+
+    await becomes(() => styleOf(place, "fill"), "rgb(255, 255, 255)");
+    await window.run("Preferences: Toggle between Light/Dark Themes");
+    await becomes(() => styleOf(place, "fill"), "rgb(31, 31, 31)");
+
+    await window.replace(airport, "place cp1", "plaice cp1");
+    await becomes(() => texts(panel.locator(".notice")), ["The model has errors."]);
+    assert.equal(await panel.locator(".step, .chain").count(), 0);
+  },
+);
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+const ODD_NAMES = `net "<b>N</b>" {
+    marked place "${MARKUP}", "a&amp; ]]> }";
+    transition "</text><script>": "${MARKUP}" -> "${MARKUP}" { new -> "${MARKUP}"; }
+    spec odd: A F "a&amp; ]]> }";
+}
+network Second { switch a, b; link a -- b; ingress a; egress b; forward a.fwd(b); }
+`;
+
+test("names stay text, also in an exported SVG", { "odd.adam": ODD_NAMES }, {}, async (window) => {
+  const { page, panel } = window;
+  await window.clickLens("odd");
+  await becomes(() => window.labels(".node"), ["</text><script>", MARKUP, "a&amp; ]]> }"]);
+  assert.ok((await panel.locator(".summary").textContent()).includes(MARKUP));
+  assert.equal(await panel.locator("body :is(img, b, script)").count(), 0);
+  const policy = await panel.locator("meta[http-equiv]").getAttribute("content");
+  assert.match(policy, /^default-src 'none'/);
+  assert.doesNotMatch(policy, /unsafe|http|\*/);
+
+  await panel.getByLabel("Export SVG").click();
+  const file = path.join(window.folder, "odd.svg");
+  await becomes(() => page.locator(".quick-input-box input").inputValue(), file);
+  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  const blank = await page.context().browser().newPage();
+  const exported = () =>
+    blank.evaluate(
+      (source) => {
+        const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
+        return [...parsed.querySelectorAll("text, script, img, parsererror")].map((text) => text.textContent);
+      },
+      fs.readFileSync(file, "utf8"),
+    );
+  await becomes(exported, ["<img src=x o…r=alert(1)>", "a&amp; ]]> }", "</text><script>"]);
+  await blank.close();
+
+  await panel.getByLabel("Model", { exact: true }).selectOption("Second");
+  await becomes(() => window.labels(".node"), ["a", "b"]);
+  await panel.getByRole("button", { name: "Simulate" }).click();
+  await panel.locator(".trigger").and(panel.getByLabel("a packet enters at a")).click();
+  await panel.locator(".fire", { hasText: "a → b" }).click();
+  await becomes(() => panel.locator(".chain").getAttribute("data-place"), "b");
+});
+
+test(
+  "a network of 754 switches opens on where the packet is lost",
+  { "large.adam": generatedNetwork() },
+  {},
+  async (window) => {
+    const { panel } = window;
+    await becomes(window.status, /unchecked/);
+    await window.run("AdamMC: Check Spec at Cursor");
+    await window.page.locator(".quick-input-list .monaco-list-row", { hasText: "arrives" }).click();
+    const stuck = /stuck at (\w+)/.exec(await panel.locator(".summary").textContent())[1];
+    const isInSight = async (locator) => {
+      const [box, view] = [await locator.boundingBox(), await panel.locator(".canvas").boundingBox()];
+      const inside =
+        box.x > view.x && box.x < view.x + view.width && box.y > view.y && box.y < view.y + view.height;
+      return inside && box.width > 15;
+    };
+    await becomes(() => isInSight(window.node(stuck).locator(".body")), true);
+    assert.ok((await panel.locator(".switch").count()) < 400);
+
+    await panel.locator(".step", { hasText: "enters at" }).first().click();
+    await becomes(() => isInSight(panel.locator(".fired .body")), true);
+    await panel.getByText("Show all 754 switches").click();
+    await becomes(() => panel.locator(".switch").count(), 754);
+    const number = Number(await panel.locator("[aria-current] .number").textContent());
+    await panel.getByLabel("Step forward").click();
+    await becomes(() => texts(panel.locator("[aria-current] .number")), [String(number + 1)]);
+  },
+);
