@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { adam = 'adam', ADAM = 'adam', apt = 'apt', APT = 'apt' } })

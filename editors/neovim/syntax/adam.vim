@@ -1,0 +1,47 @@
+if exists('b:current_syntax')
+  finish
+endif
+scriptencoding utf-8
+
+" Keywords are reserved only at the start of an item, so a place may be called `spec`.
+syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(net|network|%(marked\s+)?place|chain|switch|ingress|egress|link|forward|update)>/
+syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(%(weak|strong)\s+)?transition>/ nextgroup=adamName skipwhite
+syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(runs|stranded)>/ nextgroup=adamSetting skipwhite
+syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(spec|let)>/ nextgroup=adamProperty skipwhite
+syntax match adamKeyword /\v<from\ze\s*"|<unless\ze\s+%(\k|")|<new\ze\s*-\>/
+syntax match adamName /\v\k+|"%([^"\\]|\\.)*"/ contained
+syntax match adamProperty /\v\k+|"%([^"\\]|\\.)*"/ contained nextgroup=adamFormula skipwhite skipnl
+syntax keyword adamSetting interleaving concurrent all end wait contained
+syntax match adamOperator /\v-\>|--|\>\>|\|\|/
+syntax match adamBuiltin /\v<%(upd|fwd|enabled|count|hop|inject|waypoint)\ze\s*\(/
+
+syntax region adamFormula start=/[:=]/ end=/\ze[;}]/ contained contains=@adamTerms,adamQuoted,adamComment,adamDocComment
+syntax cluster adamTerms contains=adamTemporal,adamLogic,adamBuiltin,adamBoolean,adamNumber
+syntax match adamLogic /\v[-<>=!&|¬∧⋏⋀∨⋎⋁→⇒↔]|<%(NEG|AND|OR|IMP|BIMP)>/ contained
+syntax match adamTemporal /\v<[AXFGUWR]>|\<\>|\[\]|[𝔸◯○◇◻□𝓤𝓦𝓡]/ contained
+syntax match adamBoolean /\v<%(true|false|TRUE|FALSE)>|[⊤⊥]/ contained
+syntax match adamNumber /\<\d\+\>/ contained
+syntax keyword adamBuiltin deadlock updated connectivity packet_coherence contained
+syntax keyword adamBuiltin loop_freedom weak_loop_freedom drop_freedom weak_drop_freedom contained
+
+syntax region adamQuoted start=/"/ skip=/\\./ end=/"/ oneline
+syntax match adamComment +//.*+ contains=@Spell
+syntax match adamDocComment +////\@!.*+ contains=@Spell
+syntax region adamComment start=+/\*+ end=+\*/+ contains=@Spell
+syntax sync minlines=200
+
+highlight default link adamKeyword Keyword
+highlight default link adamName Function
+highlight default link adamProperty Function
+highlight default link adamSetting Constant
+highlight default link adamOperator Operator
+highlight default link adamLogic Operator
+highlight default link adamTemporal Keyword
+highlight default link adamBuiltin Special
+highlight default link adamBoolean Boolean
+highlight default link adamNumber Number
+highlight default link adamQuoted String
+highlight default link adamComment Comment
+highlight default link adamDocComment SpecialComment
+
+let b:current_syntax = 'adam'
