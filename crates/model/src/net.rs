@@ -134,6 +134,7 @@ impl Net {
 }
 
 impl Transition {
+    #[inline]
     pub fn is_enabled(&self, marking: &Marking) -> bool {
         self.inputs.iter().all(|&p| marking.contains(p))
             && !self.inhibitors.iter().any(|&p| marking.contains(p))
@@ -141,6 +142,7 @@ impl Transition {
     }
 
     /// Fires an enabled transition. After an overflow the marking means nothing.
+    #[inline]
     pub fn fire(&self, marking: &mut Marking) -> Result<(), Overflow> {
         if let Some(&(place, _)) = self.heavy_outputs.first() {
             return Err(Overflow(place));
@@ -157,11 +159,13 @@ impl Transition {
     }
 
     /// Where the transits from a place lead; with `None`, where new chains start.
+    #[inline]
     pub fn targets(&self, from: Option<PlaceId>) -> impl Iterator<Item = PlaceId> + '_ {
         self.transits.iter().filter(move |transit| transit.from == from).map(|transit| transit.to)
     }
 
     /// Whether a chain in this place is left behind by a firing.
+    #[inline]
     pub fn strands(&self, place: PlaceId) -> bool {
         self.inputs.contains(&place) && self.targets(Some(place)).next().is_none()
     }

@@ -1,7 +1,9 @@
 //! Confirms a counterexample on the user's own net. Shares no code with any engine.
 
+use std::cell::LazyCell;
+
 use fixedbitset::FixedBitSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::evaluate::{Lasso, Valuation};
 use crate::{
@@ -39,12 +41,11 @@ pub struct Blame {
 
 /// Succeeds when `run` is a run of `net` that counts and violates `formula`.
 pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), ReplayError> {
-    let markings = fire_all(net, run)?;
-    check_counts(net, run, &markings)?;
+    check_counts(net, run, &loop_markings(net, run)?)?;
     if !run.chains.iter().all(|chain| follows_transits(net, run, chain)) {
         return Err(ReplayError::BrokenChain);
     }
-    if run_valuation(net, formula, run, &markings).at(formula.root(), 0) {
+    if run_valuation(net, formula, run).at(formula.root(), 0) {
         return Err(ReplayError::Satisfied);
     }
     Ok(())
@@ -52,8 +53,7 @@ pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), 
 
 /// Finds what fails in a counterexample that has been replayed.
 pub fn blame(net: &Net, formula: &Formula, run: &Counterexample) -> Blame {
-    let markings: Vec<Marking> = run.markings(net).collect();
-    let (node, position) = run_valuation(net, formula, run, &markings).culprit(formula.root(), 0);
+    let (node, position) = run_valuation(net, formula, run).culprit(formula.root(), 0);
     let offender = run.chains.iter().position(|chain| chain.formula == node);
     let (Some(index), &Node::AllChains(body)) = (offender, &formula[node]) else {
         return Blame { node, position, chain: None };
@@ -64,32 +64,39 @@ pub fn blame(net: &Net, formula: &Formula, run: &Counterexample) -> Blame {
     Blame { node, position: arrival.map_or(0, |step| step + 1), chain: Some(index) }
 }
 
-fn fire_all(net: &Net, run: &Counterexample) -> Result<Vec<Marking>, ReplayError> {
-    let mut markings = vec![net.initial_marking()];
+/// Fires the run, and returns the markings that recur.
+fn loop_markings(net: &Net, run: &Counterexample) -> Result<Vec<Marking>, ReplayError> {
+    let (mut marking, mut recurring) = (net.initial_marking(), Vec::new());
     for (step, &t) in run.steps.iter().enumerate() {
-        let mut marking = markings[step].clone();
+        if step >= run.loop_start && recurring.last() != Some(&marking) {
+            recurring.push(marking.clone());
+        }
         if !net[t].is_enabled(&marking) {
             return Err(ReplayError::NotEnabled(step));
         }
         net[t].fire(&mut marking).map_err(|overflow| ReplayError::Unsafe(step, overflow.0))?;
-        markings.push(marking);
     }
-    if markings.get(run.loop_start) != markings.last() {
-        return Err(ReplayError::OpenLoop);
+    match recurring.first() {
+        None if run.loop_start == run.steps.len() => Ok(vec![marking]),
+        Some(first) if *first == marking => Ok(recurring),
+        _ => Err(ReplayError::OpenLoop),
     }
-    Ok(markings)
 }
 
-fn check_counts(net: &Net, run: &Counterexample, markings: &[Marking]) -> Result<(), ReplayError> {
-    let mut recurring: Vec<&Marking> = markings[run.loop_start..].iter().collect();
-    recurring.dedup();
-    if run.cycle().is_empty() && net.runs != Runs::All && net.enabled(recurring[0]).next().is_some()
+fn check_counts(net: &Net, run: &Counterexample, recurring: &[Marking]) -> Result<(), ReplayError> {
+    if run.cycle().is_empty()
+        && net.runs != Runs::All
+        && net.enabled(&recurring[0]).next().is_some()
     {
         return Err(ReplayError::StopsEarly);
     }
-    let fired: FxHashSet<TransitionId> = run.cycle().iter().copied().collect();
-    let busy: FxHashSet<PlaceId> = fired.iter().flat_map(|&t| &net[t].inputs).copied().collect();
-    for t in net.transition_ids().filter(|t| !fired.contains(t)) {
+    let mut fired = FixedBitSet::with_capacity(net.transitions.len());
+    let mut busy = FixedBitSet::with_capacity(net.places.len());
+    for &t in run.cycle() {
+        fired.insert(t.index());
+        busy.extend(net[t].inputs.iter().map(|place| place.index()));
+    }
+    for t in fired.zeroes().map(TransitionId::new) {
         let transition = &net[t];
         let always = || recurring.iter().all(|marking| transition.is_enabled(marking));
         let neglected = match transition.fairness {
@@ -97,7 +104,7 @@ fn check_counts(net: &Net, run: &Counterexample, markings: &[Marking]) -> Result
             Fairness::Weak => always(),
             Fairness::None => {
                 net.runs == Runs::Concurrent
-                    && !transition.inputs.iter().any(|p| busy.contains(p))
+                    && !transition.inputs.iter().any(|p| busy[p.index()])
                     && always()
             }
         };
@@ -143,12 +150,8 @@ fn follows_transits(net: &Net, run: &Counterexample, chain: &Chain) -> bool {
 }
 
 /// An `A` without an offending chain counts as true, which can only hide a violation.
-fn run_valuation<'a>(
-    net: &Net,
-    formula: &'a Formula,
-    run: &Counterexample,
-    markings: &[Marking],
-) -> Valuation<'a> {
+fn run_valuation<'a>(net: &Net, formula: &'a Formula, run: &Counterexample) -> Valuation<'a> {
+    let markings = LazyCell::new(|| run.markings(net).collect::<Vec<_>>());
     let length = run.steps.len() + usize::from(run.cycle().is_empty());
     let lasso = Lasso { length, loop_start: run.loop_start };
     Valuation::new(formula, formula.root(), lasso, |id| match &formula[id] {
