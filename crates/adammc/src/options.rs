@@ -58,6 +58,7 @@ impl EngineFlags {
             encoding: self.encoding,
             optimise_gates: !self.no_optimise_gates,
             algorithms: self.algorithm.clone(),
+            depth: None,
             simplify: !self.no_simplify,
             assume_safe: self.assume_safe,
             timeout: self.timeout,

@@ -72,8 +72,8 @@ pub(crate) struct Budget {
     races: Vec<Arc<AtomicBool>>,
     timeout: Duration,
     deadline: Option<Instant>,
-    /// States left to visit. Unlike time, this gives the same result on every machine.
-    states: Option<Arc<AtomicUsize>>,
+    /// States left to visit, by each limit set. Unlike time, this gives the same result on every machine.
+    states: Vec<Arc<AtomicUsize>>,
     memory: usize,
     stack_size: usize,
 }
@@ -95,7 +95,7 @@ impl Budget {
             races: Vec::new(),
             timeout: options.timeout.unwrap_or_default(),
             deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            states: None,
+            states: Vec::new(),
             memory: options.memory_limit,
             stack_size: BASE_STACK + depth * STACK_PER_LEVEL,
         })
@@ -112,7 +112,9 @@ impl Budget {
     }
 
     pub(crate) fn with_states(&self, states: usize) -> Self {
-        Self { states: Some(Arc::new(AtomicUsize::new(states))), ..self.clone() }
+        let mut budget = self.clone();
+        budget.states.push(Arc::new(AtomicUsize::new(states)));
+        budget
     }
 
     pub(crate) fn with_time(&self, time: Duration) -> Self {
@@ -157,7 +159,7 @@ impl Budget {
                 "the built-in engine reached its memory limit of {limit:.0} MB"
             )));
         }
-        if let Some(left) = &self.states {
+        for left in &self.states {
             left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(states))
                 .map_err(|_| Halt::unknown("the built-in engine used up its budget"))?;
         }

@@ -15,6 +15,8 @@ pub struct Options {
     pub optimise_gates: bool,
     /// Raced against each other; empty for the tuned portfolio.
     pub algorithms: Vec<Algorithm>,
+    /// The frames that the bounded model checkers unroll at most; `None` for their defaults.
+    pub depth: Option<usize>,
     /// `false` gives the paper's plain construction.
     pub simplify: bool,
     pub assume_safe: bool,
@@ -35,6 +37,7 @@ impl Default for Options {
             encoding: TransitionEncoding::Logarithmic,
             optimise_gates: true,
             algorithms: Vec::new(),
+            depth: None,
             simplify: true,
             assume_safe: false,
             timeout: None,

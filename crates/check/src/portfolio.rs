@@ -64,7 +64,7 @@ impl Portfolio<'_> {
             let circuit = circuit.as_ref().map_err(Halt::clone)?;
             budget.progress(format_args!("asking ABC ({algorithm})"));
             let started = Instant::now();
-            let trace = abc::solve(self.abc, circuit, algorithm, budget);
+            let trace = abc::solve(self.abc, circuit, (algorithm, self.options.depth), budget);
             self.stages.record(format!("ABC {algorithm}"), started, []);
             Ok(trace?.map(|trace| (reduced.lift(&trace.events), trace.open_ended)))
         };

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use adammc_model::{Counterexample, Formula, Net, NodeId, PlaceId, TransitionId, replay};
+use adammc_model::{Counterexample, Fairness, Formula, Net, NodeId, PlaceId, TransitionId, replay};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::control::Budget;
@@ -25,8 +25,8 @@ pub(crate) fn shorten(
     let realiser = Realiser::new(net);
     let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work: 0 };
     loop {
-        let before = shortener.len();
         shortener.cut_detours();
+        let before = shortener.len();
         shortener.cut_chunks();
         shortener.move_loop();
         if shortener.len() == before && before <= EXHAUSTIVE_UP_TO {
@@ -58,7 +58,7 @@ pub(crate) fn shorten_overflow(
         None
     };
     let mut work = 0;
-    for size in halvings(steps.len()) {
+    for size in chunk_sizes(steps.len()) {
         let mut start = 0;
         while start + size <= steps.len() && work < MOST_WORK {
             work += steps.len();
@@ -71,8 +71,8 @@ pub(crate) fn shorten_overflow(
     (steps, place)
 }
 
-fn halvings(length: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(length.div_ceil(2)), |&size| (size > 1).then_some(size / 2))
+fn chunk_sizes(length: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(length.div_ceil(2)), |&size| (size > 1).then_some(size.div_ceil(8)))
         .filter(|&size| size > 0)
 }
 
@@ -153,14 +153,32 @@ impl Shortener<'_> {
 
     fn cut_chunks(&mut self) {
         self.cut(self.best.loop_start..self.len());
-        for size in halvings(self.len()) {
+        let mut needed = self.needed_for_fairness();
+        for size in chunk_sizes(self.len()) {
             let mut start = 0;
             while start < self.len() {
-                if !self.cut(start..start + size) {
+                let spares_needed = !needed[start..self.len().min(start + size)].contains(&true);
+                if spares_needed && self.cut(start..start + size) {
+                    needed = self.needed_for_fairness();
+                } else {
                     start += size;
                 }
             }
         }
+    }
+
+    /// Marks the only firing of each fair transition in a loop that never changes the marking.
+    /// These make up half of a network's counterexample, and are not worth a try.
+    fn needed_for_fairness(&self) -> Vec<bool> {
+        let mut firings: FxHashMap<TransitionId, usize> = FxHashMap::default();
+        self.best.cycle().iter().for_each(|&t| *firings.entry(t).or_default() += 1);
+        let at_rest = firings.keys().all(|&t| self.net[t].consumed().next().is_none());
+        let needed = |t: &TransitionId| {
+            at_rest && firings[t] == 1 && self.net[*t].fairness != Fairness::None
+        };
+        std::iter::repeat_n(false, self.best.loop_start)
+            .chain(self.best.cycle().iter().map(needed))
+            .collect()
     }
 
     /// Closes the loop at an earlier repetition.

@@ -34,14 +34,16 @@ pub fn find_abc(given: Option<&Path>) -> Result<PathBuf, CheckError> {
 }
 
 /// The searches that cannot prove anything have a bound, so that they end.
-fn command(algorithm: Algorithm) -> &'static str {
+fn command(algorithm: Algorithm, depth: Option<usize>) -> String {
+    let frames = |default: usize| depth.unwrap_or(default).clamp(1, i32::MAX as usize);
+
     match algorithm {
-        Algorithm::Ic3 => "pdr",
-        Algorithm::Interpolation => "int -C 0 -F 100000",
-        Algorithm::Bmc => "bmc -F 100 -N 10000000",
-        Algorithm::Bmc2 => "bmc2 -F 500 -C 0",
-        Algorithm::Bmc3 => "bmc3 -F 500",
-        Algorithm::Simulation => "sim3 -F 100 -W 4 -R 2000",
+        Algorithm::Ic3 => "pdr".to_owned(),
+        Algorithm::Interpolation => "int -C 0 -F 100000".to_owned(),
+        Algorithm::Bmc => format!("bmc -F {} -N 10000000", frames(100)),
+        Algorithm::Bmc2 => format!("bmc2 -F {} -C 0", frames(500)),
+        Algorithm::Bmc3 => format!("bmc3 -F {}", frames(500)),
+        Algorithm::Simulation => "sim3 -F 100 -W 4 -R 2000".to_owned(),
     }
 }
 
@@ -49,7 +51,7 @@ fn command(algorithm: Algorithm) -> &'static str {
 pub(crate) fn solve(
     abc: &Path,
     circuit: &Circuit,
-    algorithm: Algorithm,
+    (algorithm, depth): (Algorithm, Option<usize>),
     budget: &Budget,
 ) -> Result<Option<Trace>, Halt> {
     budget.check()?;
@@ -58,8 +60,10 @@ pub(crate) fn solve(
     let folder = tempfile::Builder::new().prefix("adammc-").tempdir().map_err(unwritable)?;
     std::fs::write(folder.path().join(CIRCUIT_FILE), &circuit.file.bytes).map_err(unwritable)?;
 
-    let script =
-        format!("read_aiger {CIRCUIT_FILE}; {}; write_cex -a {TRACE_FILE}", command(algorithm));
+    let script = format!(
+        "read_aiger {CIRCUIT_FILE}; {}; write_cex -a {TRACE_FILE}",
+        command(algorithm, depth)
+    );
     let finished = process::run(abc, &["-s", "-q", &script], folder.path(), budget)?;
     let give_up = |why: &str| Err(Halt::Unknown(format!("ABC's {algorithm} {why}")));
     if !finished.status.success() {

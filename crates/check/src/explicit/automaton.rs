@@ -29,7 +29,7 @@ pub(super) struct Automaton<'a> {
 pub(super) struct Branch {
     pub(super) state: u32,
     /// Numbers below [`Automaton::promises`].
-    pub(super) postponed: Vec<usize>,
+    pub(super) postponed: Rc<[usize]>,
 }
 
 /// One way to meet some obligations now. Both lists are sorted.
@@ -55,6 +55,12 @@ impl<'a> Automaton<'a> {
 
     pub(super) fn obligations(&self, state: u32) -> usize {
         self.states[state].len()
+    }
+
+    /// The atoms that the state's steps may depend on.
+    pub(super) fn atoms(&self, state: u32) -> impl Iterator<Item = &'a Atom> {
+        let arena = self.arena;
+        self.states[state].iter().flat_map(move |&f| arena.atoms(f)).map(move |atom| &arena[atom])
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -133,9 +139,14 @@ impl<'a> Reader<'a> {
         value
     }
 
+    /// Whether one of the formulas without temporal operators is false.
+    fn fails_now(&mut self, formulas: &[Ltl]) -> bool {
+        formulas.iter().any(|&f| !self.arena.traits(f).temporal && !self.holds_forever(f))
+    }
+
     fn all_of(&mut self, formulas: &[Ltl]) -> Result<Vec<Way>, Halt> {
         let arena = self.arena;
-        if !formulas.iter().all(|&f| arena.traits(f).temporal || self.holds_forever(f)) {
+        if self.fails_now(formulas) {
             return Ok(Vec::new());
         }
         let mut ways = vec![Way::default()];
@@ -159,7 +170,9 @@ impl<'a> Reader<'a> {
             Op::Or(list) if arena.traits(formula).temporal => {
                 let mut ways = Vec::new();
                 for &operand in list {
-                    ways.extend_from_slice(&self.expand(operand)?);
+                    if !self.fails_now(arena.conjuncts(&operand)) {
+                        ways.extend_from_slice(&self.expand(operand)?);
+                    }
                 }
                 self.prune(ways)?
             }

@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 use adammc_model::{Atom, Fairness, Marking, PlaceId, Runs, Term, TransitionId};
 
 use self::lasso::LassoBuilder;
-use self::order::Order;
+use self::order::{Order, Route};
 pub(crate) use self::packed::PackedNet;
 use self::product::Product;
 use self::search::Search;
@@ -33,8 +33,10 @@ use crate::stages::Stages;
 use crate::structure::{Recurrence, Subnet};
 use crate::witness::Witness;
 
-/// The states of each random search that precedes the exhaustive one.
-const PROBES: [usize; 12] =
+/// The states of each guided search that precedes an exhaustive one. A search that has lost its
+/// way in a large net does better to start anew.
+const FIRST_PROBES: [usize; 2] = [2_000, 2_000];
+const LATER_PROBES: [usize; 12] =
     [2_000, 2_000, 2_000, 2_000, 8_000, 8_000, 8_000, 8_000, 32_000, 32_000, 32_000, 128_000];
 /// The time to trace a lasso that was found just before the deadline.
 const GRACE: Duration = Duration::from_secs(1);
@@ -53,7 +55,7 @@ pub(crate) struct Problem<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Effort {
-    /// One guided search, for a budget of few states.
+    /// Guided searches only, for a budget of few states.
     Glance,
     /// Short random searches, then an exhaustive one.
     Thorough,
@@ -77,18 +79,27 @@ pub(crate) fn solve(
         let mut builder = LassoBuilder { product: &mut product, states: &states, budget };
         found?.map(|find| builder.build(find)).transpose()
     };
-    let result = match effort {
-        Effort::Glance => attempt(Order::Guided, None, budget),
-        Effort::Thorough => {
-            let probes = PROBES.iter().zip(0..).filter(|_| problem.subnet.simplified);
-            let mut probes = probes.map(|(&states, seed)| {
-                let order = Order::Random(fastrand::Rng::with_seed(seed));
-                attempt(order, None, &budget.with_states(states))
-            });
-            let answer = probes.find(|result| !matches!(result, Err(Halt::Unknown(_))));
-            answer.unwrap_or_else(|| attempt(Order::Plain, reducer(problem), budget))
+    let guided = |attempt: usize| {
+        let route = if attempt.is_multiple_of(2) { Route::Shortest } else { Route::Open };
+        Order::Guided {
+            route,
+            rng: (attempt > 1).then(|| fastrand::Rng::with_seed(attempt as u64)),
         }
     };
+    let (probes, numbered_from) = match effort {
+        _ if !problem.subnet.simplified => (&[][..], 0),
+        Effort::Glance => (&FIRST_PROBES[..], 0),
+        Effort::Thorough => (&LATER_PROBES[..], FIRST_PROBES.len()),
+    };
+    let mut probes = probes
+        .iter()
+        .zip(numbered_from..)
+        .map(|(&states, number)| attempt(guided(number), None, &budget.with_states(states)));
+    let result = probes.find(|result| !matches!(result, Err(Halt::Unknown(_))));
+    let result = result.unwrap_or_else(|| match effort {
+        Effort::Glance => attempt(guided(0), reducer(problem), budget),
+        Effort::Thorough => attempt(Order::Plain, reducer(problem), budget),
+    });
     stages.record("built-in search", started, [("states", visited)]);
     result
 }

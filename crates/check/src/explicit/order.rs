@@ -16,10 +16,18 @@ const LOOK_BACK: usize = 64;
 pub(super) enum Order {
     /// The cheapest, for a search that is expected to visit everything.
     Plain,
-    /// Closes loops, moves the chains towards their goal, and lets the transitions take turns.
-    Guided,
-    /// Like `Guided`, with chance in place of turns.
-    Random(fastrand::Rng),
+    /// Closes loops, and moves the chains towards their goal. Ties go by chance if there is an
+    /// `rng`, and else the transitions take turns.
+    Guided { route: Route, rng: Option<fastrand::Rng> },
+}
+
+/// What a chain does when its shortest way is not open yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    /// It waits while the way is opened.
+    Shortest,
+    /// It takes a longer one. Opening a way may close others for good.
+    Open,
 }
 
 impl Order {
@@ -40,9 +48,10 @@ impl Order {
         let postponed = |edge: &Edge| -> u32 {
             product.watch.promises[edge.postponed].iter().map(|word| word.count_ones()).sum()
         };
-        if let Order::Plain = self {
+        let Order::Guided { route, rng } = self else {
             return edges.sort_by_key(|edge| Reverse(postponed(edge)));
-        }
+        };
+        let tracks = |control: u32| &product.watch.states[control].tracks;
         let here = &infos[control_of(state) as usize];
         let helper = here.wanted.and_then(|wanted| first_step(product, wanted, state, enabled));
         // A fair transition that cannot recur must be out of the way before any loop.
@@ -56,14 +65,14 @@ impl Order {
         edges.sort_by_cached_key(|edge| {
             let there = &infos[edge.control as usize];
             let closes = product.follow(state, *edge, &mut target).is_ok() && is_live(&target);
-            let tie = match self {
-                Order::Random(rng) => rng.u32(..),
-                _ => (edge.transition.index() as u32).wrapping_sub(turn),
-            };
+            let next_in_turn = (edge.transition.index() as u32).wrapping_sub(turn);
+            let tie = rng.as_mut().map_or(next_in_turn, |rng| rng.u32(..));
+            let waits = *route == Route::Open && tracks(edge.control) == tracks(control_of(state));
             let unhelpful = helper != Some(edge.transition);
             let idle = !is_pending(edge.transition);
             Reverse((
                 !closes,
+                waits,
                 there.distance,
                 unhelpful,
                 postponed(edge),

@@ -4,14 +4,16 @@
 //! run is among these, so a track with no way to a loop has none in the net either. The search
 //! drops such tracks, and steers by the distances of the others.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use adammc_model::TransitionId;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
-use rustc_hash::FxHashSet;
 
+use super::bits;
 use super::tracker::{Track, Tracker};
 use crate::control::{Budget, Halt};
 use crate::interner::Interner;
@@ -19,6 +21,9 @@ use crate::structure::Recurrence;
 
 /// With more steps than this, the search does without an outlook.
 const MOST_STEPS: usize = 2_000_000;
+/// What a transition that is not enabled at first adds to a distance, where others add 1.
+/// Whatever enables it may disable the rest of the way.
+const BLOCKED_STEP: u32 = 100;
 
 pub(super) struct Outlook {
     tracks: Interner<Track>,
@@ -33,12 +38,13 @@ pub(super) struct Prospect {
 }
 
 /// The steps by transitions that can recur, with the promises they postpone.
-type Loops = DiGraph<(), (TransitionId, Option<Vec<usize>>)>;
+type Loops = DiGraph<(), (TransitionId, Option<Rc<[usize]>>)>;
 
 impl Outlook {
     pub(super) fn new(
         tracker: &mut Tracker<'_>,
         recurrence: &Recurrence,
+        enabled_at_first: &[u64],
         budget: &Budget,
     ) -> Result<Option<Self>, Halt> {
         let mut tracks = Interner::default();
@@ -51,7 +57,7 @@ impl Outlook {
             for t in tracker.concerned(tracks[from]).to_vec() {
                 for step in tracker.step(tracks[from], t)? {
                     let to = tracks.intern(step.track);
-                    backwards.push((to, from, t));
+                    backwards.extend((to != from).then_some((to, from, t)));
                     if recurrence.possible[t.index()] {
                         loops.extend_with_edges([(from, to, (t, step.postponed))]);
                     }
@@ -70,24 +76,23 @@ impl Outlook {
         }
 
         let mut prospects = vec![None; tracks.len()];
-        let mut queue = VecDeque::new();
-        for component in kosaraju_scc(&loops) {
+        let mut queue = BinaryHeap::new();
+        for mut component in kosaraju_scc(&loops) {
+            component.sort_unstable();
             if may_accept(&component, &loops, &tracks, tracker, recurrence) {
-                for node in component {
-                    prospects[node.index()] = Some(Prospect::default());
-                    queue.push_back((node.index() as u32, 0));
-                }
+                queue.extend(component.iter().map(|node| Reverse((0, node.index() as u32, None))));
             }
         }
         backwards.sort_unstable();
-        while let Some((to, distance)) = queue.pop_front() {
+        while let Some(Reverse((distance, to, next))) = queue.pop() {
+            if prospects[to as usize].is_some() {
+                continue;
+            }
+            prospects[to as usize] = Some(Prospect { distance, next });
             let first = backwards.partition_point(|edge| edge.0 < to);
             for &(_, from, t) in backwards[first..].iter().take_while(|edge| edge.0 == to) {
-                if prospects[from as usize].is_none() {
-                    prospects[from as usize] =
-                        Some(Prospect { distance: distance + 1, next: Some(t) });
-                    queue.push_back((from, distance + 1));
-                }
+                let cost = if bits::get(enabled_at_first, t.index()) { 1 } else { BLOCKED_STEP };
+                queue.push(Reverse((distance + cost, from, Some(t))));
             }
         }
         Ok(Some(Self { tracks, prospects }))
@@ -99,7 +104,7 @@ impl Outlook {
     }
 }
 
-/// Whether a run that counts may stay within `component` forever and satisfy the formula.
+/// Whether a run that counts may stay within the sorted `component` forever and satisfy the formula.
 fn may_accept(
     component: &[NodeIndex],
     loops: &Loops,
@@ -108,10 +113,11 @@ fn may_accept(
     recurrence: &Recurrence,
 ) -> bool {
     let track = |node: &NodeIndex| tracks[node.index() as u32];
-    let members: FxHashSet<NodeIndex> = component.iter().copied().collect();
     let inner = component.iter().flat_map(|&node| loops.edges(node));
-    let inner: Vec<_> =
-        inner.filter(|e| members.contains(&e.target())).map(|e| e.weight()).collect();
+    let inner: Vec<_> = inner
+        .filter(|e| component.binary_search(&e.target()).is_ok())
+        .map(|e| e.weight())
+        .collect();
 
     let first = track(&component[0]);
     let mut moves = inner.iter().filter_map(|(_, postponed)| postponed.as_ref());

@@ -1,10 +1,13 @@
 //! Guesses one chain and follows it with an automaton that runs on the chain's own clock.
 
-use adammc_model::{Atom, PlaceId, Stranded, TransitionId};
+use std::rc::Rc;
 
-use super::automaton::{Automaton, SATISFIED};
+use adammc_model::{Atom, PlaceId, Stranded, TransitionId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::automaton::{Automaton, Branch, SATISFIED};
 use crate::control::{Budget, Halt};
-use crate::ltl::{Arena, AtomId, Ltl};
+use crate::ltl::{Arena, Ltl};
 use crate::structure::Subnet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,13 +24,31 @@ pub(super) enum Track {
 pub(super) struct TrackStep {
     pub(super) track: Track,
     /// The promises postponed by a move; `None` if the chain's clock stood still.
-    pub(super) postponed: Option<Vec<usize>>,
+    pub(super) postponed: Option<Rc<[usize]>>,
 }
 
 pub(super) struct Tracker<'a> {
     subnet: &'a Subnet,
     pub(super) automaton: Automaton<'a>,
     creators: Vec<TransitionId>,
+    /// What each automaton state can tell apart, and its answers so far.
+    atoms: FxHashMap<u32, FxHashSet<&'a Atom>>,
+    branches: FxHashMap<(u32, Letter), Rc<[Branch]>>,
+    rests: FxHashMap<(u32, Letter), bool>,
+}
+
+/// A chain's place and the transition that moves it on, where they matter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Letter(Option<PlaceId>, Option<TransitionId>);
+
+impl Letter {
+    fn holds(self, atom: &Atom) -> bool {
+        match *atom {
+            Atom::Place(place) => self.0 == Some(place),
+            Atom::Fires(t) => self.1 == Some(t),
+            _ => false,
+        }
+    }
 }
 
 impl Track {
@@ -49,10 +70,11 @@ impl<'a> Tracker<'a> {
         let net = &subnet.net;
         let creators = net.transition_ids().filter(|&t| net[t].targets(None).next().is_some());
         let automaton = Automaton::new(arena, formula, budget);
-        Self { subnet, automaton, creators: creators.collect() }
+        let (atoms, branches, rests) = Default::default();
+        Self { subnet, automaton, creators: creators.collect(), atoms, branches, rests }
     }
 
-    pub(super) fn initial(&self) -> Vec<Track> {
+    pub(super) fn initial(&mut self) -> Vec<Track> {
         let net = &self.subnet.net;
         let starts = net.place_ids().filter(|&place| net[place].chain);
         let mut tracks: Vec<Track> =
@@ -84,7 +106,7 @@ impl<'a> Tracker<'a> {
         Ok(match track {
             Track::Moving(_, state) if moves => {
                 let mut steps = Vec::new();
-                for branch in self.automaton.step(state, &letter(place, Some(t)))? {
+                for branch in self.branches(state, place, t)?.iter() {
                     for to in net[t].targets(Some(place)) {
                         let postponed = || Some(branch.postponed.clone());
                         let tracks = self.arrive(to, branch.state);
@@ -101,21 +123,38 @@ impl<'a> Tracker<'a> {
         })
     }
 
-    fn arrive(&self, place: PlaceId, state: u32) -> impl Iterator<Item = Track> + use<> {
-        let tracks = if state == SATISFIED {
-            [Some(Track::Done), None]
-        } else {
-            let rests = self.automaton.accepts_forever(state, &letter(place, None));
-            [rests.then_some(Track::Resting(place)), Some(Track::Moving(place, state))]
-        };
-        tracks.into_iter().flatten()
+    fn arrive(&mut self, place: PlaceId, state: u32) -> impl Iterator<Item = Track> + use<> {
+        if state == SATISFIED {
+            return [Some(Track::Done), None].into_iter().flatten();
+        }
+        let letter = self.letter(state, place, None);
+        let accepts = || self.automaton.accepts_forever(state, &|_, atom| letter.holds(atom));
+        let rests = *self.rests.entry((state, letter)).or_insert_with(accepts);
+        [rests.then_some(Track::Resting(place)), Some(Track::Moving(place, state))]
+            .into_iter()
+            .flatten()
     }
-}
 
-fn letter(place: PlaceId, fired: Option<TransitionId>) -> impl Fn(AtomId, &Atom) -> bool {
-    move |_, atom| match *atom {
-        Atom::Place(own) => own == place,
-        Atom::Fires(own) => Some(own) == fired,
-        _ => false,
+    fn branches(
+        &mut self,
+        state: u32,
+        place: PlaceId,
+        t: TransitionId,
+    ) -> Result<Rc<[Branch]>, Halt> {
+        let letter = self.letter(state, place, Some(t));
+        if let Some(known) = self.branches.get(&(state, letter)) {
+            return Ok(known.clone());
+        }
+        let branches: Rc<[Branch]> =
+            self.automaton.step(state, &|_, atom| letter.holds(atom))?.into();
+        self.branches.insert((state, letter), branches.clone());
+        Ok(branches)
+    }
+
+    fn letter(&mut self, state: u32, place: PlaceId, fired: Option<TransitionId>) -> Letter {
+        let atoms =
+            self.atoms.entry(state).or_insert_with(|| self.automaton.atoms(state).collect());
+        let place = Some(place).filter(|&place| atoms.contains(&Atom::Place(place)));
+        Letter(place, fired.filter(|&t| atoms.contains(&Atom::Fires(t))))
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct ControlState {
 pub(super) struct ControlInfo {
     /// The transitions that the formula names or a tracker cares for. All others act alike.
     pub(super) special: Vec<u64>,
-    /// The steps that the chains still need, by their outlooks.
+    /// How far the chains are from their goal, by their outlooks.
     pub(super) distance: u32,
     /// A transition that brings a chain closer.
     pub(super) wanted: Option<TransitionId>,
@@ -59,12 +59,14 @@ pub(super) struct Watch<'a> {
 
 impl<'a> Watch<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, budget: &Budget) -> Result<Self, Halt> {
-        let &Problem { subnet, arena, goal, recurrence, .. } = problem;
+        let &Problem { subnet, packed, arena, goal, recurrence, start, .. } = problem;
+        let enabled = packed.enabled(&packed.pack(start));
         let run = Automaton::new(arena, goal.run, budget);
         let (mut trackers, mut promises) = (Vec::new(), run.promises());
         for &formula in &goal.chains {
             let mut tracker = Tracker::new(subnet, arena, formula, budget);
-            let outlook = recurrence.map(|known| Outlook::new(&mut tracker, known, budget));
+            let outlook =
+                recurrence.map(|known| Outlook::new(&mut tracker, known, &enabled, budget));
             promises += tracker.automaton.promises() + 1;
             trackers.push((tracker, outlook.transpose()?.flatten()));
         }
@@ -110,7 +112,7 @@ impl<'a> Watch<'a> {
 
     pub(super) fn initial(&mut self) -> Result<Vec<u32>, Halt> {
         let mut combinations = vec![Vec::new()];
-        for (tracker, outlook) in &self.trackers {
+        for (tracker, outlook) in &mut self.trackers {
             let mut tracks = tracker.initial();
             tracks.retain(|&track| prospect(outlook, track).is_some());
             combinations =
@@ -234,7 +236,7 @@ impl<'a> Watch<'a> {
                 bits::set(&mut info.special, t.index(), true);
             }
             let prospect = prospect(outlook, track).unwrap_or_default();
-            info.distance += prospect.distance;
+            info.distance = info.distance.saturating_add(prospect.distance);
             info.wanted = info.wanted.or(prospect.next);
         }
         self.infos.push(info);

@@ -1,10 +1,12 @@
 //! Which runs of the reduced net count, as conditions on single steps.
 
 use adammc_model::{Fairness, PlaceId, Runs, Stranded, TransitionId};
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
-use super::retime::Retimer;
+use super::retime::{Retimer, any_fires};
 use crate::ltl::{FALSE, Ltl, TRUE};
-use crate::structure::{Recurrence, Subnet};
+use crate::structure::{Arcs, Recurrence, Subnet};
 
 pub(crate) struct Conditions {
     /// True where a run may stop.
@@ -24,11 +26,11 @@ impl Conditions {
         retimer: &mut Retimer<'_>,
         formula: Ltl,
         recurrence: Option<&Recurrence>,
+        (reduced_arcs, recurrent): (&Arcs, &FixedBitSet),
     ) -> Self {
         let Subnet { net, arcs, .. } = retimer.subnet;
         let boundary = retimer.boundary;
         let settled = recurrence.map_or(&[][..], |known| &known.settled);
-        let recurs = |t: &TransitionId| recurrence.is_none_or(|known| known.possible[t.index()]);
 
         let pressing = net
             .transition_ids()
@@ -48,17 +50,28 @@ impl Conditions {
         };
 
         let may_idle = recurrence.is_some() && !retimer.source.traits(formula).counts_steps;
+        let recurrent_copies =
+            |retimer: &Retimer<'_>, originals: &[TransitionId]| -> Vec<TransitionId> {
+                let copies = originals.iter().flat_map(|&t| retimer.copies(t));
+                copies.copied().filter(|copy| recurrent[copy.index()]).collect()
+            };
+        // For each place, that a transition with this input fires.
+        let mut busy: FxHashMap<PlaceId, Ltl> = FxHashMap::default();
         for t in net.transition_ids() {
-            let mut servers = match (net[t].fairness, net.runs) {
+            let mut served = match (net[t].fairness, net.runs) {
                 (Fairness::None, Runs::Concurrent) => {
-                    net[t].inputs.iter().flat_map(|&place| arcs[place].readers.clone()).collect()
+                    let mut in_use = |&place: &PlaceId| {
+                        *busy.entry(place).or_insert_with(|| {
+                            let copies = recurrent_copies(retimer, &arcs[place].readers);
+                            any_fires(&mut retimer.arena, &copies, true)
+                        })
+                    };
+                    net[t].inputs.iter().map(&mut in_use).collect()
                 }
                 (Fairness::None, _) => continue,
                 _ => Vec::new(),
             };
-            servers.push(t);
-            let mut served: Vec<Ltl> =
-                servers.into_iter().filter(recurs).map(|t| retimer.fires(t, true)).collect();
+            let mut copies = recurrent_copies(retimer, &[t]);
             let [enabled, disabled] = [true, false].map(|value| {
                 let test = retimer.enabled(t, value, settled);
                 retimer.arena.and([boundary, test])
@@ -68,7 +81,17 @@ impl Conditions {
                 let free = retimer.arena.and([enabled, unnoticed]);
                 conditions.free.extend((free != FALSE).then_some((t, free)));
                 served.push(free);
+                // Where a copy that moves nothing fires, `t` is free anyway.
+                copies.retain(|copy| {
+                    let role = &retimer.layout.roles[copy.index()];
+                    let noticed = role
+                        .arrivals
+                        .iter()
+                        .any(|a| retimer.source.traits(retimer.bodies[a.tracker]).counts_steps);
+                    !reduced_arcs[*copy].is_neutral() || noticed
+                });
             }
+            served.push(any_fires(&mut retimer.arena, &copies, true));
             if net[t].fairness == Fairness::Strong {
                 conditions.compassion.push((enabled, retimer.arena.or(served)));
             } else {

@@ -86,22 +86,20 @@ pub(crate) fn reduce(
 ) -> Result<Reduced, Halt> {
     let bodies = tracked(source, formula);
     let layout = Layout::new(subnet, bodies.len(), options, budget)?;
-    let mut retimer = Retimer::new(subnet, &layout, source, &bodies);
-    let goal = retimer.goal(formula);
-    let conditions = Conditions::new(&mut retimer, formula, recurrence);
-    let arena = retimer.arena;
-
-    let one_hot = layout.one_hot();
-    let Layout { net, roles, .. } = layout;
-    let arcs = Arcs::new(&net);
-    let mut recurrent = FixedBitSet::with_capacity(roles.len());
+    let arcs = Arcs::new(&layout.net);
+    let mut recurrent = FixedBitSet::with_capacity(layout.roles.len());
     recurrent.insert_range(..);
     if let Some(recurrence) = recurrence {
-        for (index, role) in roles.iter().enumerate() {
+        for (index, role) in layout.roles.iter().enumerate() {
             recurrent.set(index, role.part_of.is_some_and(|t| recurrence.possible[t.index()]));
         }
         keep_recurrent(&arcs, &mut recurrent);
     }
+    let mut retimer = Retimer::new(subnet, &layout, source, &bodies);
+    let goal = retimer.goal(formula);
+    let conditions = Conditions::new(&mut retimer, formula, recurrence, (&arcs, &recurrent));
+    let (arena, one_hot) = (retimer.arena, layout.one_hot());
+    let Layout { net, roles, .. } = layout;
     let (simplified, trackers) = (subnet.simplified, bodies.len());
     Ok(Reduced {
         net,

@@ -72,8 +72,14 @@ impl<'a> Retimer<'a> {
     }
 
     /// The original transition `t` fires now, or with `value` false, does not.
-    pub(super) fn fires(&mut self, t: TransitionId, value: bool) -> Ltl {
-        any_fires(&mut self.arena, self.copies.get(&(None, t)).map_or(&[], Vec::as_slice), value)
+    fn fires(&mut self, t: TransitionId, value: bool) -> Ltl {
+        let copies = self.copies(t).to_vec();
+        any_fires(&mut self.arena, &copies, value)
+    }
+
+    /// The reduced transitions that begin a step of `t`.
+    pub(super) fn copies(&self, t: TransitionId) -> &[TransitionId] {
+        self.copies.get(&(None, t)).map_or(&[], Vec::as_slice)
     }
 
     /// Whether the original transition `t` is enabled, given the places' values in `known`.
@@ -188,7 +194,7 @@ impl<'a> Retimer<'a> {
     }
 }
 
-fn any_fires(arena: &mut Arena, transitions: &[TransitionId], value: bool) -> Ltl {
+pub(super) fn any_fires(arena: &mut Arena, transitions: &[TransitionId], value: bool) -> Ltl {
     let each: Vec<Ltl> =
         transitions.iter().map(|&t| arena.literal(Atom::Fires(t), value)).collect();
     arena.junction(!value, each)

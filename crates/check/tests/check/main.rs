@@ -1,7 +1,13 @@
 //! The checker through its public interface, with the real ABC.
 
+#[cfg(target_os = "linux")]
+mod abc_faults;
 mod differential;
+mod explanations;
 mod random;
+mod scale;
+mod semantics;
+mod source;
 
 use std::sync::Arc;
 use std::time::Duration;

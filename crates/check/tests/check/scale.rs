@@ -1,0 +1,159 @@
+//! Problems that only a shortcut decides, and limits. Memory bounds them, not time.
+
+use std::sync::Arc;
+
+use adammc_check::{Approach, CheckError, Checker, Control, Engine, Options, Verdict, reduce};
+use adammc_model::{Atom, Formula, Node, PlaceId};
+
+use crate::source::{blinkers, check_first, load};
+use crate::{check, engine};
+
+fn in_little_memory(simplify: bool) -> Options {
+    Options { simplify, memory_limit: 8 << 20, ..engine(Engine::Explicit) }
+}
+
+fn assert_needs_shortcuts(text: &str) {
+    assert!(matches!(check_first(text, &in_little_memory(true)), Ok(Verdict::Holds { .. })));
+    let plain = check_first(text, &in_little_memory(false));
+    assert!(
+        matches!(&plain, Ok(Verdict::Unknown { reason }) if reason.contains("memory limit of 8 MB")),
+        "{plain:?}"
+    );
+}
+
+#[test]
+fn partial_order_reduction_takes_independent_steps_in_one_order() {
+    let steps: String = (0..40)
+        .map(|i| format!("marked place a{i}; place b{i}; transition t{i}: a{i} -> b{i};"))
+        .collect();
+    assert_needs_shortcuts(&format!("net N {{ {steps} spec s: F b7; }}"));
+}
+
+/// A line of switches that all get their rule at once, with a way back from the middle.
+fn wide_update(spec: &str) -> String {
+    let hops = |each: fn(usize, usize) -> String, separator| {
+        (0..60).map(|i| each(i, i + 1)).collect::<Vec<_>>().join(separator)
+    };
+    format!(
+        "network N {{ switch {}, s60; link {}, s30 -- s10; ingress s0; egress s60; forward s30.fwd(s10);
+           update {}; spec s: {spec}; }}",
+        hops(|a, _| format!("s{a}"), ", "),
+        hops(|a, b| format!("s{a} -- s{b}"), ", "),
+        hops(|a, b| format!("upd(s{a}.fwd(s{b}/{}))", if a == 30 { "s10" } else { "-" }), " || "),
+    )
+}
+
+#[test]
+fn a_wide_update_is_proven_without_its_interleavings() {
+    assert_needs_shortcuts(&wide_update("connectivity"));
+}
+
+#[test]
+fn the_search_steers_to_a_loop_that_needs_one_update_to_be_late() {
+    let verdict = check_first(&wide_update("loop_freedom"), &in_little_memory(true));
+    assert!(matches!(verdict, Ok(Verdict::Violated { .. })), "{verdict:?}");
+}
+
+/// Too many markings to walk, and `toggle` fills a place that it needs empty, which no invariant shows.
+fn hard_to_prove_safe(extra: &str) -> String {
+    let gates: String = (0..30).map(|i| format!("on{i}, ")).collect();
+    format!(
+        "net N {{ {} place p; transition toggle: -> p unless p; transition clear: p -> ;
+           transition all: {gates} p -> {gates}; {extra} spec s: true; }}",
+        blinkers(30)
+    )
+}
+
+#[test]
+fn nothing_holds_until_the_net_is_proven_safe() {
+    let text = hard_to_prove_safe("");
+    let verdict = check_first(&text, &in_little_memory(false));
+    assert!(
+        matches!(&verdict, Ok(Verdict::Unknown { reason }) if reason.contains("safe")),
+        "{verdict:?}"
+    );
+    let assumed = Options { assume_safe: true, ..in_little_memory(false) };
+    assert_eq!(check_first(&text, &assumed), Ok(Verdict::Holds { vacuity: None }));
+    assert_eq!(check_first(&text, &engine(Engine::Abc)), Ok(Verdict::Holds { vacuity: None }));
+}
+
+#[test]
+fn abc_finds_a_second_token_that_lies_too_deep_for_a_walk() {
+    let gates: String = (0..10).map(|i| format!("on{}, ", 3 * i)).collect();
+    let text = hard_to_prove_safe(&format!("transition spoil: {gates} -> {gates} p;"));
+    for simplify in [true, false] {
+        let Err(CheckError::Unsafe { steps, .. }) =
+            check_first(&text, &Options { simplify, ..engine(Engine::Abc) })
+        else {
+            panic!("the net is unsafe");
+        };
+        assert_eq!(steps.len(), 12);
+    }
+}
+
+#[test]
+fn a_long_random_run_shrinks_to_the_steps_that_matter() {
+    let text = format!("net N {{ {} spec s: G !(on3 & on11 & on17); }}", blinkers(20));
+    let simulation = Options { algorithms: vec!["sim".parse().unwrap()], ..engine(Engine::Abc) };
+    for options in [simulation, engine(Engine::Explicit)] {
+        let Ok(Verdict::Violated { counterexample, .. }) = check_first(&text, &options) else {
+            panic!("all three can be on");
+        };
+        assert!((4..=5).contains(&counterexample.steps.len()), "{counterexample:?}");
+    }
+}
+
+#[test]
+fn a_reduced_net_past_the_limit_is_refused_and_the_sequential_approach_copes() {
+    let flows: Vec<String> = (0..12).map(|i| format!("A {}a", "X ".repeat(i))).collect();
+    let text = format!(
+        "net N {{ marked place a; transition t: a -> a {{ new -> a; a -> a; }} spec s: {}; }}",
+        flows.join(" | ")
+    );
+    let refusal = check_first(&text, &engine(Engine::Abc));
+    assert!(
+        matches!(&refusal, Err(CheckError::TooLarge(message)) if message.contains("limit of 500000")),
+        "{refusal:?}"
+    );
+    let ((net, specs), approach) = (load(&text), Approach::Sequential);
+    let (reduced, _) =
+        reduce(&net, &specs[0], &Options { approach, ..Options::default() }).unwrap();
+    assert_eq!(reduced.transitions.len(), 1 + 12 * 3);
+}
+
+#[test]
+fn deep_formulas_do_not_overflow_the_stack() {
+    let (net, _) = load("net N { marked place a; place b; transition t: a -> b; }");
+    let nested = |levels: usize| {
+        let mut formula = Formula::default();
+        let [a, mut inner] = [0, 1].map(|place| formula.add_atom(Atom::Place(PlaceId::new(place))));
+        for level in 0..levels {
+            let wrapped = formula.add(Node::Not(inner));
+            inner = formula.add(if level % 2 == 0 {
+                Node::And(vec![a, wrapped])
+            } else {
+                Node::Implies(a, inner)
+            });
+        }
+        formula.add(Node::Eventually(inner));
+        formula
+    };
+    for kind in [Engine::Explicit, Engine::Abc] {
+        assert!(matches!(check(&net, &nested(20_000), &engine(kind)), Ok(Verdict::Holds { .. })));
+    }
+    assert!(matches!(
+        check(&net, &nested(100_000), &engine(Engine::Explicit)),
+        Err(CheckError::TooLarge(_))
+    ));
+}
+
+#[test]
+fn the_specs_of_a_net_share_its_proof_of_safety() {
+    let (net, specs) = load(&format!("net N {{ {} spec s: F on0 | G off0; }}", blinkers(3)));
+    let checker = Checker::new(Arc::new(net));
+    let proves_safety = || {
+        let report = checker.check(&specs[0], &engine(Engine::Explicit), &Control::new()).unwrap();
+        report.stages.iter().any(|stage| stage.name.starts_with("safety"))
+    };
+    assert_eq!([proves_safety(), proves_safety()], [true, false]);
+}
