@@ -27,6 +27,7 @@ fn control_characters_never_reach_the_terminal() {
         &["check", &file, "-f", CONTROLS],
         &["check", &broken],
         &["check", CONTROLS],
+        &["check", &format!("--{file}")],
         &["fmt", "--check", &file],
         &["convert", &file, "--to", "adam"],
         &["convert", &file, "--to", "apt"],

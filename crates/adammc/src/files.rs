@@ -16,7 +16,7 @@ pub(crate) fn read(path: &Path) -> Outcome<Text> {
 
 /// Without a path, or with `-`, writes to standard output.
 pub(crate) fn deliver(path: Option<&Path>, content: &[u8]) -> Outcome<()> {
-    match path.filter(|&path| path != Path::new("-")) {
+    match path.filter(|&path| !["-", "/dev/stdout"].map(Path::new).contains(&path)) {
         Some(path) => write(path, content),
         None => terminal::print_file(content),
     }

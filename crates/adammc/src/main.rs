@@ -13,8 +13,10 @@ mod legacy;
 mod options;
 mod terminal;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
+use adammc_formats::printable;
 use clap::{Parser, Subcommand};
 
 /// A model checker for Petri nets with transits, network updates and Flow-LTL
@@ -53,10 +55,19 @@ impl Status {
     }
 }
 
+/// Exits on a mistake. The message quotes the word in question, which may be any file's name.
+fn parse(words: &[OsString]) -> Command {
+    let parsed = Arguments::try_parse_from(words).unwrap_or_else(|mistake| {
+        let harmless = words.iter().map(|word| printable(&word.to_string_lossy()).into_owned());
+        Arguments::try_parse_from(harmless).err().unwrap_or(mistake).exit()
+    });
+    parsed.command
+}
+
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
     let outcome = legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| {
-        match Arguments::parse_from(words).command {
+        match parse(&words) {
             Command::Check(arguments) => check::run(&arguments),
             Command::Convert(arguments) => convert::run(&arguments),
             Command::Fmt(arguments) => Ok(fmt::run(&arguments)),

@@ -15,7 +15,7 @@ use crate::terminal::{BOLD, DIM, GREEN, RED, YELLOW, paint};
 /// A longer formula is cut where it is quoted.
 const LONGEST_QUOTE: usize = 80;
 /// A longer cell does not widen its column.
-const WIDEST_COLUMN: usize = 48;
+const WIDEST_COLUMN: usize = 64;
 
 pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_file: bool) -> String {
     let style = match report.verdict {

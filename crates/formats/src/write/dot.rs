@@ -210,7 +210,7 @@ impl Picture<'_> {
             if hop.is_some_and(|hop| self.moves.contains(&(Some(from), hop, to))) {
                 (colour, width) = (OFFENDER, 4);
                 notes.extend(
-                    hop.and_then(|hop| self.step_note(hop)).map(|n| format!("packet: {n}")),
+                    hop.and_then(|hop| self.step_note(hop)).map(|n| format!("used: {n}")),
                 );
             }
             let label = label(notes.iter().map(String::as_str));
