@@ -41,10 +41,17 @@ fn abc_giving_up_is_no_success() {
 
 #[test]
 fn a_bounded_search_proves_nothing() {
-    let arguments = ["examples/airport.adam", "--spec", "passengers", "--engine", "abc"];
-    let run = Sandbox::new()
-        .check(&[&arguments[..], &["--algorithm", "bmc3", "--timeout", "1"]].concat());
-    assert_eq!(run.verdicts(), "unknown");
+    let (sandbox, formula) = (Sandbox::with("model.apt", RELAY), "A G NEG r");
+    for (frames, verdict, sentence) in [("1", "unknown", "UNKNOWN"), ("50", "violated", "does NOT")]
+    {
+        let flags = ["--engine", "abc", "--algorithm", "bmc3", "--depth", frames];
+        let run = sandbox.check(&[&["model.apt", "-f", formula][..], &flags].concat());
+        assert_eq!(run.verdicts(), verdict);
+        let flags = ["-veri", "BMC3", "-p", &format!("-F {frames}")];
+        let run =
+            sandbox.run(&[&["mc_pnwt", "-i", "model.apt", "-f", formula][..], &flags].concat());
+        assert!(run.stdout.contains(sentence), "{run:?}");
+    }
 }
 
 #[test]

@@ -66,13 +66,12 @@ fn parse(words: &[OsString]) -> Command {
 
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
-    let outcome = legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| {
-        match parse(&words) {
+    let outcome =
+        legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| match parse(&words) {
             Command::Check(arguments) => check::run(&arguments),
             Command::Convert(arguments) => convert::run(&arguments),
             Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
             Command::Generate(arguments) => generate::run(&arguments),
-        }
-    });
+        });
     ExitCode::from(outcome.unwrap_or(Status::Error).code())
 }

@@ -1,5 +1,6 @@
 //! The flags that say how to reduce and check.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
@@ -29,6 +30,9 @@ pub(crate) struct EngineFlags {
     /// ABC's algorithms to race, separated by commas [default: a tuned portfolio]
     #[arg(long, value_delimiter = ',', value_parser = choice::<Algorithm>(Algorithm::NAMES))]
     algorithm: Vec<Algorithm>,
+    /// How far bmc, bmc2 and bmc3 unroll the circuit [default: 100, 500 and 500]
+    #[arg(long, value_name = "FRAMES")]
+    depth: Option<NonZeroUsize>,
     /// Use the paper's plain construction, with none of our shortcuts
     #[arg(long)]
     no_simplify: bool,
@@ -58,7 +62,7 @@ impl EngineFlags {
             encoding: self.encoding,
             optimise_gates: !self.no_optimise_gates,
             algorithms: self.algorithm.clone(),
-            depth: None,
+            depth: self.depth.map(NonZeroUsize::get),
             simplify: !self.no_simplify,
             assume_safe: self.assume_safe,
             timeout: self.timeout,

@@ -35,7 +35,7 @@ const FLAGS: &[Flag] = &[
     flag("enc", "encoding", "NAME", "logEnc or expEnc"),
     flag("max", "maximality", "NAME", "IntC, IntF, ConF or NONE"),
     flag("veri", "verifier", "NAMES", "IC3, INT, BMC, BMC2 or BMC3, joined by |"),
-    flag("p", "abcParameters", "TEXT", "ABC's parameters"),
+    flag("p", "abcParameters", "TEXT", "ABC's parameters: -T SECONDS and -F FRAMES"),
     flag("cr_sys", "red_gates_sys", "NAME", "NONE turns gate optimisation off"),
     flag("cr_com", "red_gates_com", "NAME", "NONE turns gate optimisation off"),
     flag("sem", "trans_semantics", "NAME", "outgoing"),

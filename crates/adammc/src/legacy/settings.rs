@@ -87,13 +87,19 @@ fn apply_abc_parameters(flags: &Flags, options: &mut Options) -> Outcome<()> {
     let parameters = flags.text("p").unwrap_or_default();
     let (mut words, mut ignored) = (parameters.split_whitespace(), Vec::new());
     while let Some(word) = words.next() {
-        if word == "-T" {
-            let limit = seconds(words.next().unwrap_or_default());
-            let limit = limit.map_err(|cause| error(format!("-T in -p: {cause}")))?;
-            // To ABC, 0 means no limit.
-            options.timeout = Some(limit).filter(|limit| !limit.is_zero());
-        } else {
-            ignored.push(word);
+        // To ABC, a limit of 0 is none.
+        match word {
+            "-T" => {
+                let limit = seconds(words.next().unwrap_or_default());
+                let limit = limit.map_err(|cause| error(format!("-T in -p: {cause}")))?;
+                options.timeout = Some(limit).filter(|limit| !limit.is_zero());
+            }
+            "-F" => {
+                let frames = words.next().unwrap_or_default().parse();
+                let frames = frames.map_err(|_| error("-F in -p: expected a number of frames"))?;
+                options.depth = Some(frames).filter(|&frames| frames > 0);
+            }
+            _ => ignored.push(word),
         }
     }
     if !ignored.is_empty() {

@@ -209,9 +209,7 @@ impl Picture<'_> {
             let (hop, mut width) = (encoding.hop(rule), 2);
             if hop.is_some_and(|hop| self.moves.contains(&(Some(from), hop, to))) {
                 (colour, width) = (OFFENDER, 4);
-                notes.extend(
-                    hop.and_then(|hop| self.step_note(hop)).map(|n| format!("used: {n}")),
-                );
+                notes.extend(hop.and_then(|hop| self.step_note(hop)).map(|n| format!("used: {n}")));
             }
             let label = label(notes.iter().map(String::as_str));
             let look =
