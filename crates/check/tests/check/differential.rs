@@ -2,10 +2,12 @@
 
 use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
+use std::process::Command;
 use std::time::Duration;
 
 use adammc_check::{
-    Algorithm, Approach, CheckError, Engine, Options, Tracking, TransitionEncoding, Verdict, reduce,
+    Algorithm, Approach, CheckError, Engine, Options, Tracking, TransitionEncoding, Verdict, aiger,
+    find_abc, reduce,
 };
 use adammc_model::{Counterexample, Formula, Net, Node, Overflow, replay};
 
@@ -78,6 +80,41 @@ fn the_two_engines_agree() {
     println!("{tally:?}");
     let balanced = tally.holds.min(tally.violated) * 4 > tally.holds.max(tally.violated);
     assert!(tally.mostly_decided() && balanced, "{tally:?}");
+}
+
+/// One ABC takes many exported circuits here, which is what makes a long run affordable.
+#[test]
+fn abc_agrees_on_exported_circuits() {
+    let (seeds, mut tally) = (seeds(40_000..40_256).collect::<Vec<u64>>(), Tally::default());
+    for batch in seeds.chunks(256) {
+        let (folder, mut script) = (tempfile::tempdir().unwrap(), String::new());
+        let expected = batch.iter().map(|&seed| {
+            let (net, formula) = random::problem(seed);
+            let options = Options { simplify: seed % 17 != 0, ..construction(seed / 4) };
+            let circuit = aiger(&net, &formula, &options).unwrap();
+            std::fs::write(folder.path().join(format!("{seed}.aig")), circuit).unwrap();
+            script += &format!("read_aiger {seed}.aig; pdr -T 1; print_status\n");
+            reference(seed, &net, &formula)
+        });
+        let expected: Vec<bool> = expected.collect();
+        std::fs::write(folder.path().join("script"), script).unwrap();
+        let mut abc = Command::new(find_abc(None).unwrap());
+        let output = abc.args(["-s", "-f", "script"]).current_dir(&folder).output().unwrap().stdout;
+        let output = String::from_utf8(output).unwrap();
+        let statuses: Vec<&str> =
+            output.lines().filter_map(|l| l.strip_prefix("Status = ")).collect();
+        assert_eq!(statuses.len(), batch.len(), "{output}");
+        for ((seed, holds), status) in batch.iter().zip(expected).zip(statuses) {
+            match (&status[..2], holds) {
+                ("1 ", true) => tally.holds += 1,
+                ("0 ", false) => tally.violated += 1,
+                ("-1", _) => tally.unknown += 1,
+                _ => panic!("seed {seed}: status {status}, where holding is {holds}"),
+            }
+        }
+    }
+    println!("{tally:?}");
+    assert!(tally.mostly_decided(), "{tally:?}");
 }
 
 #[test]
