@@ -93,17 +93,19 @@ export class Decorations implements vscode.Disposable {
   /** Looks at every document's trace, since one may run through an imported file. */
   private drawPath(editor: vscode.TextEditor): void {
     const traces = this.store.traces();
-    const here = (locations: Location[]) => {
-      const own = locations.filter((location) => isIn(editor.document, location));
-      const unique = new Map(own.map(({ range }) => [JSON.stringify(range), range]));
-      return [...unique.values()].map(toRange);
+    const uris = new Map<string, boolean>();
+    const isHere = (location: Location) => {
+      if (!uris.has(location.uri)) uris.set(location.uri, isIn(editor.document, location));
+      return uris.get(location.uri);
     };
-    const steps = (inLoop: boolean) =>
-      traces
-        .flatMap((trace) => trace.steps.filter((step) => step.inLoop === inLoop))
-        .flatMap((step) => [step.location, ...step.related]);
-    const loop = here(steps(true));
-    const prefix = here(steps(false)).filter((range) => !loop.some((other) => other.isEqual(range)));
+    const here = (locations: Location[]) => locations.filter(isHere).map(({ range }) => toRange(range));
+    // The loop comes last, and so wins a place that both parts visit.
+    const visits = new Map<string, { location: Location; inLoop: boolean }>();
+    for (const { location, related, inLoop } of traces.flatMap((trace) => trace.steps)) {
+      for (const at of [location, ...related]) visits.set(JSON.stringify(at), { location: at, inLoop });
+    }
+    const part = (loop: boolean) =>
+      here([...visits.values()].filter(({ inLoop }) => inLoop === loop).map(({ location }) => location));
     const moments = traces.map((trace) => trace.current);
     const current = moments.flatMap(({ fired }) => {
       if (!fired) return [];
@@ -114,8 +116,8 @@ export class Decorations implements vscode.Disposable {
     const marked = moments.flatMap(({ marking }) => marking.map((item) => item.location));
     const chains = moments.flatMap(({ chains }) => chains.map((chain) => chain.place.location));
 
-    editor.setDecorations(this.path.prefix, prefix);
-    editor.setDecorations(this.path.loop, loop);
+    editor.setDecorations(this.path.prefix, part(false));
+    editor.setDecorations(this.path.loop, part(true));
     editor.setDecorations(this.path.current, current);
     editor.setDecorations(this.path.marked, here(marked));
     editor.setDecorations(this.path.chain, here(chains));

@@ -17,6 +17,10 @@ function M.refresh(client, buffer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
   client:request('textDocument/codeLens', params, function(err, result, context)
     if request == latest_request[buffer] and not err and client.attached_buffers[buffer] then
+      -- Neovim sorts a line's lenses by column, and shuffles those that tie.
+      for index, lens in ipairs(result or {}) do
+        lens.range.start.character = index
+      end
       vim.lsp.codelens.on_codelens(nil, result or {}, context)
     end
   end, buffer)

@@ -11,7 +11,7 @@ export class Drawer {
   notice: string | null = null;
   /** Draw a large model in full, and not just the part that matters. */
   whole = false;
-  private wanted: { model: string; key: string; touched: Set<Id> } | undefined;
+  private wanted: { model: string; revision: string; whole: boolean; touched: Set<Id> } | undefined;
   private worker: Worker | undefined;
   private job: AbortController | undefined;
 
@@ -25,9 +25,10 @@ export class Drawer {
   want(ref: ModelRef, revision: string, touched: Id[]): void {
     const model = JSON.stringify(ref);
     if (model !== this.wanted?.model) this.whole = false;
-    const key = JSON.stringify([model, revision, this.whole]);
-    if (key === this.wanted?.key && this.covers(touched)) return;
-    this.wanted = { model, key, touched: new Set(touched) };
+    const { wanted, whole } = this;
+    const same = wanted?.model === model && wanted.revision === revision && wanted.whole === whole;
+    if (same && this.covers(touched)) return;
+    this.wanted = { model, revision, whole, touched: new Set(touched) };
     this.notice = "Drawing…";
     this.stopJob();
     this.job = new AbortController();
@@ -54,6 +55,8 @@ export class Drawer {
     try {
       const request: LayoutRequest = { graph: await this.fetchGraph(model), touched, whole: this.whole };
       signal.throwIfAborted();
+      // An edit may have overtaken the request.
+      if (this.wanted) this.wanted.revision = request.graph.revision;
       this.worker ??= new Worker(this.workerScript).on("error", () => undefined);
       this.worker.postMessage(request);
       [drawing] = (await once(this.worker, "message", { signal })) as [Drawing];

@@ -11,7 +11,9 @@ const colourOf = (index: number) => `colour-${index % COLOURS}`;
 
 /** A band under each chain's way: pale for all of it, strong for the part behind it. */
 export function paintRoutes(atlas: Atlas, trace: Trace): SVGElement[] {
-  const fired = [...new Set(trace.steps.map(({ target }) => target))];
+  const fired = [...new Set(trace.steps.map(({ target }) => target))].filter(
+    (id) => atlas.transitsOf(id).length > 0,
+  );
   const band = (kind: string, index: number, places: Id[]) => {
     const moves = places.map((to, at) => atlas.move(places[at - 1] ?? null, to, fired));
     const lines = moves.map((nodes) => atlas.track(nodes)).filter((line) => line.length > 1);

@@ -79,13 +79,13 @@ export function iconButton(name: Icon, title: string, onClick: () => void): HTML
   return button({ class: "tool", title, "aria-label": title }, onClick, icon(name));
 }
 
+const SOURCE_POSITIONS = new Set(["location", "related", "range", "fullRange"]);
+
 /** Wraps a drawing function so that it runs only for new data, which keeps the focus and the scroll position. */
 export function whenChanged<T>(draw: (data: T) => void): (data: T) => void {
   let last: string | undefined;
   return (data) => {
-    const key = JSON.stringify(data, (name, value: unknown) =>
-      /^(location|related|range|fullRange)$/.test(name) ? 0 : value,
-    );
+    const key = JSON.stringify(data, (name, value: unknown) => (SOURCE_POSITIONS.has(name) ? 0 : value));
     if (key !== last) draw(data);
     last = key;
   };

@@ -69,6 +69,7 @@ export class Stage {
     );
     const { shapes, omitted, large, kind } = drawing;
     const all = `${(shapes.length + omitted).toLocaleString("en")} ${kind === "net" ? "nodes" : "switches"}`;
+    this.root.classList.toggle("large", large);
     this.extent.textContent = omitted > 0 ? `Show all ${all}` : "Show what matters";
     this.extent.hidden = !large || !shapes.some(({ faint }) => faint || omitted > 0);
   }
