@@ -34,14 +34,18 @@ local published = violation.user_data.lsp
 t.equal(violation.lnum + 1, t.line_of('spec guard'))
 t.equal({ published.data.verdict, published.data.engine }, { 'violated', 'abc' })
 
--- The guard comes to work, and then one of the three transitions that can repeat alone does so.
+-- The guard comes to work and never checks, while the weakly fair `enter` keeps firing.
 local run = published.data.counterexample
-t.equal(run.prefix, { 'come_to_work' })
-assert(#run.loop == 1 and vim.list_contains({ 'idle', 'start', 'enter' }, run.loop[1]), vim.inspect(run))
+local steps = vim.list_extend(vim.list_slice(run.prefix), run.loop)
+assert(vim.list_contains(run.prefix, 'come_to_work') and vim.list_contains(run.loop, 'enter'), vim.inspect(run))
+assert(not vim.list_contains(steps, 'check'), vim.inspect(run))
 local lines = vim.tbl_map(function(step)
   return step.location.range.start.line + 1
 end, published.relatedInformation)
-t.equal(lines, { t.line_of('transition come_to_work'), t.line_of('transition ' .. run.loop[1]) })
+local declarations = vim.tbl_map(function(name)
+  return t.line_of('transition ' .. name .. ':')
+end, steps)
+t.equal(lines, declarations)
 
 t.replace('F check);', 'F booth);')
 t.becomes(violations, {})

@@ -84,6 +84,9 @@ test(
       /link a -- b[^]*forward a[^]*update /,
     );
     assert.equal(await panel.locator(".rule.marked").count(), 2);
+    await panel.getByLabel("Play").click();
+    await becomes(window.status, /step [3-9]\//);
+    await panel.getByLabel("Pause").click();
     await panel.locator(".step", { hasText: "b no longer forwards to d" }).click();
     await becomes(() => panel.locator(".chain").getAttribute("data-place"), "b");
     await becomes(() => window.labels(".fired"), ["b"]);

@@ -8,24 +8,25 @@ import { becomes, eventually } from "./window.mjs";
 const folder = path.resolve(process.argv[2]);
 const FONT = "JetBrains Mono";
 const SCENES = {
-  net: { file: "airport.adam", spec: "guard", step: "come_to_work" },
-  network: { file: "reroute-faulty.adam", spec: "arrives", step: "b no longer forwards" },
+  net: { file: "airport.adam", spec: "guard", step: "come_to_work", fontSize: 13 },
+  network: { file: "reroute-faulty.adam", spec: "arrives", step: "b no longer forwards", fontSize: 15 },
 };
 
-async function shootVsCode(code, { file, spec, step }, theme, picture) {
+async function shootVsCode(code, { file, spec, step, fontSize }, theme, picture) {
   const settings = {
     "workbench.colorTheme": theme === "dark" ? "Default Dark Modern" : "Default Light Modern",
     "workbench.activityBar.location": "hidden",
     "breadcrumbs.enabled": false,
     "editor.fontFamily": FONT,
-    "editor.fontSize": 13,
+    "editor.fontSize": fontSize,
+    "editor.wordWrap": "on",
     "editor.stickyScroll.enabled": false,
     "editor.scrollBeyondLastLine": false,
     "editor.renderLineHighlight": "none",
     "adammc.live": false,
     "adammc.engine": "abc",
   };
-  const view = { viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.5 };
+  const view = { viewport: { width: 1440, height: 835 }, deviceScaleFactor: 1.5 };
   const window = await code.open({ [file]: example(file) }, { settings, name: "examples", ...view });
   const { page, panel } = window;
   await window.run("View: Toggle Primary Side Bar Visibility");
@@ -41,9 +42,9 @@ async function shootVsCode(code, { file, spec, step }, theme, picture) {
   await window.editor.hover();
   await page.mouse.wheel(0, 2000);
   await becomes(() => window.lens(spec), /violated/);
-  await page.mouse.move(700, 5);
+  await page.mouse.move(1100, 822);
   await page.waitForTimeout(1500);
-  await page.screenshot({ path: picture });
+  await page.screenshot({ path: picture, clip: { x: 0, y: 35, width: 1440, height: 800 } });
   await window.close();
 }
 
@@ -95,7 +96,7 @@ async function shootNeovim(code, { file, step }, theme, picture) {
     await type(":Adammc trace", /#1/);
     const number = await eventually(() => new RegExp(`#(\\d+) ${step}`).exec(text())[1]);
     await type(`:Adammc step ${number}`, new RegExp(`step ${number}/`));
-    await type(":echo", /(?<!Adammc step \d+)\s*$/);
+    await type(":highlight! link LspCodeLens Comment | echo", /step/);
     await new Promise((resolve) => setTimeout(resolve, 1000));
     screen = tmux("capture-pane", "-p", "-e", "-N").trimEnd();
   } finally {
