@@ -16,6 +16,8 @@ use crate::ltl::{Arena, AtomId, Ltl, Op};
 pub(super) const SATISFIED: u32 = 0;
 /// The ways to meet one state's obligations on one letter.
 const MOST_BRANCHES: usize = 1 << 14;
+/// Handling this many obligations costs the budget as much as a state does.
+const OBLIGATIONS_PER_STATE: usize = 128;
 
 pub(super) struct Automaton<'a> {
     arena: &'a Arena,
@@ -72,6 +74,7 @@ impl<'a> Automaton<'a> {
         state: u32,
         letter: &dyn Fn(AtomId, &Atom) -> bool,
     ) -> Result<Vec<Branch>, Halt> {
+        self.budget.check()?;
         let mut reader = Reader::new(self.arena, letter, &self.budget);
         let ways = reader.all_of(&self.states[state])?;
         Ok(ways.into_iter().map(|way| self.branch(way)).collect())
@@ -209,6 +212,9 @@ impl<'a> Reader<'a> {
     /// Drops each way that asks for all that another asks for.
     fn prune(&self, mut ways: Vec<Way>) -> Result<Vec<Way>, Halt> {
         let size = |way: &Way| way.later.len() + way.postponed.len();
+        if let work @ 1.. = ways.iter().map(size).sum::<usize>() / OBLIGATIONS_PER_STATE {
+            self.budget.spend(work, 0)?;
+        }
         ways.sort_unstable_by(|a, b| (size(a), a).cmp(&(size(b), b)));
         ways.dedup();
         let mut kept: Vec<Way> = Vec::with_capacity(ways.len());

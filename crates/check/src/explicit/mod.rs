@@ -38,6 +38,8 @@ use crate::witness::Witness;
 const FIRST_PROBES: [usize; 2] = [2_000, 2_000];
 const LATER_PROBES: [usize; 12] =
     [2_000, 2_000, 2_000, 2_000, 8_000, 8_000, 8_000, 8_000, 32_000, 32_000, 32_000, 128_000];
+/// A probe whose states would take more words than this is left out.
+const PROBE_WORDS: usize = 2_000_000;
 /// The time to trace a lasso that was found just before the deadline.
 const GRACE: Duration = Duration::from_secs(1);
 
@@ -91,8 +93,8 @@ pub(crate) fn solve(
         Effort::Glance => (&FIRST_PROBES[..], 0),
         Effort::Thorough => (&LATER_PROBES[..], FIRST_PROBES.len()),
     };
-    let mut probes = probes
-        .iter()
+    let affordable = probes.iter().filter(|&&states| states * problem.packed.width <= PROBE_WORDS);
+    let mut probes = affordable
         .zip(numbered_from..)
         .map(|(&states, number)| attempt(guided(number), None, &budget.with_states(states)));
     let result = probes.find(|result| !matches!(result, Err(Halt::Unknown(_))));

@@ -73,7 +73,7 @@ impl<'a> Product<'a> {
         let (control, letter) = (control_of(state), self.watch.read(state, enabled));
         let ordinary = self.watch.step(control, letter, None)?;
         let mut has_bundle = false;
-        for (index, &word) in chosen.iter().enumerate() {
+        for (index, &word) in chosen.iter().enumerate().filter(|&(_, &word)| word != 0) {
             let special = word & self.watch.infos[control as usize].special[index];
             let idle = if bundle { word & packed.neutral[index] & !special } else { 0 };
             let first_idle = if has_bundle { 0 } else { idle & idle.wrapping_neg() };
