@@ -11,6 +11,7 @@ use crate::support::*;
 /// An editor whose ABC is this shell script, which first notes its process id.
 fn with_abc(script: &str, text: &str, mut params: Value) -> Editor {
     params["capabilities"] = full_capabilities();
+    params["initializationOptions"]["live"] = false.into();
     let mut editor = Editor::start(params);
     let (source, abc) = (editor.path("abc.txt"), editor.path("abc"));
     editor.write(
@@ -20,8 +21,7 @@ fn with_abc(script: &str, text: &str, mut params: Value) -> Editor {
     // A file that this process had open for writing may be busy while other tests fork.
     assert!(Command::new("cp").args([&source, &abc]).status().unwrap().success());
     std::fs::set_permissions(&abc, PermissionsExt::from_mode(0o755)).unwrap();
-    editor.configuration =
-        json!({ "live": false, "engine": "abc", "abcPath": abc, "simplify": false });
+    editor.configuration = json!({ "engine": "abc", "abcPath": abc, "simplify": false });
     editor.open("main.adam", text);
     editor
 }

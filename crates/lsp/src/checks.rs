@@ -269,7 +269,7 @@ impl Checks {
         }
         let running = Running { key: problem.key, name, kind, is_hinted, is_cancelled: false };
         self.running.insert(self.last_id, running);
-        self.workers.start(self.last_id, problem, options);
+        self.workers.start(self.last_id, kind, problem, options);
         self.last_id
     }
 }

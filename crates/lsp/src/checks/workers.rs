@@ -10,7 +10,7 @@ use adammc_ide::trace::Trace;
 use dashmap::DashMap;
 use tokio::sync::mpsc::UnboundedSender;
 
-use super::{Outcome, Problem};
+use super::{JobKind, Outcome, Problem};
 use crate::STACK_SIZE;
 use crate::error::contain;
 use crate::session::Event;
@@ -40,7 +40,7 @@ impl Workers {
         Self { events, controls: Arc::default(), is_closed: Arc::default() }
     }
 
-    pub(super) fn start(&self, id: JobId, problem: Problem, options: Options) {
+    pub(super) fn start(&self, id: JobId, kind: JobKind, problem: Problem, options: Options) {
         let reporter = self.clone();
         let control = Control::with_progress(move |message: &str| {
             reporter.send(JobEvent::Progress(id, message.to_owned()));
@@ -53,7 +53,10 @@ impl Workers {
         }
         let workers = self.clone();
         let work = move || {
-            yield_to_typing();
+            // A live check is brief, and on a busy machine it needs its share to finish at all.
+            if kind != JobKind::Live {
+                yield_to_typing();
+            }
             workers.finish(id, contain(|| check(&problem, &options, &control)));
         };
         let thread = thread::Builder::new().name("check".to_owned()).stack_size(STACK_SIZE);
