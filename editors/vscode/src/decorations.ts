@@ -17,7 +17,8 @@ function stepDecoration(part: "prefix" | "loop"): vscode.TextEditorDecorationTyp
   return decoration({
     backgroundColor: color(`${part}Background`),
     borderColor: color(part),
-    borderWidth: "0 0 2px",
+    borderWidth: "1px",
+    borderRadius: "3px",
     // The two differ in more than colour.
     borderStyle: part === "loop" ? "dashed" : "solid",
     overviewRulerColor: color(part),
