@@ -81,6 +81,28 @@ fn an_edit_with_half_a_surrogate_pair_is_not_lost() {
     assert_eq!(editor.state("arrives"), "unchecked");
 }
 
+#[test]
+fn an_unreadable_edit_withdraws_verdicts_until_the_whole_text_comes() {
+    let mut editor = Editor::new(POST);
+    editor.check("arrives");
+    let change = |editor: &mut Editor, change: Value| {
+        editor.version += 1;
+        let document = json!({ "uri": editor.uri, "version": editor.version });
+        let params = json!({ "textDocument": document, "contentChanges": [change] });
+        editor.notify("textDocument/didChange", params);
+    };
+    let nowhere = json!({ "line": -1, "character": 0 });
+    change(&mut editor, json!({ "range": { "start": nowhere, "end": nowhere }, "text": "x" }));
+    assert_eq!(each(&json!(editor.diagnostics()), "/code"), ["lost-edit"]);
+    assert_eq!(editor.ask("codeLens"), json!([]));
+
+    editor.edit(0..0, "net M { spec s: true; }");
+    assert_eq!(editor.ask("codeLens"), json!([]));
+
+    change(&mut editor, json!({ "text": POST }));
+    assert_eq!(editor.state("arrives"), "violated");
+}
+
 const FEATURES: [&str; 15] = [
     "hover",
     "completion",

@@ -120,6 +120,15 @@ impl Server {
         self.publish_soon();
     }
 
+    /// Takes the parameters of a `didChange` that do not have the protocol's shape.
+    pub(crate) fn lose_edit(&mut self, params: &serde_json::Value, cause: String) {
+        let document = &params["textDocument"];
+        let Some(Ok(uri)) = document["uri"].as_str().map(Url::parse) else { return };
+        let version = document["version"].as_i64().and_then(|version| version.try_into().ok());
+        self.workspace.lose_edit(&uri, version, cause);
+        self.publish_soon();
+    }
+
     pub(crate) fn close(&mut self, uri: &Url) {
         self.unpublish(uri);
         self.states.remove(uri);

@@ -2,10 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use serde::Deserialize;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::timeout_at;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::lsp_types::DidChangeTextDocumentParams;
+use tower_lsp::lsp_types::notification::{DidChangeTextDocument, Notification};
 use tower_service::Service;
 
 use crate::backend::Backend;
@@ -49,6 +52,13 @@ pub(crate) async fn run(server: Server, mut events: UnboundedReceiver<Event>) ->
 
 /// No handler waits for anything, so the service is always ready and answers at once.
 async fn dispatch(service: &mut LspService<Backend>, request: Request) -> Option<Response> {
+    // tower-lsp drops a notification that it cannot read without a word.
+    if let Some(params) =
+        request.params().filter(|_| request.method() == DidChangeTextDocument::METHOD)
+        && let Err(cause) = DidChangeTextDocumentParams::deserialize(params)
+    {
+        service.inner().update(|server| server.lose_edit(params, cause.to_string()));
+    }
     let id = request.id().cloned();
     let response = service.call(request).await.ok().flatten();
     // tower-lsp leaves an unknown `$/` request unanswered.

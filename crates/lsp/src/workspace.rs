@@ -43,6 +43,8 @@ pub(crate) struct Document {
     pub(crate) is_on_disk: bool,
     /// The panic that kept the database from taking the current text.
     pub(crate) fault: Option<String>,
+    /// Why an edit could not be read. The text is empty until the client sends all of it again.
+    pub(crate) lost_edit: Option<String>,
     path: PathBuf,
     has_imports: bool,
     is_edited: bool,
@@ -93,6 +95,7 @@ impl Workspace {
             file,
             is_on_disk,
             fault: None,
+            lost_edit: None,
             path,
             has_imports: false,
             is_edited: true,
@@ -105,8 +108,20 @@ impl Workspace {
         document.version = params.text_document.version;
         document.is_edited = true;
         for change in params.content_changes {
-            document.text.replace(change.range, change.text);
+            document.lost_edit.take_if(|_| change.range.is_none());
+            if document.lost_edit.is_none() {
+                document.text.replace(change.range, change.text);
+            }
         }
+    }
+
+    /// Forgets a text that may no longer be the editor's, since its verdicts could be stale.
+    pub(crate) fn lose_edit(&mut self, uri: &Url, version: Option<i32>, cause: String) {
+        let Some(document) = self.documents.get_mut(uri) else { return };
+        document.version = version.unwrap_or(document.version);
+        document.is_edited = true;
+        document.text.replace(None, String::new());
+        document.lost_edit = Some(cause);
     }
 
     pub(crate) fn close(&mut self, uri: &Url) {

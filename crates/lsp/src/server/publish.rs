@@ -106,9 +106,10 @@ impl Server {
     fn publish_document(&self, uri: &Url) -> Published {
         let Ok(view) = self.view(uri) else { return Published::default() };
         let (before, version) = (&view.state.published, view.document.version);
-        let diagnostics = match &view.state.fault {
-            Some(fault) => vec![internal_error(fault)],
-            None => view.diagnostics(&self.workspace.db),
+        let diagnostics = match (&view.document.lost_edit, &view.state.fault) {
+            (Some(cause), _) => vec![lost_edit(cause)],
+            (None, Some(fault)) => vec![internal_error(fault)],
+            (None, None) => view.diagnostics(&self.workspace.db),
         };
         let diagnostics = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(version));
         let diagnostics = Some(self.outbox.notify_if_new(
@@ -142,6 +143,11 @@ impl Server {
         }
         now
     }
+}
+
+fn lost_edit(cause: &str) -> Diagnostic {
+    let message = format!("the editor sent an edit that cannot be read ({cause}); reopen the file");
+    diagnostic(Default::default(), DiagnosticSeverity::ERROR, "lost-edit", message)
 }
 
 fn internal_error(cause: &str) -> Diagnostic {
