@@ -55,7 +55,7 @@ pub(crate) struct Arena {
 
 impl Op {
     /// The operands on the same clock.
-    fn operands(&self) -> impl Iterator<Item = Ltl> + '_ {
+    pub(crate) fn operands(&self) -> impl Iterator<Item = Ltl> + '_ {
         let (pair, list): ([Option<Ltl>; 2], &[Ltl]) = match self {
             Op::Const(_) | Op::Literal(..) | Op::SomeChain(_) => ([None, None], &[]),
             Op::And(list) | Op::Or(list) => ([None, None], list),
@@ -108,10 +108,11 @@ impl Arena {
         atoms
     }
 
+    /// A conjunction without temporal operators stays whole.
     pub(crate) fn conjuncts<'a>(&'a self, formula: &'a Ltl) -> &'a [Ltl] {
         match &self[*formula] {
             Op::Const(true) => &[],
-            Op::And(list) => list,
+            Op::And(list) if self.traits(*formula).temporal => list,
             _ => std::slice::from_ref(formula),
         }
     }

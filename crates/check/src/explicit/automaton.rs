@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::control::{Budget, Halt};
 use crate::interner::Interner;
-use crate::ltl::{Arena, AtomId, Ltl, Op};
+use crate::ltl::{Arena, Ltl, Op};
 
 /// The state without obligations.
 pub(super) const SATISFIED: u32 = 0;
@@ -18,6 +18,10 @@ pub(super) const SATISFIED: u32 = 0;
 const MOST_BRANCHES: usize = 1 << 14;
 /// Handling this many obligations costs the budget as much as a state does.
 const OBLIGATIONS_PER_STATE: usize = 128;
+
+/// A letter, as the value of each formula that it settles outright. It settles every literal
+/// that is not inside such a formula.
+pub(super) type Valuation<'a> = &'a dyn Fn(Ltl) -> Option<bool>;
 
 pub(super) struct Automaton<'a> {
     arena: &'a Arena,
@@ -69,11 +73,7 @@ impl<'a> Automaton<'a> {
         self.states.len() * 48 + self.obligations_held * size_of::<Ltl>()
     }
 
-    pub(super) fn step(
-        &mut self,
-        state: u32,
-        letter: &dyn Fn(AtomId, &Atom) -> bool,
-    ) -> Result<Vec<Branch>, Halt> {
+    pub(super) fn step(&mut self, state: u32, letter: Valuation<'_>) -> Result<Vec<Branch>, Halt> {
         self.budget.check()?;
         let mut reader = Reader::new(self.arena, letter, &self.budget);
         let ways = reader.all_of(&self.states[state])?;
@@ -81,11 +81,7 @@ impl<'a> Automaton<'a> {
     }
 
     /// Whether the state accepts this one letter repeated forever.
-    pub(super) fn accepts_forever(
-        &self,
-        state: u32,
-        letter: &dyn Fn(AtomId, &Atom) -> bool,
-    ) -> bool {
+    pub(super) fn accepts_forever(&self, state: u32, letter: Valuation<'_>) -> bool {
         let mut reader = Reader::new(self.arena, letter, &self.budget);
         self.states[state].iter().all(|&formula| reader.holds_forever(formula))
     }
@@ -111,31 +107,29 @@ impl<'a> Automaton<'a> {
 /// Reads formulas against one letter.
 struct Reader<'a> {
     arena: &'a Arena,
-    letter: &'a dyn Fn(AtomId, &Atom) -> bool,
+    letter: Valuation<'a>,
     budget: &'a Budget,
     values: FxHashMap<Ltl, bool>,
     ways: FxHashMap<Ltl, Rc<Vec<Way>>>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(
-        arena: &'a Arena,
-        letter: &'a dyn Fn(AtomId, &Atom) -> bool,
-        budget: &'a Budget,
-    ) -> Self {
+    fn new(arena: &'a Arena, letter: Valuation<'a>, budget: &'a Budget) -> Self {
         Self { arena, letter, budget, values: FxHashMap::default(), ways: FxHashMap::default() }
     }
 
     /// For a formula without temporal operators, this is its value now.
     fn holds_forever(&mut self, formula: Ltl) -> bool {
         let arena = self.arena;
+        if let Some(value) = (self.letter)(formula).or_else(|| self.values.get(&formula).copied()) {
+            return value;
+        }
         let value = match &arena[formula] {
             &Op::Const(value) => return value,
-            &Op::Literal(atom, positive) => return (self.letter)(atom, &arena[atom]) == positive,
-            _ if self.values.contains_key(&formula) => return self.values[&formula],
             Op::And(list) => list.iter().all(|&f| self.holds_forever(f)),
             Op::Or(list) => list.iter().any(|&f| self.holds_forever(f)),
             &Op::Next(f) | &Op::Until(_, f) | &Op::Release(_, f) => self.holds_forever(f),
+            Op::Literal(..) => unreachable!("the letter settles these"),
             Op::SomeChain(_) => unreachable!("chains have automata of their own"),
         };
         self.values.insert(formula, value);

@@ -5,11 +5,11 @@ use std::collections::VecDeque;
 use adammc_model::PlaceId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bits;
 use super::packed::control_of;
 use super::product::{Edge, Product};
 use super::search::Find;
 use super::tracker::Track;
+use super::{Problem, bits};
 use crate::control::{Budget, Halt};
 use crate::interner::RowTable;
 use crate::witness::{Step, Witness};
@@ -90,14 +90,15 @@ impl LassoBuilder<'_, '_> {
         within: Option<&FxHashSet<u32>>,
         wanted: impl Fn(&Product<'_>, &[u64], u32) -> bool,
     ) -> Result<Vec<Link>, Halt> {
-        let packed = self.product.problem.packed;
+        let Problem { subnet, packed, .. } = self.product.problem;
         let mut parents: FxHashMap<u32, Option<Link>> = starts.iter().map(|&s| (s, None)).collect();
-        let mut queue: VecDeque<u32> = starts.iter().copied().collect();
+        let mut queue: VecDeque<(u32, Vec<u64>)> =
+            starts.iter().map(|&s| (s, packed.enabled(&self.states[s]))).collect();
         let (mut edges, mut target) = (Vec::new(), vec![0; packed.width]);
         let mut ledger = self.product.blank_ledger();
-        while let Some(from) = queue.pop_front() {
+        while let Some((from, enabled)) = queue.pop_front() {
             self.budget.check()?;
-            let (state, enabled) = (&self.states[from], packed.enabled(&self.states[from]));
+            let state = &self.states[from];
             self.product.edges(state, &enabled, &enabled, false, &mut edges)?;
             for edge in edges.drain(..) {
                 let known = self.product.follow(state, edge, &mut target).ok();
@@ -115,7 +116,9 @@ impl LassoBuilder<'_, '_> {
                     return Ok(path);
                 }
                 parents.entry(to).or_insert_with(|| {
-                    queue.push_back(to);
+                    let mut enabled = enabled.clone();
+                    packed.update_enabled(subnet, &target, edge.transition, &mut enabled);
+                    queue.push_back((to, enabled));
                     Some(link())
                 });
             }

@@ -2,6 +2,7 @@
 //!
 //! It follows the semantics directly and shares nothing with the reduction.
 
+mod alphabet;
 mod automaton;
 mod bits;
 mod lasso;

@@ -29,10 +29,21 @@ enum Slot {
 }
 
 struct PackedTransition {
-    /// `None` if a place that never changes disables it.
-    guard: Option<Vec<Mask>>,
+    guard: Guard,
     /// `on` is filled, and `off` emptied.
     effect: Vec<Mask>,
+}
+
+/// That some places are marked and others empty. `None` if one that never changes is not.
+pub(super) struct Guard(Option<Vec<Mask>>);
+
+impl Guard {
+    #[inline]
+    pub(super) fn holds(&self, state: &[u64]) -> bool {
+        self.0.as_ref().is_some_and(|masks| {
+            masks.iter().all(|mask| !state[mask.word] & mask.on | state[mask.word] & mask.off == 0)
+        })
+    }
 }
 
 struct Mask {
@@ -62,7 +73,7 @@ impl PackedNet {
         });
         let slots: Vec<Slot> = slots.collect();
         let transitions = net.transition_ids().map(|t| PackedTransition {
-            guard: masks(&slots, &net[t].inputs, &net[t].inhibitors),
+            guard: Guard(masks(&slots, &net[t].inputs, &net[t].inhibitors)),
             effect: masks(&slots, &arcs[t].produced, &arcs[t].consumed).unwrap_or_default(),
         });
         let set = |member: &dyn Fn(TransitionId) -> bool| {
@@ -97,11 +108,13 @@ impl PackedNet {
         }
     }
 
+    pub(super) fn guard(&self, marked: &[PlaceId], empty: &[PlaceId]) -> Guard {
+        Guard(masks(&self.slots, marked, empty))
+    }
+
     #[inline]
     fn is_enabled(&self, state: &[u64], t: usize) -> bool {
-        self.transitions[t].guard.as_ref().is_some_and(|guard| {
-            guard.iter().all(|mask| !state[mask.word] & mask.on | state[mask.word] & mask.off == 0)
-        })
+        self.transitions[t].guard.holds(state)
     }
 
     pub(super) fn enabled(&self, state: &[u64]) -> Vec<u64> {

@@ -70,7 +70,7 @@ impl<'a> Product<'a> {
         edges: &mut Vec<Edge>,
     ) -> Result<bool, Halt> {
         let Problem { subnet, packed, .. } = self.problem;
-        let (control, letter) = (control_of(state), self.watch.read(state, enabled));
+        let (control, letter) = (control_of(state), self.watch.alphabet.read(state, enabled));
         let ordinary = self.watch.step(control, letter, None)?;
         let mut has_bundle = false;
         for (index, &word) in chosen.iter().enumerate().filter(|&(_, &word)| word != 0) {

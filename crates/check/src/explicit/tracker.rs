@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::automaton::{Automaton, Branch, SATISFIED};
 use crate::control::{Budget, Halt};
-use crate::ltl::{Arena, Ltl};
+use crate::ltl::{Arena, Ltl, Op};
 use crate::structure::Subnet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +29,7 @@ pub(super) struct TrackStep {
 
 pub(super) struct Tracker<'a> {
     subnet: &'a Subnet,
+    arena: &'a Arena,
     pub(super) automaton: Automaton<'a>,
     creators: Vec<TransitionId>,
     /// What each automaton state can tell apart, and its answers so far.
@@ -42,11 +43,15 @@ pub(super) struct Tracker<'a> {
 struct Letter(Option<PlaceId>, Option<TransitionId>);
 
 impl Letter {
-    fn holds(self, atom: &Atom) -> bool {
-        match *atom {
-            Atom::Place(place) => self.0 == Some(place),
-            Atom::Fires(t) => self.1 == Some(t),
-            _ => false,
+    fn valuation(self, arena: &Arena) -> impl Fn(Ltl) -> Option<bool> {
+        move |formula| {
+            let Op::Literal(atom, positive) = arena[formula] else { return None };
+            let holds = match arena[atom] {
+                Atom::Place(place) => self.0 == Some(place),
+                Atom::Fires(t) => self.1 == Some(t),
+                _ => false,
+            };
+            Some(holds == positive)
         }
     }
 }
@@ -71,7 +76,7 @@ impl<'a> Tracker<'a> {
         let creators = net.transition_ids().filter(|&t| net[t].targets(None).next().is_some());
         let automaton = Automaton::new(arena, formula, budget);
         let (atoms, branches, rests) = Default::default();
-        Self { subnet, automaton, creators: creators.collect(), atoms, branches, rests }
+        Self { subnet, arena, automaton, creators: creators.collect(), atoms, branches, rests }
     }
 
     pub(super) fn initial(&mut self) -> Vec<Track> {
@@ -128,7 +133,7 @@ impl<'a> Tracker<'a> {
             return [Some(Track::Done), None].into_iter().flatten();
         }
         let letter = self.letter(state, place, None);
-        let accepts = || self.automaton.accepts_forever(state, &|_, atom| letter.holds(atom));
+        let accepts = || self.automaton.accepts_forever(state, &letter.valuation(self.arena));
         let rests = *self.rests.entry((state, letter)).or_insert_with(accepts);
         [rests.then_some(Track::Resting(place)), Some(Track::Moving(place, state))]
             .into_iter()
@@ -146,7 +151,7 @@ impl<'a> Tracker<'a> {
             return Ok(known.clone());
         }
         let branches: Rc<[Branch]> =
-            self.automaton.step(state, &|_, atom| letter.holds(atom))?.into();
+            self.automaton.step(state, &letter.valuation(self.arena))?.into();
         self.branches.insert((state, letter), branches.clone());
         Ok(branches)
     }

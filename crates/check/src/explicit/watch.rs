@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use adammc_model::{Atom, Term, TransitionId};
+use adammc_model::{Atom, TransitionId};
 use rustc_hash::FxHashMap;
 
+use super::alphabet::Alphabet;
 use super::automaton::{Automaton, SATISFIED};
 use super::outlook::{Outlook, Prospect};
 use super::tracker::{Track, TrackStep, Tracker};
 use super::{Problem, bits};
 use crate::control::{Budget, Halt};
 use crate::interner::{Interner, RowTable};
-use crate::ltl::AtomId;
 
 /// The combinations of the trackers' guesses in one step.
 const MOST_GUESSES: usize = 1 << 18;
@@ -40,14 +40,11 @@ pub(super) struct Move {
 }
 
 pub(super) struct Watch<'a> {
-    problem: &'a Problem<'a>,
     run: Automaton<'a>,
     trackers: Vec<(Tracker<'a>, Option<Outlook>)>,
-    /// The run formula's atoms about the marking, in order, and the transitions that it names.
-    atoms: Vec<AtomId>,
+    pub(super) alphabet: Alphabet<'a>,
+    /// The transitions that the run formula names.
     named: Vec<u64>,
-    letters: RowTable,
-    letter: Vec<u64>,
     pub(super) states: Interner<ControlState>,
     pub(super) infos: Vec<ControlInfo>,
     /// Sets of the run's promises, then each tracker's with one more: that its chain moves on.
@@ -71,24 +68,17 @@ impl<'a> Watch<'a> {
             trackers.push((tracker, outlook.transpose()?.flatten()));
         }
         let mut named = vec![0; bits::words_for(subnet.net.transitions.len())];
-        let mut atoms = arena.atoms(goal.run);
-        atoms.retain(|&atom| match arena[atom] {
-            Atom::Fires(t) => {
+        for atom in arena.atoms(goal.run) {
+            if let Atom::Fires(t) = arena[atom] {
                 bits::set(&mut named, t.index(), true);
-                false
             }
-            _ => true,
-        });
-        let (letter, promise_width) =
-            (vec![0; bits::words_for(atoms.len())], bits::words_for(promises));
+        }
+        let promise_width = bits::words_for(promises);
         Ok(Self {
-            problem,
             run,
             trackers,
-            atoms,
+            alphabet: Alphabet::new(arena, goal.run, packed),
             named,
-            letters: RowTable::new(letter.len()),
-            letter,
             states: Interner::default(),
             infos: Vec::new(),
             promises: RowTable::new(promise_width),
@@ -106,7 +96,7 @@ impl<'a> Watch<'a> {
             + self.states.len() * control
             + self.steps.capacity() * 28
             + size_of_val(&self.moves[..])
-            + self.letters.bytes()
+            + self.alphabet.bytes()
             + self.promises.bytes()
     }
 
@@ -125,29 +115,6 @@ impl<'a> Watch<'a> {
             .collect())
     }
 
-    /// The values of the run formula's atoms in a marking.
-    pub(super) fn read(&mut self, state: &[u64], enabled: &[u64]) -> u32 {
-        let Problem { packed, arena, .. } = self.problem;
-        let value = |term: &Term| match term {
-            Term::Number(number) => *number,
-            Term::Count(places) => {
-                places.iter().filter(|&&p| packed.is_marked(state, p)).count() as i64
-            }
-        };
-        for (index, &atom) in self.atoms.iter().enumerate() {
-            let holds = match &arena[atom] {
-                &Atom::Place(place) => packed.is_marked(state, place),
-                Atom::Enabled(list) => list.iter().any(|t| bits::get(enabled, t.index())),
-                Atom::Compare(left, comparison, right) => {
-                    comparison.holds(value(left), value(right))
-                }
-                Atom::Fires(_) | Atom::Deadlock => unreachable!("these are handled before"),
-            };
-            bits::set(&mut self.letter, index, holds);
-        }
-        self.letters.intern(&self.letter).0
-    }
-
     /// Whether every continuation meets the goal.
     pub(super) fn is_satisfied(&self, control: u32) -> bool {
         let ControlState { run, tracks } = &self.states[control];
@@ -158,7 +125,7 @@ impl<'a> Watch<'a> {
     pub(super) fn accepts_stop(&self, control: u32, letter: u32) -> bool {
         let ControlState { run, tracks } = &self.states[control];
         tracks.iter().all(|track| track.may_rest())
-            && self.run.accepts_forever(*run, &run_letter(&self.atoms, &self.letters[letter], None))
+            && self.run.accepts_forever(*run, &self.alphabet.valuation(letter, None))
     }
 
     /// A range of [`Self::moves`]. `fired` is `None` for any transition that is not special.
@@ -188,8 +155,7 @@ impl<'a> Watch<'a> {
         fired: Option<TransitionId>,
     ) -> Result<(), Halt> {
         let before = self.states[control].clone();
-        let branches =
-            self.run.step(before.run, &run_letter(&self.atoms, &self.letters[letter], fired))?;
+        let branches = self.run.step(before.run, &self.alphabet.valuation(letter, fired))?;
         let mut guesses: Vec<(ControlState, Vec<u64>)> = Vec::new();
         for branch in branches {
             let mut postponed = vec![0; self.promise_width];
@@ -246,17 +212,6 @@ impl<'a> Watch<'a> {
 
 fn prospect(outlook: &Option<Outlook>, track: Track) -> Option<Prospect> {
     outlook.as_ref().map_or(Some(Prospect::default()), |outlook| outlook.prospect(track))
-}
-
-fn run_letter<'a>(
-    atoms: &'a [AtomId],
-    values: &'a [u64],
-    fired: Option<TransitionId>,
-) -> impl Fn(AtomId, &Atom) -> bool + 'a {
-    move |id, atom| match *atom {
-        Atom::Fires(t) => fired == Some(t),
-        _ => atoms.binary_search(&id).is_ok_and(|index| bits::get(values, index)),
-    }
 }
 
 fn combine<A, B>(left: &[A], right: &[B], join: impl Fn(&A, &B) -> A) -> Result<Vec<A>, Halt> {

@@ -122,6 +122,26 @@ fn a_reduced_net_past_the_limit_is_refused_and_the_sequential_approach_copes() {
 }
 
 #[test]
+fn a_wide_disjunction_notices_each_of_its_places() {
+    let ring: String = (0..300)
+        .map(|i| format!("place p{}; transition t{i}: p{i} -> p{};", i + 1, i + 1))
+        .collect();
+    for left_out in [None, Some(0), Some(31), Some(32), Some(300)] {
+        let places: Vec<String> =
+            (0..=300).filter(|&i| Some(i) != left_out).map(|i| format!("p{i}")).collect();
+        let text = format!(
+            "net N {{ marked place p0; {ring} transition back: p300 -> p0; spec s: G ({}); }}",
+            places.join(" | ")
+        );
+        let verdict = check_first(&text, &engine(Engine::Explicit)).unwrap();
+        match left_out {
+            None => assert!(matches!(verdict, Verdict::Holds { .. })),
+            Some(_) => assert!(matches!(verdict, Verdict::Violated { .. }), "{left_out:?}"),
+        }
+    }
+}
+
+#[test]
 fn deep_formulas_do_not_overflow_the_stack() {
     let (net, _) = load("net N { marked place a; place b; transition t: a -> b; }");
     let nested = |levels: usize| {
