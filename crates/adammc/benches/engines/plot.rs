@@ -6,6 +6,9 @@ use std::path::Path;
 use plotters::prelude::*;
 
 const FASTEST: f64 = 0.001;
+/// In pixels. The legend stands beside the curves, as they may fill any corner.
+const CHART_WIDTH: u32 = 700;
+const LEGEND_WIDTH: u32 = 300;
 /// Okabe and Ito's palette, which survives colour blindness, with grey for its yellow.
 const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 0, 0),
@@ -25,9 +28,10 @@ pub(crate) fn draw(
     timeout: f64,
 ) -> Result<(), Box<dyn Error>> {
     let most = curves.iter().map(|(_, times)| times.len()).max().unwrap_or(0);
-    let area = SVGBackend::new(path, (860, 480)).into_drawing_area();
+    let area = SVGBackend::new(path, (CHART_WIDTH + LEGEND_WIDTH, 460)).into_drawing_area();
     area.fill(&WHITE)?;
-    let mut chart = ChartBuilder::on(&area)
+    let (curves_area, legend) = area.split_horizontally(CHART_WIDTH);
+    let mut chart = ChartBuilder::on(&curves_area)
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(52)
@@ -40,19 +44,12 @@ pub(crate) fn draw(
         .x_desc("time for one spec, whole process")
         .y_desc("specs decided")
         .draw()?;
-    for ((name, times), colour) in curves.iter().zip(COLOURS.into_iter().cycle()) {
+    for (((name, times), colour), row) in curves.iter().zip(COLOURS.into_iter().cycle()).zip(1..) {
         let points = times.iter().map(|time| time.clamp(FASTEST, timeout)).zip(1..);
-        let style = colour.stroke_width(2);
-        chart
-            .draw_series(LineSeries::new(points.chain([(timeout, times.len())]), style))?
-            .label(*name)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        let (style, y) = (colour.stroke_width(2), 24 * row);
+        chart.draw_series(LineSeries::new(points.chain([(timeout, times.len())]), style))?;
+        legend.draw(&PathElement::new([(0, y), (18, y)], style))?;
+        legend.draw(&Text::new(*name, (26, y - 5), ("sans-serif", 16)))?;
     }
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
-        .label_font(("sans-serif", 15))
-        .background_style(WHITE.mix(0.85))
-        .draw()?;
     Ok(area.present()?)
 }
