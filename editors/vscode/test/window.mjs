@@ -83,7 +83,12 @@ export class Window {
     throw new Error(`no lens above ${spec}`);
   }
 
-  lens = async (spec) => (await texts(await this.lensesOf(spec)))[0];
+  /** The first lens's title. VS Code draws the row before its lenses, and an empty row is no state. */
+  async lens(spec) {
+    const [title] = await texts(await this.lensesOf(spec));
+    assert.ok(title, `the lenses above ${spec} are not drawn yet`);
+    return title;
+  }
 
   /** Clicks until the spec's state changes: a click is lost if the lenses are redrawn just then. */
   async clickLens(spec, title = /./) {
