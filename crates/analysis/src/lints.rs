@@ -63,10 +63,11 @@ pub(crate) fn behaviour(structure: &Structure, draft: &Draft, findings: &mut Fin
 fn markable_places(net: &Net) -> Vec<bool> {
     let mut takers = vec![Vec::new(); net.places.len()];
     let mut missing = Vec::with_capacity(net.transitions.len());
-    let mut pending: Vec<PlaceId> = net.place_ids().filter(|&place| net[place].marked).collect();
+    let mut pending: Vec<PlaceId> =
+        net.place_ids().filter(|&place| net[place].is_marked()).collect();
     for (index, transition) in net.transitions.iter().enumerate() {
         transition.inputs.iter().for_each(|input| takers[input.index()].push(index));
-        missing.push(transition.inputs.len() + transition.heavy_inputs.len());
+        missing.push(transition.inputs.len() + transition.inputs.heavy().count());
         if transition.inputs.is_empty() {
             pending.extend(&transition.outputs);
         }
@@ -106,7 +107,7 @@ fn obstacle(
     emptied: &[bool],
 ) -> Option<String> {
     let name = |place: PlaceId| shown(&net[place].name);
-    if let Some(&(place, weight)) = transition.heavy_inputs.first() {
+    if let Some((place, weight)) = transition.inputs.heavy().next() {
         return Some(format!("it needs {weight} tokens on {}", name(place)));
     }
     if let Some(&place) = transition.inputs.iter().find(|place| !markable[place.index()]) {
@@ -118,7 +119,7 @@ fn obstacle(
         if inputs.contains(&place) {
             Some(format!("it needs {} both marked and empty", name(place)))
         } else {
-            (net[place].marked && !emptied[place.index()])
+            (net[place].is_marked() && !emptied[place.index()])
                 .then(|| format!("{} is never empty", name(place)))
         }
     })

@@ -2,12 +2,12 @@
 
 use adammc_model::{Formula, Net};
 
-use crate::circuit::{Circuit, OnFailure};
-use crate::control::{Budget, Halt};
-use crate::goal::Negation;
-use crate::prepared::Prepared;
-use crate::race::on_deep_stack;
-use crate::reduction::{self, Reduced};
+use crate::driver::control::{Budget, Halt};
+use crate::driver::prepared::Prepared;
+use crate::driver::race::on_deep_stack;
+use crate::engines::abc::circuit::{Circuit, OnFailure};
+use crate::engines::abc::reduction::{self, Reduced};
+use crate::logic::goal::Negation;
 use crate::{CheckError, Control, Options};
 
 /// A net without transits or fairness, and an LTL formula that holds exactly when `formula` does.

@@ -96,10 +96,10 @@ impl Reader<'_> {
 
     fn term(&self, element: Element) -> Result<Term, Error> {
         match xml::tag(element) {
-            "tokens-count" => names(element, "place", &self.places).map(Term::Count),
+            "tokens-count" => names(element, "place", &self.places).map(Term::count),
             "integer-constant" => xml::content(element)
                 .parse()
-                .map(Term::Number)
+                .map(Term::number)
                 .map_err(|_| Error::new("this is not a whole number below 2^63", element.range())),
             _ => Err(xml::error(element, "expected <tokens-count> or <integer-constant>")),
         }

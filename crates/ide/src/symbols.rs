@@ -105,7 +105,7 @@ fn whole_item(root: &SyntaxNode, name: TextRange) -> Option<TextRange> {
 pub(crate) fn detail(model: &ModelInfo, symbol: Symbol) -> Option<&'static str> {
     let guess = model.best_guess();
     match symbol {
-        Symbol::Place(place) => guess.net[place].marked.then_some("marked"),
+        Symbol::Place(place) => guess.net[place].is_marked().then_some("marked"),
         Symbol::Transition(transition) => match guess.net[transition].fairness {
             Fairness::None => None,
             Fairness::Weak => Some("weak"),

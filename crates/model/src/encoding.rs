@@ -118,7 +118,7 @@ struct Encoder {
 impl Encoder {
     fn place(&mut self, role: PlaceRole, name: String) -> PlaceId {
         self.encoding.places.push(role);
-        self.net.add_place(name, matches!(role, PlaceRole::Switch(_)))
+        self.net.add_place(name, matches!(role, PlaceRole::Switch(_)).into())
     }
 
     fn transition(&mut self, role: TransitionRole, transition: Transition) -> TransitionId {
@@ -144,7 +144,7 @@ impl Encoder {
         }
         for &rule in &network.forwarding {
             if let Some(place) = self.encoding.rule_place(rule) {
-                self.net.places[place.index()].marked = true;
+                self.net.places[place.index()].tokens = 1;
             }
         }
     }
@@ -213,12 +213,12 @@ impl Encoder {
             ends.push((ready, done));
         }
         if let Some(&(ready, done)) = ends.last() {
-            self.net.places[ready.index()].marked = true;
+            self.net.places[ready.index()].tokens = 1;
             self.encoding.finished = Some(done);
         }
     }
 }
 
 fn arcs(name: String, inputs: Vec<PlaceId>, outputs: Vec<PlaceId>) -> Transition {
-    Transition { name, inputs, outputs, ..Transition::default() }
+    Transition { name, inputs: inputs.into(), outputs: outputs.into(), ..Transition::default() }
 }

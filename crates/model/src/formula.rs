@@ -40,7 +40,7 @@ pub enum Node {
 /// Only `Place` and `Fires` have a meaning under `A`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Atom {
-    /// The place is marked; under `A`, the chain is in it.
+    /// The place has a token; under `A`, the chain is in it.
     Place(PlaceId),
     /// The transition fires next; under `A`, it moves the chain on.
     Fires(TransitionId),
@@ -50,11 +50,11 @@ pub enum Atom {
     Compare(Term, Comparison, Term),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
-    /// The tokens on these places; a place listed twice counts twice.
-    Count(Vec<PlaceId>),
-    Number(i64),
+/// A constant, plus the tokens on some places times their factors. A place may stand twice.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub counts: Vec<(PlaceId, i64)>,
+    pub constant: i64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -169,7 +169,7 @@ impl Atom {
             Atom::Place(place) => marking.contains(*place),
             Atom::Fires(transition) => fired == Some(*transition),
             Atom::Enabled(list) => list.iter().any(|&t| net[t].is_enabled(marking)),
-            Atom::Deadlock => net.enabled(marking).next().is_none(),
+            Atom::Deadlock => fired.is_none() && net.enabled(marking).next().is_none(),
             Atom::Compare(left, comparison, right) => {
                 comparison.holds(left.value(marking), right.value(marking))
             }
@@ -178,16 +178,26 @@ impl Atom {
 }
 
 impl Term {
-    fn value(&self, marking: &Marking) -> i64 {
-        match self {
-            Term::Count(places) => places.iter().filter(|&&p| marking.contains(p)).count() as i64,
-            Term::Number(number) => *number,
-        }
+    pub fn number(constant: i64) -> Self {
+        Self { counts: Vec::new(), constant }
+    }
+
+    pub fn count(places: impl IntoIterator<Item = PlaceId>) -> Self {
+        Self { counts: places.into_iter().map(|place| (place, 1)).collect(), constant: 0 }
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        self.counts.iter().map(|&(place, _)| place)
+    }
+
+    pub fn value(&self, marking: &Marking) -> i128 {
+        let each = self.counts.iter().map(|&(p, n)| i128::from(marking.tokens(p)) * i128::from(n));
+        each.sum::<i128>() + i128::from(self.constant)
     }
 }
 
 impl Comparison {
-    pub fn holds(self, left: i64, right: i64) -> bool {
+    pub fn holds(self, left: i128, right: i128) -> bool {
         match self {
             Comparison::Less => left < right,
             Comparison::AtMost => left <= right,

@@ -2,25 +2,26 @@
 //!
 //! Nothing here knows about text or offsets, so equal values mean equal verdicts.
 
+mod arcs;
 mod builtins;
 mod counterexample;
 mod encoding;
 mod evaluate;
 mod formula;
+mod marking;
 mod net;
 mod network;
 mod replay;
 
 use std::sync::Arc;
 
+pub use arcs::Arcs;
 pub use builtins::Builtin;
 pub use counterexample::{Chain, ChainMove, Counterexample};
 pub use encoding::{Encoding, PlaceRole, TransitionRole};
 pub use formula::{Atom, Comparison, Formula, Node, NodeId, Term};
-pub use net::{
-    Fairness, Marking, Net, Overflow, Place, PlaceId, Runs, Stranded, Transit, Transition,
-    TransitionId,
-};
+pub use marking::{Marking, Overflow};
+pub use net::{Fairness, Net, Place, PlaceId, Runs, Stranded, Transit, Transition, TransitionId};
 pub use network::{Network, Rule, SwitchId, Update, UpdateId, UpdateNode};
 pub use replay::{Blame, ReplayError, blame, replay};
 

@@ -1,10 +1,10 @@
-//! Safe Petri nets with transits, and their firing rule.
+//! Petri nets with transits.
 
 use std::ops::Index;
 
 use fixedbitset::FixedBitSet;
 
-use crate::index_type;
+use crate::{Arcs, Marking, index_type};
 
 index_type!(
     /// An index into [`Net::places`].
@@ -22,31 +22,33 @@ pub struct Net {
     pub transitions: Vec<Transition>,
     pub runs: Runs,
     pub stranded: Stranded,
-    /// The file certifies that the net is safe, as a PNML `nupn` section does.
-    pub declared_safe: bool,
+    /// A place that no chain reaches may hold many tokens. Otherwise the whole net must be safe.
+    pub bounded: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     pub name: String,
-    pub marked: bool,
+    /// What a PNML or `.apt` file shows in place of the name. Several nodes may share one.
+    pub label: Option<String>,
+    /// In the initial marking.
+    pub tokens: u32,
     /// A chain starts here with the run. Only a marked place may have one.
     pub chain: bool,
 }
 
-/// No list holds an entry twice. A transit leads from an input, or nowhere, to an output.
+/// No transit stands twice. A transit leads from an input, or nowhere, to an output.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Transition {
     pub name: String,
+    /// What a PNML or `.apt` file shows in place of the name. Several nodes may share one.
+    pub label: Option<String>,
     pub fairness: Fairness,
-    pub inputs: Vec<PlaceId>,
-    pub outputs: Vec<PlaceId>,
-    pub inhibitors: Vec<PlaceId>,
+    pub inputs: Arcs,
+    pub outputs: Arcs,
+    /// Each blocks the transition once its place holds as many tokens as its weight.
+    pub inhibitors: Arcs,
     pub transits: Vec<Transit>,
-    /// The inputs whose weight is above 1. In a safe net they never enable the transition.
-    pub heavy_inputs: Vec<(PlaceId, u32)>,
-    /// The outputs whose weight is above 1. Firing the transition makes the net unsafe.
-    pub heavy_outputs: Vec<(PlaceId, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,28 +86,20 @@ pub enum Stranded {
     Wait,
 }
 
-/// The set of marked places.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Marking(FixedBitSet);
-
-/// A firing put a second token on this place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Overflow(pub PlaceId);
-
-impl Marking {
-    #[inline]
-    pub fn contains(&self, place: PlaceId) -> bool {
-        self.0.contains(place.index())
+impl Place {
+    pub fn display_name(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
     }
 
-    pub fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
-        self.0.ones().map(PlaceId::new)
+    #[inline]
+    pub fn is_marked(&self) -> bool {
+        self.tokens > 0
     }
 }
 
 impl Net {
-    pub fn add_place(&mut self, name: impl Into<String>, marked: bool) -> PlaceId {
-        self.places.push(Place { name: name.into(), marked, chain: false });
+    pub fn add_place(&mut self, name: impl Into<String>, tokens: u32) -> PlaceId {
+        self.places.push(Place { name: name.into(), tokens, ..Place::default() });
         PlaceId::new(self.places.len() - 1)
     }
 
@@ -123,9 +117,37 @@ impl Net {
     }
 
     pub fn initial_marking(&self) -> Marking {
-        let mut marked = FixedBitSet::with_capacity(self.places.len());
-        marked.extend(self.place_ids().filter(|&p| self[p].marked).map(PlaceId::index));
-        Marking(marked)
+        Marking::initial(self)
+    }
+
+    /// The places to which the transits can lead a chain.
+    pub fn carriers(&self) -> FixedBitSet {
+        let mut transits: Vec<Transit> =
+            self.transitions.iter().flat_map(|t| &t.transits).copied().collect();
+        transits.sort_unstable();
+        let targets = |from: Option<PlaceId>| {
+            let rest = &transits[transits.partition_point(|transit| transit.from < from)..];
+            rest.iter().take_while(move |transit| transit.from == from).map(|transit| transit.to)
+        };
+        let mut pending: Vec<PlaceId> =
+            self.place_ids().filter(|&place| self[place].chain).chain(targets(None)).collect();
+        let mut reached = FixedBitSet::with_capacity(self.places.len());
+        while let Some(place) = pending.pop() {
+            if !reached.put(place.index()) {
+                pending.extend(targets(Some(place)));
+            }
+        }
+        reached
+    }
+
+    /// The places on which a second token is an error.
+    pub fn must_be_safe(&self) -> FixedBitSet {
+        if self.bounded {
+            return self.carriers();
+        }
+        let mut all = FixedBitSet::with_capacity(self.places.len());
+        all.insert_range(..);
+        all
     }
 
     pub fn enabled<'a>(&'a self, marking: &'a Marking) -> impl Iterator<Item = TransitionId> + 'a {
@@ -134,28 +156,8 @@ impl Net {
 }
 
 impl Transition {
-    #[inline]
-    pub fn is_enabled(&self, marking: &Marking) -> bool {
-        self.inputs.iter().all(|&p| marking.contains(p))
-            && !self.inhibitors.iter().any(|&p| marking.contains(p))
-            && self.heavy_inputs.is_empty()
-    }
-
-    /// Fires an enabled transition. After an overflow the marking means nothing.
-    #[inline]
-    pub fn fire(&self, marking: &mut Marking) -> Result<(), Overflow> {
-        if let Some(&(place, _)) = self.heavy_outputs.first() {
-            return Err(Overflow(place));
-        }
-        for input in &self.inputs {
-            marking.0.remove(input.index());
-        }
-        for &output in &self.outputs {
-            if marking.0.put(output.index()) {
-                return Err(Overflow(output));
-            }
-        }
-        Ok(())
+    pub fn display_name(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
     }
 
     /// Where the transits from a place lead; with `None`, where new chains start.
@@ -170,14 +172,14 @@ impl Transition {
         self.inputs.contains(&place) && self.targets(Some(place)).next().is_none()
     }
 
-    /// The places that a firing empties.
+    /// The places from which a firing takes more than it gives.
     pub fn consumed(&self) -> impl Iterator<Item = PlaceId> + '_ {
-        self.inputs.iter().copied().filter(|p| !self.outputs.contains(p))
+        self.inputs.weighted().filter(|&(p, taken)| taken > self.outputs.weight(p)).map(|arc| arc.0)
     }
 
-    /// The places that a firing fills.
+    /// The places to which a firing gives more than it takes.
     pub fn produced(&self) -> impl Iterator<Item = PlaceId> + '_ {
-        self.outputs.iter().copied().filter(|p| !self.inputs.contains(p))
+        self.outputs.weighted().filter(|&(p, given)| given > self.inputs.weight(p)).map(|arc| arc.0)
     }
 }
 

@@ -47,13 +47,12 @@ enum Updates {
 impl SwitchFailure {
     pub(super) fn generate(&self, random: &mut Rng) -> Generated {
         let mut net = Net { name: "SwitchFailure".to_owned(), ..Net::default() };
-        let line: Vec<_> =
-            (0..self.switches).map(|n| net.add_place(format!("s{n}"), true)).collect();
+        let line: Vec<_> = (0..self.switches).map(|n| net.add_place(format!("s{n}"), 1)).collect();
         inject(&mut net, line[0]);
         connect(&mut net, &line);
         let index = 1 + below(random, line.len() - 2);
         let (before, weak, after) = (line[index - 1], line[index], line[index + 1]);
-        let failed = net.add_place("failed", false);
+        let failed = net.add_place("failed", 0);
         net.add_transition(handover("fail", weak, failed));
         net.add_transition(forwarding("bypass".to_owned(), &[before, failed], after));
         let specs = vec![
@@ -68,12 +67,12 @@ impl SwitchFailure {
 impl Pipelines {
     pub(super) fn generate(&self) -> Generated {
         let mut net = Net { name: "Pipelines".to_owned(), ..Net::default() };
-        let (source, sink) = (net.add_place("source", true), net.add_place("sink", true));
-        let lock = (self.updates == Updates::Mutex).then(|| net.add_place("lock", true));
+        let (source, sink) = (net.add_place("source", 1), net.add_place("sink", 1));
+        let lock = (self.updates == Updates::Mutex).then(|| net.add_place("lock", 1));
         inject(&mut net, source);
         let mut stops = Vec::new();
         for (name, length) in [("upper", self.upper), ("lower", self.lower)] {
-            let inner = (1..=length).map(|n| net.add_place(format!("{name}{n}"), true));
+            let inner = (1..=length).map(|n| net.add_place(format!("{name}{n}"), 1));
             let line: Vec<_> = [source].into_iter().chain(inner).chain([sink]).collect();
             connect(&mut net, &line);
             if self.updates != Updates::None {
@@ -105,7 +104,7 @@ fn add_update(
     [source, first]: [PlaceId; 2],
     lock: Option<PlaceId>,
 ) -> TransitionId {
-    let stopped = net.add_place(format!("{name}_stopped"), false);
+    let stopped = net.add_place(format!("{name}_stopped"), 0);
     let mut stop = handover(&format!("stop_{name}"), first, stopped);
     let mut start = handover(&format!("start_{name}"), stopped, first);
     stop.inputs.extend(lock);
@@ -136,8 +135,8 @@ fn forwarding(name: String, from: &[PlaceId], to: PlaceId) -> Transition {
     Transition {
         name,
         fairness: Fairness::Weak,
-        inputs,
-        outputs,
+        inputs: inputs.into(),
+        outputs: outputs.into(),
         transits,
         ..Transition::default()
     }
@@ -146,7 +145,13 @@ fn forwarding(name: String, from: &[PlaceId], to: PlaceId) -> Transition {
 /// Moves a token together with its packets, and need never fire.
 fn handover(name: &str, from: PlaceId, to: PlaceId) -> Transition {
     let (name, transits) = (name.to_owned(), vec![Transit { from: Some(from), to }]);
-    Transition { name, inputs: vec![from], outputs: vec![to], transits, ..Transition::default() }
+    Transition {
+        name,
+        inputs: vec![from].into(),
+        outputs: vec![to].into(),
+        transits,
+        ..Transition::default()
+    }
 }
 
 fn spec(name: &str, build: impl FnOnce(&mut Formula) -> NodeId) -> Spec {

@@ -25,8 +25,6 @@ pub(super) fn lower(
         resolver.scope.is_incomplete = true;
         resolver.findings.silent_error();
     }
-    // A certificate of safety is for the imported net as it stands.
-    net.declared_safe &= outline.transitions.is_empty();
     if structure.format == Format::Apt {
         net.stranded = Stranded::Wait;
     }
@@ -88,14 +86,15 @@ impl Lowering<'_, '_> {
 
     fn declare_place(&mut self, outline: &NetOutline, index: usize, name: &Name) {
         if self.resolver.declare(name, Symbol::Place(PlaceId::new(self.net.places.len()))) {
-            self.net.add_place(name.text.as_str(), outline.marked.binary_search(&index).is_ok());
+            self.net
+                .add_place(name.text.as_str(), outline.marked.binary_search(&index).is_ok().into());
         }
     }
 
     fn mark(&mut self, outline: &NetOutline) {
         for (name, tokens) in &outline.tokens {
             let Some(place) = self.resolver.place(name).filter(|_| *tokens > 0) else { continue };
-            if std::mem::replace(&mut self.net.places[place.index()].marked, true) || *tokens > 1 {
+            if std::mem::replace(&mut self.net.places[place.index()].tokens, 1) > 0 || *tokens > 1 {
                 let message = format!(
                     "{} starts with more than one token, so the net is not safe",
                     shown(&name.text)
@@ -115,8 +114,8 @@ impl Lowering<'_, '_> {
             let Some(place) = place.map(|place| &mut self.net.places[place.index()]) else {
                 continue;
             };
-            place.chain = place.marked;
-            if !place.marked && !may_lack_tokens {
+            place.chain = place.is_marked();
+            if !place.is_marked() && !may_lack_tokens {
                 let message =
                     format!("no chain can start in {}, as it is not marked", shown(&name.text));
                 if is_apt {
@@ -198,18 +197,14 @@ impl Lowering<'_, '_> {
         }
         let (mut transition, mut origins) = (Transition::default(), TransitionOrigins::default());
         for (kind, place, span) in order {
-            let heavy = Some((place, weights[&(kind, place)])).filter(|&(_, weight)| weight > 1);
+            let weight = weights[&(kind, place)];
             match kind {
                 ArcKind::Input => {
-                    transition.inputs.push(place);
-                    transition.heavy_inputs.extend(heavy);
+                    transition.inputs.push_weighted(place, weight);
                     origins.inputs.push(span);
                 }
-                ArcKind::Output => {
-                    transition.outputs.push(place);
-                    transition.heavy_outputs.extend(heavy);
-                }
-                ArcKind::Inhibitor if heavy.is_some() => self.heavy_inhibitor(span),
+                ArcKind::Output => transition.outputs.push_weighted(place, weight),
+                ArcKind::Inhibitor if weight > 1 => self.heavy_inhibitor(span),
                 ArcKind::Inhibitor => transition.inhibitors.push(place),
             }
         }

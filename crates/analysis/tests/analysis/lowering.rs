@@ -65,9 +65,9 @@ fn apt_net() {
     let net = &info.model().unwrap().net;
     let (transition, [p, q, r]) = (&net[TransitionId::new(0)], [0, 1, 2].map(PlaceId::new));
     assert_eq!((&*net.name, net.runs, net.stranded), ("fixture", Runs::All, Stranded::Wait));
-    assert!(net[p].marked && net[p].chain && !net[q].marked);
+    assert!(net[p].is_marked() && net[p].chain && !net[q].is_marked());
     assert_eq!((&transition.inputs[..], &transition.outputs[..]), (&[p, q][..], &[q, p][..]));
-    assert_eq!((transition.heavy_inputs[0], transition.heavy_outputs[0]), ((q, 3), (q, 2)));
+    assert_eq!((transition.inputs.weight(q), transition.outputs.weight(q)), (3, 2));
     assert_eq!((transition.fairness, &transition.inhibitors[..]), (Fairness::Strong, &[r][..]));
     assert_eq!(transition.transits.len(), 3);
     expect![[r#"Annotations { description: Some("two\nlines"), net: [("k", "\"v\"")], places: [[("xCoord", "-1.5")], [], []], transitions: [[("label", "\"u\"")]] }"#]].assert_eq(&format!("{:?}", info.annotations()));

@@ -41,7 +41,7 @@ fn assert_invariants(net: &Net) {
     fn is_set<T: Eq + std::hash::Hash>(list: &[T]) -> bool {
         list.iter().collect::<HashSet<_>>().len() == list.len()
     }
-    assert!(net.places.iter().all(|place| place.marked || !place.chain));
+    assert!(net.places.iter().all(|place| place.is_marked() || !place.chain));
     for Transition { inputs, outputs, inhibitors, transits, .. } in &net.transitions {
         assert!(is_set(inputs) && is_set(outputs) && is_set(inhibitors) && is_set(transits));
         for transit in transits {

@@ -12,7 +12,7 @@ const LARGEST_SET: usize = 4_000;
 
 /// Whether each place lies in a set that starts with at most one token and never gains any.
 pub(crate) fn proves_safety(net: &Net, arcs: &Arcs) -> bool {
-    if net.transitions.iter().any(|transition| !transition.heavy_outputs.is_empty()) {
+    if net.transitions.iter().any(|transition| transition.outputs.has_weights()) {
         return false;
     }
     let mut search = Search {
@@ -83,14 +83,14 @@ impl Search<'_> {
     fn add(&mut self, place: PlaceId) {
         self.members.push(place);
         self.suspects.extend(&self.arcs[place].producers);
-        self.tokens += usize::from(self.net[place].marked);
+        self.tokens += usize::from(self.net[place].is_marked());
         self.count(place, 1);
     }
 
     fn remove_last(&mut self) {
         let Some(place) = self.members.pop() else { return };
         self.suspects.truncate(self.suspects.len() - self.arcs[place].producers.len());
-        self.tokens -= usize::from(self.net[place].marked);
+        self.tokens -= usize::from(self.net[place].is_marked());
         self.count(place, -1);
     }
 

@@ -21,7 +21,7 @@ impl Subnet {
         let origins: Vec<TransitionId> = if simplify {
             possibly_enabled(whole).ones().map(TransitionId::new).collect()
         } else {
-            whole.transition_ids().filter(|&t| whole[t].heavy_inputs.is_empty()).collect()
+            whole.transition_ids().filter(|&t| !whole[t].inputs.has_weights()).collect()
         };
         let net = Net {
             name: whole.name.clone(),
@@ -48,7 +48,7 @@ impl Subnet {
 
     /// The value of a place that no remaining transition changes.
     pub(crate) fn fixed(&self, place: PlaceId) -> Option<bool> {
-        (self.simplified && !self.arcs[place].changes()).then(|| self.net[place].marked)
+        (self.simplified && !self.arcs[place].changes()).then(|| self.net[place].is_marked())
     }
 
     /// False for a place that no chain ever visits.
@@ -64,9 +64,9 @@ fn possibly_enabled(net: &Net) -> FixedBitSet {
     let mut waiting: Vec<Vec<TransitionId>> = vec![Vec::new(); net.places.len()];
     let mut missing = vec![0usize; net.transitions.len()];
     let mut ready = Vec::new();
-    for t in net.transition_ids().filter(|&t| net[t].heavy_inputs.is_empty()) {
-        let unmarked = net[t].inputs.iter().filter(|&&p| !net[p].marked);
-        for place in unmarked.chain(net[t].inhibitors.iter().filter(|&&p| net[p].marked)) {
+    for t in net.transition_ids().filter(|&t| !net[t].inputs.has_weights()) {
+        let unmarked = net[t].inputs.iter().filter(|&&p| !net[p].is_marked());
+        for place in unmarked.chain(net[t].inhibitors.iter().filter(|&&p| net[p].is_marked())) {
             waiting[place.index()].push(t);
             missing[t.index()] += 1;
         }
@@ -77,8 +77,8 @@ fn possibly_enabled(net: &Net) -> FixedBitSet {
     let mut possible = FixedBitSet::with_capacity(net.transitions.len());
     while let Some(t) = ready.pop() {
         possible.insert(t.index());
-        let emptied = net[t].consumed().filter(|&p| net[p].marked);
-        for place in emptied.chain(net[t].produced().filter(|&p| !net[p].marked)) {
+        let emptied = net[t].consumed().filter(|&p| net[p].is_marked());
+        for place in emptied.chain(net[t].produced().filter(|&p| !net[p].is_marked())) {
             for waiter in std::mem::take(&mut waiting[place.index()]) {
                 missing[waiter.index()] -= 1;
                 if missing[waiter.index()] == 0 {

@@ -34,7 +34,8 @@ fn safe_net(rng: &mut Rng, loose: bool) -> Net {
     };
     let mut machines: Vec<Vec<PlaceId>> = Vec::new();
     for m in 0..if loose { rng.usize(3..=4) } else { rng.usize(1..=3) } {
-        let places = (0..rng.usize(1..=3)).map(|p| net.add_place(format!("p{m}{p}"), p == 0));
+        let places =
+            (0..rng.usize(1..=3)).map(|p| net.add_place(format!("p{m}{p}"), (p == 0).into()));
         machines.push(places.collect());
         net.places[machines[m][0].index()].chain = chance(rng, 20);
     }
@@ -48,7 +49,7 @@ fn safe_net(rng: &mut Rng, loose: bool) -> Net {
                 let reached: Vec<PlaceId> = net
                     .transitions
                     .iter()
-                    .flat_map(|t| t.outputs.clone())
+                    .flat_map(|t| t.outputs.to_vec())
                     .filter(|p| places.contains(p))
                     .chain([places[0]])
                     .collect();
@@ -79,24 +80,23 @@ fn safe_net(rng: &mut Rng, loose: bool) -> Net {
 /// Arcs at random, so that about half of these nets are unsafe.
 pub(crate) fn any_net(rng: &mut Rng) -> Net {
     let mut net = Net::default();
-    let places: Vec<PlaceId> =
-        (0..rng.usize(3..=9)).map(|p| net.add_place(format!("p{p}"), chance(rng, 35))).collect();
+    let places: Vec<PlaceId> = (0..rng.usize(3..=9))
+        .map(|p| net.add_place(format!("p{p}"), chance(rng, 35).into()))
+        .collect();
     for t in 0..rng.usize(2..=7) {
         let mut some = |most: usize| {
             let count = rng.usize(usize::from(most > 1)..=most);
             rng.choose_multiple(places.iter().copied(), count)
         };
         let (inputs, outputs, inhibitors) = (some(2), some(2), some(1));
-        let heavy_inputs = chance(rng, 3).then_some((inputs[0], 2)).into_iter().collect();
-        let heavy_outputs = chance(rng, 3).then_some((outputs[0], 2)).into_iter().collect();
+        let [inputs, outputs] = [inputs, outputs]
+            .map(|places| places.into_iter().zip([1 + u32::from(chance(rng, 3)), 1]).collect());
         let name = format!("t{t}");
         net.add_transition(Transition {
             name,
             inputs,
             outputs,
-            inhibitors,
-            heavy_inputs,
-            heavy_outputs,
+            inhibitors: inhibitors.into(),
             ..Transition::default()
         });
     }
@@ -222,8 +222,8 @@ impl Writer<'_> {
             7 | 8 => Atom::Enabled(vec![pick(rng, &transitions), pick(rng, &transitions)]),
             _ => {
                 let mut term = || match rng.usize(..4) {
-                    0 => Term::Number(rng.i64(0..=2)),
-                    count => Term::Count((0..count).map(|_| pick(rng, &places)).collect()),
+                    0 => Term::number(rng.i64(0..=2)),
+                    count => Term::count((0..count).map(|_| pick(rng, &places))),
                 };
                 let (left, right) = (term(), term());
                 use Comparison::*;

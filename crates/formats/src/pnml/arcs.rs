@@ -70,11 +70,9 @@ impl Bundle {
             // Needing the place both marked and empty, it never fires.
             needed = needed.max(1);
         }
-        transition.inputs.extend((needed > 0).then_some(place));
-        transition.outputs.extend((put > 0).then_some(place));
+        transition.inputs.push_weighted(place, needed);
+        transition.outputs.push_weighted(place, put);
         transition.inhibitors.extend(blocked_when_marked.then_some(place));
-        transition.heavy_inputs.extend((needed > 1).then_some((place, needed)));
-        transition.heavy_outputs.extend((put > 1).then_some((place, put)));
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) fn apply(outline: &Outline, ids: &Ids, net: &mut Net) -> Result<(), E
             Target::Place(id) => {
                 let place = &mut net.places[id.index()];
                 place.chain = xml::child(section, "chain").is_some();
-                if place.chain && !place.marked {
+                if place.chain && !place.is_marked() {
                     return Err(xml::error(owner, "only a marked place can start a chain"));
                 }
                 &mut place.name

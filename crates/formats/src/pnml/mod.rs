@@ -53,7 +53,7 @@ pub fn read_pnml(text: &str) -> Result<Pnml, Error> {
     let name = name.or_else(|| labels::text(outline.net, "name")).unwrap_or_default();
     let name = if name.is_empty() { "net".to_owned() } else { name };
     let mut pnml = Pnml {
-        net: Net { name, declared_safe: outline.declared_safe, ..Net::default() },
+        net: Net { name, ..Net::default() },
         places: Vec::new(),
         transitions: Vec::new(),
         warnings: labels::priority_warning(&outline.transitions).into_iter().collect(),
@@ -87,7 +87,7 @@ fn add_places<'a>(
             let message = format!("the net is not safe: `{id}` starts with {tokens} tokens");
             return Err(xml::error(element, message));
         }
-        declare(ids, element, Target::Place(pnml.net.add_place(id, tokens == 1)))?;
+        declare(ids, element, Target::Place(pnml.net.add_place(id, tokens)))?;
         capacities.push(labels::number(element, "capacity")?.filter(|&capacity| capacity > 0));
         pnml.places.push(locate(element, id));
     }

@@ -20,7 +20,6 @@ pub(super) struct Outline<'a, 'i> {
     pub(super) arcs: Vec<Node<'a, 'i>>,
     /// The ids of the transitions that a page refines.
     pub(super) subprocesses: FxHashSet<&'a str>,
-    pub(super) declared_safe: bool,
 }
 
 impl<'a, 'i> Outline<'a, 'i> {
@@ -37,7 +36,6 @@ impl<'a, 'i> Outline<'a, 'i> {
             references: Vec::new(),
             arcs: Vec::new(),
             subprocesses: FxHashSet::default(),
-            declared_safe: false,
         };
         let mut containers = VecDeque::from([(net, net.id())]);
         while let Some((container, home)) = containers.pop_front() {
@@ -69,11 +67,6 @@ impl<'a, 'i> Outline<'a, 'i> {
             "referencePlace" | "referenceTransition" => self.references.push(element),
             "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
                 self.arcs.push(element);
-            }
-            "toolspecific" if element.attribute("tool") == Some("nupn") => {
-                let safe = xml::child(element, "structure").and_then(|s| s.attribute("safe"));
-                self.declared_safe |= safe == Some("true");
-                return Ok(());
             }
             _ => return Ok(()),
         }

@@ -30,9 +30,6 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
     let net = &without_weights(net, &mut warnings);
     let mut names = NodeNames::new(net, |_| None);
     warnings.extend(names.warning("`.adam`"));
-    if net.declared_safe {
-        warnings.push("`.adam` cannot certify safety: pass --assume-safe to skip its proof".into());
-    }
     let namer = std::mem::take(&mut names.namer);
     let names = Quoted(names);
     let mut places = runs_item(net.runs);
@@ -40,7 +37,7 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
         emit!(places, "    stranded {};", net.stranded.word());
     }
     let (marked, empty): (Vec<PlaceId>, Vec<PlaceId>) =
-        net.place_ids().partition(|&p| net[p].marked);
+        net.place_ids().partition(|&p| net[p].is_marked());
     places += &items("marked place", marked.iter().map(|&p| names.place(p)));
     places += &items("place", empty.iter().map(|&p| names.place(p)));
     places += &items("chain", marked.iter().filter(|&&p| net[p].chain).map(|&p| names.place(p)));
@@ -55,22 +52,22 @@ fn without_weights(net: &Net, warnings: &mut Vec<String>) -> Net {
     let having = |net: &Net, heavy: fn(&Transition) -> bool| {
         some_of(net.transitions.iter().filter(|t| heavy(t)).map(|t| format!("`{}`", t.name)))
     };
-    let blocked = having(&net, |t| !t.heavy_inputs.is_empty());
+    let blocked = having(&net, |t| t.inputs.has_weights());
     if !blocked.is_empty() {
         let effect = "an `unless` now blocks what needs two tokens from one place";
         warnings.push(format!("`.adam` has no arc weights; {effect}: {blocked}"));
     }
-    let overflowing = having(&net, |t| !t.heavy_outputs.is_empty());
+    let overflowing = having(&net, |t| t.outputs.has_weights());
     let overflow = (!overflowing.is_empty()).then(|| {
         let effect = "what puts two tokens on one place now overfills a new place";
         warnings.push(format!("`.adam` has no arc weights; {effect}: {overflowing}"));
         let name = NodeNames::new(&net, |_| None).namer.fresh("overflow");
-        net.add_place(name, true)
+        net.add_place(name, 1)
     });
     for transition in &mut net.transitions {
-        let blocker = transition.heavy_inputs.first().map(|&(place, _)| place);
+        let blocker = transition.inputs.heavy().next().map(|(place, _)| place);
         transition.inhibitors.extend(blocker.filter(|p| !transition.inhibitors.contains(p)));
-        transition.outputs.extend(overflow.filter(|_| !transition.heavy_outputs.is_empty()));
+        transition.outputs.extend(overflow.filter(|_| transition.outputs.has_weights()));
     }
     net
 }

@@ -1,7 +1,7 @@
 //! The original tool's `.apt` nets. A network is written as its net.
 
 use adammc_model::{
-    Atom, Fairness, Model, Net, Node, NodeId, PlaceId, PlaceRole, Runs, Term, Transition,
+    Arcs, Atom, Fairness, Model, Net, Node, NodeId, PlaceId, PlaceRole, Runs, Transition,
     TransitionId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -56,9 +56,6 @@ pub fn write_apt(model: &Model, specs: &[Spec], annotations: &Annotations) -> Wr
         warnings
             .push(format!("the original tool ignores `runs=\"{runs}\"`; give it `-max {flag}`"));
         options.push(format!("runs=\"{runs}\""));
-    }
-    if net.declared_safe {
-        warnings.push("`.apt` cannot certify safety: pass --assume-safe to skip its proof".into());
     }
     options.extend(root.and_then(|root| formula_option(&pool, root, &names, &mut warnings)));
 
@@ -127,11 +124,7 @@ fn mentioned_names<'a>(net: &'a Net, pool: &Pool) -> FxHashSet<&'a str> {
             Node::Atom(Atom::Fires(id)) => names.extend([net[*id].name.as_str()]),
             Node::Atom(Atom::Enabled(list)) => names.extend(list.iter().map(|&t| &*net[t].name)),
             Node::Atom(Atom::Compare(left, _, right)) => {
-                for term in [left, right] {
-                    if let Term::Count(list) = term {
-                        names.extend(list.iter().map(|&p| &*net[p].name));
-                    }
-                }
+                names.extend(left.places().chain(right.places()).map(|p| &*net[p].name));
             }
             _ => {}
         }
@@ -200,16 +193,16 @@ fn sections(net: &Net, names: &NodeNames, annotations: &Annotations) -> String {
     text += "\n.flows\n";
     for id in net.transition_ids() {
         let transition = &net[id];
-        let inputs = set(&transition.inputs, &transition.heavy_inputs, names);
-        let outputs = set(&transition.outputs, &transition.heavy_outputs, names);
+        let inputs = set(&transition.inputs, names);
+        let outputs = set(&transition.outputs, names);
         emit!(text, "{}: {inputs} -> {outputs}", &names[id]);
         if !transition.inhibitors.is_empty() {
-            let inhibitors = set(&transition.inhibitors, &[], names);
+            let inhibitors = set(&transition.inhibitors, names);
             emit!(text, "{}: {inhibitors} -> {{}}[inhibitor=\"true\"]", &names[id]);
         }
     }
-    let marked: Vec<PlaceId> = net.initial_marking().places().collect();
-    emit!(text, "\n.initial_marking {}", set(&marked, &[], names));
+    let marked: Arcs = net.place_ids().map(|place| (place, net[place].tokens)).collect();
+    emit!(text, "\n.initial_marking {}", set(&marked, names));
     text
 }
 
@@ -219,7 +212,7 @@ fn transition_options(transition: &Transition, names: &NodeNames) -> Vec<String>
         options.push(format!("{}Fair=\"true\"", transition.fairness.word()));
     }
     let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
-        format!("{} -> {}", from.map_or(">", |place| &names[place]), set(&targets, &[], names))
+        format!("{} -> {}", from.map_or(">", |place| &names[place]), set(&targets.into(), names))
     };
     let transits: Vec<String> = transits::by_source(transition).into_iter().map(transit).collect();
     if !transits.is_empty() {
@@ -228,12 +221,12 @@ fn transition_options(transition: &Transition, names: &NodeNames) -> Vec<String>
     options
 }
 
-fn set(places: &[PlaceId], weights: &[(PlaceId, u32)], names: &NodeNames) -> String {
-    let member = |&place: &PlaceId| match weights.iter().find(|&&(heavy, _)| heavy == place) {
-        Some((_, weight)) => format!("{weight}*{}", &names[place]),
-        None => names[place].to_owned(),
+fn set(places: &Arcs, names: &NodeNames) -> String {
+    let member = |(place, weight): (PlaceId, u32)| match weight {
+        1 => names[place].to_owned(),
+        _ => format!("{weight}*{}", &names[place]),
     };
-    format!("{{{}}}", places.iter().map(member).collect::<Vec<_>>().join(", "))
+    format!("{{{}}}", places.weighted().map(member).collect::<Vec<_>>().join(", "))
 }
 
 fn pairs(options: Option<&Vec<(String, String)>>) -> Vec<String> {

@@ -109,7 +109,7 @@ impl Picture<'_> {
     fn net(&mut self) {
         let net = &self.model.net;
         for place in net.place_ids() {
-            let notes: &[&str] = match (net[place].marked, net[place].chain) {
+            let notes: &[&str] = match (net[place].is_marked(), net[place].chain) {
                 (true, true) => &["● chain"],
                 (true, false) => &["●"],
                 (false, _) => &[],
@@ -148,17 +148,16 @@ impl Picture<'_> {
                 from.map(|p| (p, true)).into_iter().chain(targets.iter().map(|&p| (p, false)));
             ends.for_each(|end| colours.entry(end).or_default().push(colour));
         }
-        let inputs = transition.inputs.iter().map(|&p| (p, true, &transition.heavy_inputs));
-        let outputs = transition.outputs.iter().map(|&p| (p, false, &transition.heavy_outputs));
-        for (place, inward, weights) in inputs.chain(outputs) {
+        let inputs = transition.inputs.weighted().map(|(p, weight)| (p, true, weight));
+        let outputs = transition.outputs.weighted().map(|(p, weight)| (p, false, weight));
+        for (place, inward, weight) in inputs.chain(outputs) {
             let mut attributes = Vec::new();
             if let Some(colours) = colours.get(&(place, inward)) {
                 let width = if travelled.contains(&(id, place, inward)) { 4.0 } else { 1.5 };
                 attributes.push(format!("color=\"{}\", penwidth={width}", colours.join(":")));
             }
-            let weight = weights.iter().find(|&&(heavy, _)| heavy == place);
             let starts = !inward && transition.targets(None).any(|target| target == place);
-            let notes = weight.map(|(_, weight)| weight.to_string()).into_iter();
+            let notes = (weight > 1).then(|| weight.to_string()).into_iter();
             let notes: Vec<String> = notes.chain(starts.then(|| "new".to_owned())).collect();
             attributes
                 .extend((!notes.is_empty()).then(|| format!("label=\"{}\"", notes.join(", "))));

@@ -205,10 +205,23 @@ impl<'a> Printer<'a> {
         let names = self.vocabulary;
         let call =
             |function, arguments: Vec<String>| format!("{function}({})", arguments.join(", "));
-        let term = |term: &Term| match term {
-            Term::Count(places) if places.is_empty() => "0".to_owned(),
-            Term::Count(places) => call("count", places.iter().map(|&p| names.place(p)).collect()),
-            Term::Number(number) => number.to_string(),
+        let term = |term: &Term| {
+            let mut summands = Vec::new();
+            for alike in term.counts.chunk_by(|a, b| a.1 == b.1) {
+                let count = call("count", alike.iter().map(|&(p, _)| names.place(p)).collect());
+                summands.push(match alike[0].1 {
+                    1 => count,
+                    factor => format!("{factor} * {count}"),
+                });
+            }
+            if term.constant != 0 || summands.is_empty() {
+                summands.push(term.constant.to_string());
+            }
+            let join = |sum: String, next: String| match next.strip_prefix('-') {
+                Some(subtrahend) => format!("{sum} - {subtrahend}"),
+                None => format!("{sum} + {next}"),
+            };
+            summands.into_iter().reduce(join).unwrap_or_default()
         };
         match atom {
             Atom::Place(place) => names.place(*place),

@@ -27,9 +27,6 @@ pub fn write_pnml(model: &Model, specs: &[Spec]) -> Written {
     text.extend(net.place_ids().map(|p| place(net, p, &ids)));
     text.extend(net.transition_ids().map(|t| transition(net, t, &ids)));
     text.extend(net.transition_ids().map(|t| arcs(net, t, &mut ids)));
-    if net.declared_safe {
-        text += &safety_certificate(net, &mut ids);
-    }
     text += "    </page>\n  </net>\n</pnml>\n";
     Written { text, warnings: warnings(model, specs) }
 }
@@ -69,7 +66,7 @@ fn warnings(model: &Model, specs: &[Spec]) -> Vec<String> {
 fn place(net: &Net, id: PlaceId, ids: &NodeNames) -> String {
     let chain = net[id].chain.then(|| "<chain/>".to_owned());
     let mut labels = labels("        ", &net[id].name, &ids[id], chain.into_iter().collect());
-    if net[id].marked {
+    if net[id].is_marked() {
         labels += "        <initialMarking><text>1</text></initialMarking>\n";
     }
     format!("      <place id=\"{}\">\n{labels}      </place>\n", &ids[id])
@@ -87,13 +84,11 @@ fn transition(net: &Net, id: TransitionId, ids: &NodeNames) -> String {
 
 fn arcs(net: &Net, id: TransitionId, ids: &mut NodeNames) -> String {
     let transition = &net[id];
-    let weight = |weights: &[(PlaceId, u32)], place| {
-        let (_, weight) = weights.iter().find(|&&(heavy, _)| heavy == place)?;
-        Some(format!("<inscription><text>{weight}</text></inscription>"))
+    let label = |weight: u32| {
+        (weight > 1).then(|| format!("<inscription><text>{weight}</text></inscription>"))
     };
-    let inputs = transition.inputs.iter().map(|&p| (p, true, weight(&transition.heavy_inputs, p)));
-    let outputs =
-        transition.outputs.iter().map(|&p| (p, false, weight(&transition.heavy_outputs, p)));
+    let inputs = transition.inputs.weighted().map(|(p, weight)| (p, true, label(weight)));
+    let outputs = transition.outputs.weighted().map(|(p, weight)| (p, false, label(weight)));
     let inhibitors = transition
         .inhibitors
         .iter()
@@ -107,27 +102,6 @@ fn arcs(net: &Net, id: TransitionId, ids: &mut NodeNames) -> String {
         emit!(text, "      <arc id=\"{arc}\" source=\"{source}\" target=\"{target}\"{end}");
     }
     text
-}
-
-/// A `nupn` section with one unit for each place, which claims safety and no more.
-fn safety_certificate(net: &Net, ids: &mut NodeNames) -> String {
-    let root = ids.namer.fresh("unit");
-    let units: Vec<String> = net.place_ids().map(|_| ids.namer.fresh("unit")).collect();
-    let (places, transitions) = (net.places.len(), net.transitions.len());
-    let arcs: usize = net.transitions.iter().map(|t| t.inputs.len() + t.outputs.len()).sum();
-    let mut text = "      <toolspecific tool=\"nupn\" version=\"1.1\">\n".to_owned();
-    emit!(
-        text,
-        "        <size places=\"{places}\" transitions=\"{transitions}\" arcs=\"{arcs}\"/>"
-    );
-    emit!(text, "        <structure units=\"{}\" root=\"{root}\" safe=\"true\">", places + 1);
-    let mut unit = |id: &str, places: &str, subunits: &str| {
-        let parts = format!("<places>{places}</places><subunits>{subunits}</subunits>");
-        emit!(text, "          <unit id=\"{id}\">{parts}</unit>");
-    };
-    unit(&root, "", &units.join(" "));
-    net.place_ids().zip(&units).for_each(|(place, id)| unit(id, &ids[place], ""));
-    text + "        </structure>\n      </toolspecific>\n"
 }
 
 /// The name on display, and our own section if there is anything to put in it.

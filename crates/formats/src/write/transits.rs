@@ -57,7 +57,7 @@ pub(super) fn park_ended_chains(
     let mut ended_by: FxHashMap<TransitionId, Vec<PlaceId>> = FxHashMap::default();
     for &(id, place) in ends {
         let name = format!("{}_ended", net[place].name);
-        let park = *parks.entry(place).or_insert_with(|| net.add_place(namer.fresh(&name), true));
+        let park = *parks.entry(place).or_insert_with(|| net.add_place(namer.fresh(&name), 1));
         let transition = &mut net.transitions[id.index()];
         transition.inputs.push(park);
         transition.outputs.push(park);

@@ -96,8 +96,8 @@ fn each_tool_spells_its_arcs_its_own_way() {
 fn weights_count_and_parallel_arcs_add_up() {
     let arcs = [arc("p", "t", ""), arc("p", "t", ""), arc("t", "q", &weight(3))].concat();
     let net = read_pnml(&pnml_file(&format!("{NODES}{arcs}"))).unwrap().net;
-    assert_eq!(net.transitions[0].heavy_inputs, [(PlaceId::new(0), 2)]);
-    assert_eq!(net.transitions[0].heavy_outputs, [(PlaceId::new(1), 3)]);
+    assert_eq!(net.transitions[0].inputs.weight(PlaceId::new(0)), 2);
+    assert_eq!(net.transitions[0].outputs.weight(PlaceId::new(1)), 3);
 }
 
 #[test]
@@ -111,16 +111,6 @@ fn a_capacity_blocks_what_would_exceed_it() {
     assert!(with(1, &[arc("t", "p", &weight(2))]).ends_with("t: p -> p, overflow unless p;"));
     assert_eq!(with(2, &[arc("t", "p", "")]), "transition t: -> p;");
     assert_eq!(with(0, &[arc("t", "p", "")]), "transition t: -> p;");
-}
-
-#[test]
-fn only_a_safe_nupn_section_certifies_safety() {
-    for (tool, safe, expected) in [("nupn", true, true), ("nupn", false, false), ("x", true, false)]
-    {
-        let section =
-            format!("<toolspecific tool='{tool}'><structure safe='{safe}'/></toolspecific>");
-        assert_eq!(read_pnml(&pnml_file(&section)).unwrap().net.declared_safe, expected);
-    }
 }
 
 #[test]

@@ -15,19 +15,19 @@ const OUT: PlaceId = PlaceId::new(1);
 /// Uses all that a net can have.
 pub(crate) fn net() -> Net {
     let mut net = Net { name: "Sample".into(), runs: Runs::Concurrent, ..Net::default() };
-    net.add_place("G", true);
-    net.add_place("way <\"out\"> \\N &amp;", false);
+    net.add_place("G", 1);
+    net.add_place("way <\"out\"> \\N &amp;", 0);
     net.places[0].chain = true;
     net.add_transition(Transition {
         name: "go".into(),
         fairness: Fairness::Strong,
-        inputs: vec![IN],
-        outputs: vec![OUT],
-        inhibitors: vec![OUT],
+        inputs: vec![IN].into(),
+        outputs: vec![OUT].into(),
+        inhibitors: vec![OUT].into(),
         transits: vec![Transit { from: None, to: OUT }, Transit { from: Some(IN), to: OUT }],
         ..Transition::default()
     });
-    let (inputs, outputs) = (vec![IN], vec![IN]);
+    let (inputs, outputs) = (vec![IN].into(), vec![IN].into());
     net.add_transition(Transition {
         name: "drop".into(),
         inputs,
@@ -114,8 +114,8 @@ fn a_net_as_apt() {
 
 #[test]
 fn pnml_gives_the_same_net_back() {
-    let mut net = Net { declared_safe: true, name: "1 < 2".into(), ..net() };
-    net.transitions[1].heavy_inputs.push((IN, 2));
+    let mut net = Net { name: "1 < 2".into(), ..net() };
+    net.transitions[1].inputs = [(IN, 2)].into_iter().collect();
     let written = write_pnml(&net.clone().into(), &[leaves()]);
     assert_eq!(read_pnml(&written.text).unwrap().net, net);
     expect![[r#"

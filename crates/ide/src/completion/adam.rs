@@ -77,7 +77,7 @@ fn in_item(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option
         (Transition, _) => in_transition(&ast::Transition::cast(item.clone())?, previous, list)?,
         (Chains, Keyword | Comma) => {
             let net = &list.model?.best_guess().net;
-            let marked: Vec<_> = net.place_ids().filter(|&place| net[place].marked).collect();
+            let marked: Vec<_> = net.place_ids().filter(|&place| net[place].is_marked()).collect();
             list.places(&marked, previous);
         }
         (Stranded | Runs, _) if item.first_token().as_ref() != Some(previous) => {}

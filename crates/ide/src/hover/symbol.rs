@@ -49,7 +49,7 @@ fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) 
     let formula = formula.map(|formula| formula.syntax().text());
     let formula = formula.filter(|text| usize::from(text.len()) <= LONGEST_FORMULA);
     match (symbol, formula) {
-        (Symbol::Place(place), _) if net[place].marked => format!("marked {head}"),
+        (Symbol::Place(place), _) if net[place].is_marked() => format!("marked {head}"),
         (Symbol::Transition(transition), _) => transition_signature(net, &net[transition], &head),
         (Symbol::Let(_), Some(formula)) => format!("{head} = {formula}"),
         (Symbol::Spec(_), Some(formula)) => format!("{head}: {formula}"),

@@ -132,18 +132,13 @@ fn topology(encoding: &Encoding) -> Graph {
 }
 
 fn net_graph(net: &Net) -> Graph {
-    let weight = |heavy: &[(PlaceId, u32)], place| {
-        heavy.iter().find(|&&(heavy, _)| heavy == place).map_or(1, |&(_, weight)| weight)
-    };
     let mut edges = Vec::new();
     for transition in net.transition_ids() {
         let arcs = &net[transition];
-        for &place in &arcs.inputs {
-            let weight = weight(&arcs.heavy_inputs, place);
+        for (place, weight) in arcs.inputs.weighted() {
             edges.push(Edge::Input { place, transition, weight });
         }
-        for &place in &arcs.outputs {
-            let weight = weight(&arcs.heavy_outputs, place);
+        for (place, weight) in arcs.outputs.weighted() {
             edges.push(Edge::Output { transition, place, weight });
         }
         edges.extend(arcs.inhibitors.iter().map(|&place| Edge::Inhibitor { place, transition }));

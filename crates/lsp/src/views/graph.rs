@@ -148,7 +148,7 @@ fn node_kind(model: &Model, switches: Option<&Switches>, element: Element) -> No
             updated: switches.updated.contains(&place),
         },
         (Element::Place(place), None) => {
-            NodeKind::Place { marked: model.net[place].marked, chain: model.net[place].chain }
+            NodeKind::Place { marked: model.net[place].is_marked(), chain: model.net[place].chain }
         }
         (Element::Transition(transition), _) => {
             let transition = &model.net[transition];

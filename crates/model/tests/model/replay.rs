@@ -11,15 +11,15 @@ const TOUCH: TransitionId = TransitionId::new(3);
 /// A token with a chain goes between `a` and `b`. `touch` strands the chain in `a`.
 fn net() -> Net {
     let mut net = Net::default();
-    for (name, marked) in [("a", true), ("b", false), ("idle", true)] {
-        net.add_place(name, marked);
+    for (name, tokens) in [("a", 1), ("b", 0), ("idle", 1)] {
+        net.add_place(name, tokens);
     }
     net.places[A.index()].chain = true;
     for (from, to, carries) in [(A, B, true), (B, A, true), (IDLE, IDLE, false), (A, A, false)] {
         let transits = carries.then_some(Transit { from: Some(from), to }).into_iter().collect();
         net.add_transition(Transition {
-            inputs: vec![from],
-            outputs: vec![to],
+            inputs: vec![from].into(),
+            outputs: vec![to].into(),
             transits,
             ..Transition::default()
         });
@@ -63,7 +63,7 @@ fn the_steps_must_fire_and_the_loop_must_close() {
     assert_eq!(counts(&net(), &[BACK], &[SPIN]), Err(ReplayError::NotEnabled(0)));
     assert_eq!(counts(&net(), &[], &[THERE]), Err(ReplayError::OpenLoop));
     let mut crowded = net();
-    crowded.places[B.index()].marked = true;
+    crowded.places[B.index()].tokens = 1;
     assert_eq!(counts(&crowded, &[THERE], &[SPIN]), Err(ReplayError::Unsafe(0, B)));
 }
 

@@ -52,8 +52,8 @@ impl<'a> Atoms<'a, '_> {
             Step::Call(function, arguments) => self.call(function, arguments, span),
             Step::Compare(terms, comparison) => {
                 let [left, right] = terms.each_ref().map(|term| match term {
-                    TermOutline::Count(names) => each(names, |it| self.place(it)).map(Term::Count),
-                    TermOutline::Number(number) => Some(Term::Number(*number)),
+                    TermOutline::Count(names) => each(names, |it| self.place(it)).map(Term::count),
+                    TermOutline::Number(number) => Some(Term::number(*number)),
                 });
                 atom(Atom::Compare(left?, *comparison, right?), Reach::Run("a comparison"))
             }

@@ -1,0 +1,82 @@
+//! One check from start to end.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use adammc_model::{Formula, Net};
+
+use super::control::{Budget, Halt};
+use super::oracle::{Decision, Oracle};
+use super::race::on_deep_stack;
+use super::stages::Stages;
+use crate::evidence::explain;
+use crate::evidence::shorten::{shorten, shorten_overflow};
+use crate::{CheckError, Control, Engine, Options, Report, Verdict, find_abc};
+
+/// The time to shorten a counterexample that was found just before the deadline.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// Checks the specs of one net. They share its simplification and its proof of safety.
+pub struct Checker {
+    oracle: Oracle,
+}
+
+impl Checker {
+    pub fn new(net: Arc<Net>) -> Self {
+        Self { oracle: Oracle::new(net) }
+    }
+
+    /// Blocks until there is a verdict; a check that is cancelled or runs out is `Unknown`.
+    /// No process and no temporary file outlives the call.
+    pub fn check(
+        &self,
+        formula: &Formula,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Report, CheckError> {
+        let (started, stages) = (Instant::now(), Stages::default());
+        if options.engine == Engine::Abc {
+            find_abc(options.abc.as_deref())?;
+        }
+        let budget = Budget::new(options, control, formula)?;
+        let (verdict, engine) =
+            match on_deep_stack(&budget, |budget| self.decide(formula, options, &stages, budget)) {
+                Ok(answer) => answer,
+                Err(Halt::Unknown(reason)) => {
+                    let engine =
+                        if options.engine == Engine::Abc { Engine::Abc } else { Engine::Explicit };
+                    (Verdict::Unknown { reason }, engine)
+                }
+                Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
+                    let (steps, place) = shorten_overflow(&self.oracle.net, steps, place);
+                    return Err(CheckError::Unsafe { steps, place });
+                }
+                Err(Halt::Error(error)) => return Err(error),
+            };
+        Ok(Report { verdict, engine, elapsed: started.elapsed(), stages: stages.into_vec() })
+    }
+
+    fn decide(
+        &self,
+        formula: &Formula,
+        options: &Options,
+        stages: &Stages,
+        budget: &Budget,
+    ) -> Result<(Verdict, Engine), Halt> {
+        let (oracle, net) = (&self.oracle, &self.oracle.net);
+        let Decision { violation, engine, is_safe } =
+            oracle.decide(formula, options, stages, budget)?;
+        let Some(run) = violation else {
+            let vacuity = explain::vacuity(oracle, formula, budget);
+            return Ok((Verdict::Holds { vacuity }, engine));
+        };
+        budget.progress(format_args!("shortening the counterexample"));
+        let (started, found) = (Instant::now(), run.steps.len());
+        let run = shorten(net, formula, run, &budget.with_grace(GRACE));
+        let sizes = [("steps found", found), ("steps kept", run.steps.len())];
+        stages.record("counterexample", started, sizes);
+        let starved = is_safe.then(|| explain::starvation(net, formula, &run, budget)).flatten();
+        let (counterexample, starved) = (Arc::new(run), starved.unwrap_or_default());
+        Ok((Verdict::Violated { counterexample, starved }, engine))
+    }
+}

@@ -1,0 +1,217 @@
+//! A reduced problem as a circuit whose one output can go high exactly when the goal can be met.
+//!
+//! Each frame's inputs choose a transition. A choice that is not possible leaves the frame idle.
+
+mod aig;
+mod liveness;
+mod marking;
+mod monitor;
+
+use adammc_model::{Atom, PlaceId, TransitionId};
+
+pub(crate) use self::aig::Aiger;
+use self::aig::{Aig, HIGH, LOW, Signal, bits_for};
+use self::liveness::LoopDetector;
+use self::marking::MarkingLatches;
+use self::monitor::{Monitor, Tests};
+use crate::engines::abc::reduction::{Event, Reduced};
+use crate::logic::ltl::{Ltl, Op};
+use crate::{CheckError, Options, TransitionEncoding};
+
+const MOST_GATES: usize = 20_000_000;
+
+/// What a step does that breaks one of the monitor's obligations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OnFailure {
+    /// It spoils the rest of the trace. This keeps each latch's logic small, for SAT solvers.
+    Spoil,
+    /// It does not happen. Random simulation gets nowhere otherwise.
+    Idle,
+}
+
+pub(crate) struct Circuit {
+    aig: Aig,
+    fires: Vec<Signal>,
+    /// The goal is met whatever follows.
+    certain: Signal,
+    /// A fair loop that meets the goal is complete.
+    closed: Signal,
+    in_loop: Signal,
+    free: Vec<(TransitionId, Signal)>,
+    pub(crate) file: Aiger,
+}
+
+/// A run of the reduced net.
+pub(crate) struct Trace {
+    pub(crate) events: Vec<Event>,
+    /// It only shows a start, which any run that counts may continue.
+    pub(crate) open_ended: bool,
+}
+
+fn check_size(aig: &Aig) -> Result<(), CheckError> {
+    if aig.len() <= MOST_GATES {
+        return Ok(());
+    }
+    Err(CheckError::TooLarge(format!("the circuit passes the limit of {MOST_GATES} gates")))
+}
+
+impl Circuit {
+    pub(crate) fn new(
+        reduced: &Reduced,
+        options: &Options,
+        on_failure: OnFailure,
+    ) -> Result<Self, CheckError> {
+        let Reduced { arena, conditions, .. } = reduced;
+        let mut graph = Aig::new(options.optimise_gates);
+        let aig = &mut graph;
+        let marking = MarkingLatches::new(aig, reduced);
+        let mut state_tests = Tests::new(arena, &marking.places, &[]);
+
+        // A loop cannot change these conditions, so they must hold where it starts.
+        let (fixed, justice): (Vec<Ltl>, Vec<Ltl>) =
+            conditions.justice.iter().partition(|&&condition| is_fixed_in_loop(reduced, condition));
+        let entry = fixed.iter().chain([&conditions.loop_entry]).map(|&f| state_tests.now(aig, f));
+        let entry = entry.collect::<Result<Vec<_>, _>>().map(|all| aig.all(all))?;
+        // Without an `R` no obligation may last, so a finite start of the run shows all.
+        let may_last =
+            arena.subformulas(reduced.goal).iter().any(|&f| matches!(arena[f], Op::Release(..)));
+        let mut detector = (may_last || !reduced.simplified).then(|| LoopDetector::new(aig, entry));
+        let in_loop = detector.as_ref().map_or(LOW, |detector| detector.inside);
+
+        let stopped = aig.latch(false);
+        let mut possible = enabled(aig, reduced, &marking.places, stopped, in_loop);
+        possible.push(state_tests.now(aig, conditions.may_stop)?);
+        let chosen = choose_one(aig, &possible, options.encoding);
+        let attempted = aig.any(chosen.iter().copied());
+        let monitor =
+            Monitor::new(aig, &mut Tests::new(arena, &marking.places, &chosen), reduced.goal)?;
+
+        let (allowed, sound) = match on_failure {
+            OnFailure::Idle => (!monitor.fails, HIGH),
+            OnFailure::Spoil => {
+                let (spoiled, spoils) = (aig.latch(false), aig.and(attempted, monitor.fails));
+                let next = aig.or(spoiled, spoils);
+                aig.set_next(spoiled, next);
+                (HIGH, !spoiled)
+            }
+        };
+        let stepped = aig.and(attempted, allowed);
+        let mut fires: Vec<Signal> =
+            chosen.iter().map(|&choice| aig.and(choice, allowed)).collect();
+        let stops = fires.pop().map_or(stopped, |stops| aig.or(stopped, stops));
+        aig.set_next(stopped, stops);
+        let mut state = marking.connect(aig, reduced, &fires);
+        for &(latch, after_step) in &monitor.obligations {
+            let next = aig.mux(stepped, after_step, latch);
+            aig.set_next(latch, next);
+            state.push(latch);
+        }
+
+        // Side condition of `certain`: in a finite net, every finite run extends to one that counts.
+        let discharged =
+            aig.all(monitor.obligations.iter().map(|&(latch, _)| !latch).chain([sound]));
+        let certain = if reduced.simplified { discharged } else { LOW };
+        let mut tests = Tests::new(arena, &marking.places, &fires);
+        let (mut closed, mut free) = (LOW, Vec::new());
+        if let Some(detector) = &mut detector {
+            state.iter().chain([&stopped]).for_each(|&latch| detector.restore(aig, latch));
+            let mut recurring = vec![stepped];
+            recurring
+                .extend(monitor.postponed.iter().map(|&postponed| aig.and(stepped, !postponed)));
+            for condition in justice {
+                recurring.push(tests.now(aig, condition)?);
+            }
+            for event in recurring {
+                detector.demands.push(detector.seen(aig, event));
+            }
+            for &(request, response) in &conditions.compassion {
+                let (request, response) = (tests.now(aig, request)?, tests.now(aig, response)?);
+                let (requested, responded) =
+                    (detector.seen(aig, request), detector.seen(aig, response));
+                detector.demands.push(aig.or(!requested, responded));
+            }
+            for &(t, condition) in &conditions.free {
+                free.push((t, tests.now(aig, condition)?));
+            }
+            closed = aig.all(detector.demands.iter().copied().chain([sound]));
+        }
+        let output = aig.or(certain, closed);
+        check_size(aig)?;
+        let file = aig.write(output);
+        Ok(Self { aig: graph, fires, certain, closed, in_loop, free, file })
+    }
+
+    /// Simulates the circuit on each frame's inputs. `None` if the output stays low.
+    pub(crate) fn trace<'a>(&self, frames: impl Iterator<Item = &'a [u8]>) -> Option<Trace> {
+        let (mut frame, mut events, mut looping) = (Vec::new(), Vec::new(), false);
+        let mut unserved = self.free.clone();
+        for inputs in frames {
+            self.aig.advance(&mut frame, inputs.iter().map(|&digit| digit == b'1'));
+            if self.closed.value(&frame) {
+                return Some(Trace { events, open_ended: false });
+            } else if self.certain.value(&frame) {
+                events.retain(|event| matches!(event, Event::Fire(_)));
+                return Some(Trace { events, open_ended: true });
+            }
+            if self.in_loop.value(&frame) {
+                events.extend((!std::mem::replace(&mut looping, true)).then_some(Event::LoopStart));
+                let served = unserved.extract_if(.., |(_, free)| free.value(&frame));
+                events.extend(served.map(|(t, _)| Event::Free(t)));
+            }
+            let fired = self.fires.iter().position(|fires| fires.value(&frame));
+            events.extend(fired.map(|t| Event::Fire(TransitionId::new(t))));
+        }
+        None
+    }
+}
+
+/// For each transition, whether it may fire now.
+fn enabled(
+    aig: &mut Aig,
+    reduced: &Reduced,
+    places: &[Signal],
+    stopped: Signal,
+    in_loop: Signal,
+) -> Vec<Signal> {
+    let each = reduced.net.transitions.iter().enumerate().map(|(index, transition)| {
+        let inputs = transition.inputs.iter().map(|place| places[place.index()]);
+        let guard =
+            aig.all(inputs.chain(transition.inhibitors.iter().map(|place| !places[place.index()])));
+        let barred = if reduced.recurrent[index] { stopped } else { aig.or(stopped, in_loop) };
+        aig.and(guard, !barred)
+    });
+    each.collect()
+}
+
+/// Lets the inputs pick at most one of the possible options.
+fn choose_one(aig: &mut Aig, possible: &[Signal], encoding: TransitionEncoding) -> Vec<Signal> {
+    match encoding {
+        TransitionEncoding::Logarithmic => {
+            let bits: Vec<Signal> =
+                (0..bits_for(possible.len().max(2))).map(|_| aig.input()).collect();
+            let lines = aig.decode(&bits, possible.len());
+            lines
+                .into_iter()
+                .zip(possible)
+                .map(|(line, &possible)| aig.and(line, possible))
+                .collect()
+        }
+        TransitionEncoding::Explicit => {
+            let mut taken = LOW;
+            let each = possible.iter().map(|&possible| {
+                let input = aig.input();
+                let chosen = aig.all([input, possible, !taken]);
+                taken = aig.or(taken, chosen);
+                chosen
+            });
+            each.collect()
+        }
+    }
+}
+
+fn is_fixed_in_loop(reduced: &Reduced, condition: Ltl) -> bool {
+    let rests =
+        |place: &PlaceId| reduced.arcs[*place].changers().all(|t| !reduced.recurrent[t.index()]);
+    let fixed = |atom| matches!(&reduced.arena[atom], Atom::Place(place) if rests(place));
+    reduced.simplified && reduced.arena.atoms(condition).into_iter().all(fixed)
+}

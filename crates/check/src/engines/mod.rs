@@ -1,0 +1,4 @@
+//! The engines.
+
+pub(crate) mod abc;
+pub(crate) mod explicit;

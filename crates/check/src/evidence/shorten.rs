@@ -1,0 +1,216 @@
+//! Cuts steps from a counterexample for as long as it remains one.
+
+use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use adammc_model::{Counterexample, Fairness, Formula, Net, NodeId, PlaceId, TransitionId, replay};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::driver::control::Budget;
+use crate::evidence::witness::{Realiser, Step, Witness};
+
+/// Up to this length, every stretch and every pair of steps is tried.
+const EXHAUSTIVE_UP_TO: usize = 48;
+/// The steps of all candidates together. It only bites on runs of thousands of needed steps.
+const MOST_WORK: usize = 40_000_000;
+
+pub(crate) fn shorten(
+    net: &Net,
+    formula: &Formula,
+    run: Counterexample,
+    budget: &Budget,
+) -> Counterexample {
+    let witness = Witness::of(&run);
+    let realiser = Realiser::new(net);
+    let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work: 0 };
+    loop {
+        shortener.cut_detours();
+        let before = shortener.len();
+        shortener.cut_chunks();
+        shortener.move_loop();
+        if shortener.len() == before && before <= EXHAUSTIVE_UP_TO {
+            shortener.cut_exhaustively();
+        }
+        if shortener.len() == before {
+            return shortener.best;
+        }
+    }
+}
+
+/// Leaves out of a firing sequence that overflows `place` the steps that are not needed for that.
+pub(crate) fn shorten_overflow(
+    net: &Net,
+    mut steps: Vec<TransitionId>,
+    mut place: PlaceId,
+) -> (Vec<TransitionId>, PlaceId) {
+    let initial = net.initial_marking();
+    let overflow = |candidate: &mut dyn Iterator<Item = &TransitionId>| {
+        let (mut marking, mut fired) = (initial.clone(), Vec::new());
+        for &t in candidate {
+            if net[t].is_enabled(&marking) {
+                fired.push(t);
+                if let Err(overflow) = net[t].fire(&mut marking) {
+                    return Some((fired, overflow.0));
+                }
+            }
+        }
+        None
+    };
+    let mut work = 0;
+    for size in chunk_sizes(steps.len()) {
+        let mut start = 0;
+        while start + size <= steps.len() && work < MOST_WORK {
+            work += steps.len();
+            match overflow(&mut steps[..start].iter().chain(&steps[start + size..])) {
+                Some(shorter) => (steps, place) = shorter,
+                None => start += size,
+            }
+        }
+    }
+    (steps, place)
+}
+
+fn chunk_sizes(length: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(length.div_ceil(2)), |&size| (size > 1).then_some(size.div_ceil(8)))
+        .filter(|&size| size > 0)
+}
+
+struct Shortener<'a> {
+    net: &'a Net,
+    formula: &'a Formula,
+    realiser: Realiser<'a>,
+    budget: &'a Budget,
+    best: Counterexample,
+    /// `best` as steps that can be rearranged.
+    witness: Witness,
+    work: usize,
+}
+
+impl Shortener<'_> {
+    fn len(&self) -> usize {
+        self.best.steps.len()
+    }
+
+    /// Adopts the steps that `keep` picks, with the loop from `loop_start` on, if that gives a
+    /// shorter counterexample. Steps that the cut disables go too.
+    fn attempt(&mut self, loop_start: usize, keep: impl Fn(usize) -> bool) -> bool {
+        self.work += self.len();
+        if self.len() == 0 || self.work > MOST_WORK || self.budget.check().is_err() {
+            self.work = MOST_WORK + 1;
+            return false;
+        }
+        let part = |range: Range<usize>| -> Vec<&Step> {
+            range.filter(|&i| keep(i)).map(|i| &self.witness.steps[i]).collect()
+        };
+        let lasso = (&part(0..loop_start)[..], &part(loop_start..self.len())[..]);
+        let formulas: Vec<(NodeId, usize)> =
+            self.best.chains.iter().map(|c| c.formula).zip(0..).collect();
+        match self.realiser.realise(&formulas, &self.witness.initial, lasso, Some(self.len() - 1)) {
+            Some(run) if replay(self.net, self.formula, &run).is_ok() => {
+                self.witness = Witness::of(&run);
+                self.best = run;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn cut(&mut self, range: Range<usize>) -> bool {
+        self.attempt(self.best.loop_start, |i| !range.contains(&i))
+    }
+
+    /// For each position, a hash of its marking and of where the chains are.
+    fn fingerprints(&self) -> Vec<u64> {
+        let key = |place: PlaceId| fastrand::Rng::with_seed(place.index() as u64).u64(..);
+        let markings = self.best.steps.iter().scan(0, |hash, &t| {
+            *hash = self.net[t]
+                .inputs
+                .iter()
+                .chain(&self.net[t].outputs)
+                .fold(*hash, |h, &p| h ^ key(p));
+            Some(*hash)
+        });
+        let with_chains = |(position, marking)| {
+            let places: Vec<_> = self.best.chains.iter().map(|c| c.place_at(position)).collect();
+            FxBuildHasher.hash_one((marking, places))
+        };
+        std::iter::once(0).chain(markings).enumerate().map(with_chains).collect()
+    }
+
+    /// Drops at once all stretches of the prefix that return to where they began.
+    fn cut_detours(&mut self) {
+        let (prints, loop_start) = (self.fingerprints(), self.best.loop_start);
+        let last: FxHashMap<u64, usize> = prints[..=loop_start].iter().copied().zip(0..).collect();
+        let mut keep: Vec<bool> = (0..self.len()).map(|i| i >= loop_start).collect();
+        let mut position = last[&prints[0]];
+        while position < loop_start {
+            keep[position] = true;
+            position = last[&prints[position + 1]];
+        }
+        self.attempt(loop_start, |i| keep[i]);
+    }
+
+    fn cut_chunks(&mut self) {
+        self.cut(self.best.loop_start..self.len());
+        let mut needed = self.needed_for_fairness();
+        for size in chunk_sizes(self.len()) {
+            let mut start = 0;
+            while start < self.len() {
+                let spares_needed = !needed[start..self.len().min(start + size)].contains(&true);
+                if spares_needed && self.cut(start..start + size) {
+                    needed = self.needed_for_fairness();
+                } else {
+                    start += size;
+                }
+            }
+        }
+    }
+
+    /// Marks the only firing of each fair transition in a loop that never changes the marking.
+    /// These make up half of a network's counterexample, and are not worth a try.
+    fn needed_for_fairness(&self) -> Vec<bool> {
+        let mut firings: FxHashMap<TransitionId, usize> = FxHashMap::default();
+        self.best.cycle().iter().for_each(|&t| *firings.entry(t).or_default() += 1);
+        let at_rest = firings.keys().all(|&t| self.net[t].consumed().next().is_none());
+        let needed = |t: &TransitionId| {
+            at_rest && firings[t] == 1 && self.net[*t].fairness != Fairness::None
+        };
+        std::iter::repeat_n(false, self.best.loop_start)
+            .chain(self.best.cycle().iter().map(needed))
+            .collect()
+    }
+
+    /// Closes the loop at an earlier repetition.
+    fn move_loop(&mut self) {
+        let mut first = FxHashMap::default();
+        let prints = self.fingerprints();
+        for (end, &print) in prints.iter().enumerate().take(self.len()) {
+            // In a stretch that changes nothing, only the longest loop has a chance to be fair.
+            let last_of_stretch = prints[end + 1] != print || end + 1 == self.len();
+            match first.entry(print) {
+                Entry::Vacant(entry) => _ = entry.insert(end),
+                Entry::Occupied(start)
+                    if last_of_stretch && self.attempt(*start.get(), |i| i < end) =>
+                {
+                    return;
+                }
+                Entry::Occupied(_) => {}
+            }
+        }
+        while let (Some(start), Some(end)) =
+            (self.best.loop_start.checked_sub(1), self.len().checked_sub(1))
+            && self.attempt(start, |i| i < end)
+        {}
+    }
+
+    fn cut_exhaustively(&mut self) {
+        let (length, loop_start) = (self.len(), self.best.loop_start);
+        let mut pairs = (0..length).flat_map(|a| (a..length).map(move |b| (a, b)));
+        pairs.any(|(a, b)| {
+            self.cut(a..b + 1)
+                || self.attempt(loop_start, |i| i != a && i != b)
+                || self.attempt(a, |i| i < b)
+        });
+    }
+}

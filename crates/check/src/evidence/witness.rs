@@ -1,0 +1,201 @@
+//! An engine's raw answer, and how it becomes a counterexample.
+
+use adammc_model::{
+    Chain, ChainMove, Counterexample, Marking, Net, NodeId, Overflow, PlaceId, Stranded,
+    TransitionId,
+};
+use rustc_hash::FxHashMap;
+
+use crate::CheckError;
+use crate::driver::control::Halt;
+
+/// The chains may need the loop unrolled, but to no more steps than this.
+const LONGEST_RUN: usize = 10_000_000;
+
+/// A run, with advice on where each tracked chain goes. Where the advice is silent, the chain's
+/// formula does not care.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Witness {
+    /// For each tracker, the initial chain that it follows, if any.
+    pub(crate) initial: Vec<Option<PlaceId>>,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) loop_start: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub(crate) transition: TransitionId,
+    /// For each tracker, its chain's place after the step. The first one given starts the chain.
+    pub(crate) arrivals: Vec<Option<PlaceId>>,
+}
+
+impl Step {
+    pub(crate) fn plain(transition: TransitionId) -> Self {
+        Self { transition, arrivals: Vec::new() }
+    }
+
+    fn advice(&self, tracker: usize) -> Option<PlaceId> {
+        self.arrivals.get(tracker).copied().flatten()
+    }
+}
+
+impl Witness {
+    pub(crate) fn of(run: &Counterexample) -> Self {
+        let step = |&transition| Step { transition, arrivals: vec![None; run.chains.len()] };
+        let mut steps: Vec<Step> = run.steps.iter().map(step).collect();
+        for (tracker, chain) in run.chains.iter().enumerate() {
+            let birth = chain.created_by.map(|step| ChainMove { step, to: chain.origin });
+            for ChainMove { step, to } in birth.into_iter().chain(chain.moves.iter().copied()) {
+                steps[step].arrivals[tracker] = Some(to);
+            }
+        }
+        let initial = run.chains.iter().map(|c| c.created_by.is_none().then_some(c.origin));
+        Self { initial: initial.collect(), steps, loop_start: run.loop_start }
+    }
+}
+
+/// Fires the steps, and fails if one is not enabled or overflows.
+pub(crate) fn fire_all(net: &Net, steps: &[Step]) -> Result<Marking, Halt> {
+    let mut marking = net.initial_marking();
+    for (index, step) in steps.iter().enumerate() {
+        let transition = &net[step.transition];
+        if !transition.is_enabled(&marking) {
+            return Err(Halt::internal("a counterexample fires a transition that is not enabled"));
+        }
+        if let Err(Overflow(place)) = transition.fire(&mut marking) {
+            let steps = steps[..=index].iter().map(|step| step.transition).collect();
+            return Err(CheckError::Unsafe { steps, place }.into());
+        }
+    }
+    Ok(marking)
+}
+
+/// Builds candidates for counterexamples. Only a replay tells whether they are any.
+pub(crate) struct Realiser<'a> {
+    net: &'a Net,
+    initial: Marking,
+}
+
+struct Follower {
+    tracker: usize,
+    chain: Option<Chain>,
+    place: Option<PlaceId>,
+    over: bool,
+    /// No step is advised as the chain's start, so the first possible one is taken.
+    starts_anywhere: bool,
+}
+
+impl<'a> Realiser<'a> {
+    pub(crate) fn new(net: &'a Net) -> Self {
+        Self { net, initial: net.initial_marking() }
+    }
+
+    /// Fires those of the steps that are enabled, and follows a chain for each of `formulas`.
+    /// The loop is unrolled until the chains repeat with it. `None` if it does not close, or if
+    /// the result would have more than `longest` steps.
+    pub(crate) fn realise(
+        &self,
+        formulas: &[(NodeId, usize)],
+        initial: &[Option<PlaceId>],
+        (prefix, cycle): (&[&Step], &[&Step]),
+        longest: Option<usize>,
+    ) -> Option<Counterexample> {
+        let longest = longest.unwrap_or(LONGEST_RUN);
+        let mut marking = self.initial.clone();
+        let prefix = self.enabled_steps(prefix, &mut marking)?;
+        let loop_marking = marking.clone();
+        let cycle = self.enabled_steps(cycle, &mut marking)?;
+        if marking != loop_marking {
+            return None;
+        }
+
+        let follower = |&(formula, tracker): &(NodeId, usize)| {
+            let place = initial[tracker];
+            let chain =
+                place.map(|origin| Chain { formula, created_by: None, origin, moves: Vec::new() });
+            let advised = |step: &&Step| self.advised_start(step, tracker).is_some();
+            Follower {
+                tracker,
+                chain,
+                place,
+                over: false,
+                starts_anywhere: !prefix.iter().any(advised),
+            }
+        };
+        let mut followers: Vec<Follower> = formulas.iter().map(follower).collect();
+        let mut steps = Vec::new();
+        let mut rounds = FxHashMap::default();
+        let mut part = &prefix;
+        let loop_start = loop {
+            for step in part {
+                for (follower, &(formula, _)) in followers.iter_mut().zip(formulas) {
+                    self.follow(follower, formula, step, steps.len());
+                }
+                steps.push(step.transition);
+            }
+            if steps.len() > longest {
+                return None;
+            }
+            // A chain that the next round strands before it moves is as good as over.
+            let state = followers.iter().map(|f| (f.place, f.over || self.never_moves(f, &cycle)));
+            if let Some(earlier) = rounds.insert(state.collect::<Vec<_>>(), steps.len()) {
+                break earlier;
+            }
+            part = &cycle;
+        };
+        let chains = followers.into_iter().filter_map(|follower| follower.chain).collect();
+        Some(Counterexample { steps, loop_start, chains })
+    }
+
+    fn enabled_steps<'s>(
+        &self,
+        steps: &[&'s Step],
+        marking: &mut Marking,
+    ) -> Option<Vec<&'s Step>> {
+        let mut fired = Vec::with_capacity(steps.len());
+        for &step in steps {
+            if self.net[step.transition].is_enabled(marking) {
+                self.net[step.transition].fire(marking).ok()?;
+                fired.push(step);
+            }
+        }
+        Some(fired)
+    }
+
+    fn advised_start(&self, step: &Step, tracker: usize) -> Option<PlaceId> {
+        let advice = step.advice(tracker)?;
+        self.net[step.transition].targets(None).find(|&place| place == advice)
+    }
+
+    fn ends(&self, step: &Step, place: PlaceId) -> bool {
+        self.net.stranded == Stranded::End && self.net[step.transition].strands(place)
+    }
+
+    fn never_moves(&self, follower: &Follower, cycle: &[&Step]) -> bool {
+        follower.place.is_some_and(|place| {
+            let mut before_end = cycle.iter().take_while(|step| !self.ends(step, place));
+            before_end.all(|step| self.net[step.transition].targets(Some(place)).next().is_none())
+        })
+    }
+
+    fn follow(&self, follower: &mut Follower, formula: NodeId, step: &Step, index: usize) {
+        let transition = &self.net[step.transition];
+        let (Some(chain), Some(place)) = (&mut follower.chain, follower.place) else {
+            let any = transition.targets(None).next().filter(|_| follower.starts_anywhere);
+            follower.place = self.advised_start(step, follower.tracker).or(any);
+            let born =
+                |origin| Chain { formula, created_by: Some(index), origin, moves: Vec::new() };
+            follower.chain = follower.place.map(born);
+            return;
+        };
+        let advice = step.advice(follower.tracker);
+        let targets = transition.targets(Some(place)).filter(|_| !follower.over);
+        match targets.min_by_key(|&to| (Some(to) != advice, to != place)) {
+            Some(to) => {
+                chain.moves.push(ChainMove { step: index, to });
+                follower.place = Some(to);
+            }
+            None => follower.over |= self.ends(step, place),
+        }
+    }
+}

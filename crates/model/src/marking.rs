@@ -1,0 +1,84 @@
+//! Markings, and the firing rule.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use crate::{Net, PlaceId, Transition};
+
+/// The tokens on each place.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Marking {
+    marked: FixedBitSet,
+    /// The places with more than one token, in order, and how many they have.
+    crowded: Vec<(PlaceId, u32)>,
+    must_be_safe: Arc<FixedBitSet>,
+}
+
+/// A firing put a second token on a place that must be safe, or more than `u32::MAX` on another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Overflow(pub PlaceId);
+
+impl Marking {
+    pub(crate) fn initial(net: &Net) -> Self {
+        let mut marking = Self {
+            marked: FixedBitSet::with_capacity(net.places.len()),
+            crowded: Vec::new(),
+            must_be_safe: Arc::new(net.must_be_safe()),
+        };
+        net.place_ids().for_each(|place| marking.set(place, net[place].tokens));
+        marking
+    }
+
+    /// Whether the place has a token.
+    #[inline]
+    pub fn contains(&self, place: PlaceId) -> bool {
+        self.marked.contains(place.index())
+    }
+
+    #[inline]
+    pub fn tokens(&self, place: PlaceId) -> u32 {
+        match self.crowded.binary_search_by_key(&place, |entry| entry.0) {
+            Ok(index) => self.crowded[index].1,
+            Err(_) => u32::from(self.contains(place)),
+        }
+    }
+
+    /// The places that have a token.
+    pub fn places(&self) -> impl Iterator<Item = PlaceId> + '_ {
+        self.marked.ones().map(PlaceId::new)
+    }
+
+    #[inline]
+    fn set(&mut self, place: PlaceId, tokens: u32) {
+        self.marked.set(place.index(), tokens > 0);
+        match (self.crowded.binary_search_by_key(&place, |entry| entry.0), tokens) {
+            (Ok(index), 2..) => self.crowded[index].1 = tokens,
+            (Ok(index), _) => _ = self.crowded.remove(index),
+            (Err(index), 2..) => self.crowded.insert(index, (place, tokens)),
+            (Err(_), _) => {}
+        }
+    }
+}
+
+impl Transition {
+    #[inline]
+    pub fn is_enabled(&self, marking: &Marking) -> bool {
+        self.inputs.weighted().all(|(place, weight)| marking.tokens(place) >= weight)
+            && self.inhibitors.weighted().all(|(place, weight)| marking.tokens(place) < weight)
+    }
+
+    /// Fires an enabled transition. After an overflow the marking means nothing.
+    #[inline]
+    pub fn fire(&self, marking: &mut Marking) -> Result<(), Overflow> {
+        for (place, weight) in self.inputs.weighted() {
+            marking.set(place, marking.tokens(place).saturating_sub(weight));
+        }
+        for (place, weight) in self.outputs.weighted() {
+            let fits = |&tokens: &u32| tokens <= 1 || !marking.must_be_safe[place.index()];
+            let tokens = marking.tokens(place).checked_add(weight).filter(fits);
+            marking.set(place, tokens.ok_or(Overflow(place))?);
+        }
+        Ok(())
+    }
+}
