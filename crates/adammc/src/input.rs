@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use adammc_analysis::{Database, Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
+use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
+use adammc_files::Files;
 use adammc_formats::{Spec, read_properties};
 use adammc_model::{Formula, Model, Net, NodeId, PlaceId, Runs, TransitionId};
 use annotate_snippets::Level;
@@ -113,7 +114,7 @@ impl Goal {
 
 /// Shows the file's errors and warnings. A file with an error gives no model.
 pub(crate) fn load(path: &Path, selection: &Selection) -> Outcome<Vec<Subject>> {
-    let mut database = Database::default();
+    let mut database = Files::default();
     let unreadable = |cause| error(format!("cannot read {}: {cause}", path.display()));
     let file = database.load(path).map_err(unreadable)?;
     let source = |other| {

@@ -1,15 +1,16 @@
-//! The database, its one input, and what can be read from it.
+//! The database: what can be written to it and read from it. It never touches the disk.
 
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use adammc_syntax::{Dialect, SyntaxNode};
+use adammc_formats::MAX_FILE_BYTES;
+use adammc_syntax::SyntaxNode;
 use rustc_hash::FxHashMap;
-use salsa::Cancelled;
+use salsa::{Cancelled, Setter};
 
-use crate::files::Entry;
-use crate::{Diagnostic, ModelInfo, queries};
+use crate::source::Source;
+use crate::{Diagnostic, File, Format, Import, ModelInfo, queries};
 
 /// The files and all that is derived from them.
 ///
@@ -18,72 +19,56 @@ use crate::{Diagnostic, ModelInfo, queries};
 #[derive(Clone, Default)]
 pub struct Database {
     storage: salsa::Storage<Self>,
-    pub(crate) entries: Arc<FxHashMap<PathBuf, Entry>>,
+    files: Arc<FxHashMap<PathBuf, File>>,
     /// Salsa cannot free an input, so those of forgotten files are used again.
-    pub(crate) spare: Vec<File>,
+    spare: Vec<File>,
 }
 
 #[salsa::db]
 impl salsa::Database for Database {}
 
-/// A file of one [`Database`]. It means nothing once the file is closed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct File(pub(crate) Source);
+impl Database {
+    /// Sets the text of a file, which may be new. Its imports lead nowhere until
+    /// [`Self::set_imports`].
+    pub fn open(&mut self, path: &Path, text: String) -> File {
+        let file = self.file(path).unwrap_or_else(|| self.add(path));
+        if self.text(file) != text {
+            file.0.set_text(self).to(text);
+        }
+        file
+    }
 
-#[salsa::input(debug)]
-pub(crate) struct Source {
-    pub(crate) path: PathBuf,
-    pub(crate) text: String,
-    pub(crate) imports: Vec<Import>,
-}
-
-/// Where a `from` string leads.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Import {
-    pub(crate) string: String,
-    pub(crate) path: PathBuf,
-    /// Or why it cannot be read.
-    pub(crate) target: Result<File, String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Adam,
-    /// The original tool's nets and its network files.
-    Apt,
-    Pnml,
-}
-
-impl Format {
-    /// `.adam` is told by its extension, and all else by its content first.
-    pub fn detect(path: &Path, text: &str) -> Self {
-        let by_content = || match adammc_syntax::sniff(text) {
-            Some(Dialect::Adam) => Some(Self::Adam),
-            Some(Dialect::Apt) => Some(Self::Apt),
-            None => adammc_formats::is_xml(text).then_some(Self::Pnml),
+    fn add(&mut self, path: &Path) -> File {
+        let file = match self.spare.pop() {
+            Some(file) => {
+                file.0.set_path(self).to(path.to_owned());
+                file
+            }
+            None => File(Source::new(self, path.to_owned(), String::new(), Vec::new())),
         };
-        match Self::from_extension(path) {
-            Some(Self::Adam) => Self::Adam,
-            by_extension => by_content().or(by_extension).unwrap_or(Self::Adam),
+        Arc::make_mut(&mut self.files).insert(path.to_owned(), file);
+        file
+    }
+
+    /// Forgets a file. The imports that lead to it must be set anew.
+    pub fn close(&mut self, path: &Path) {
+        if let Some(file) = Arc::make_mut(&mut self.files).remove(path) {
+            file.0.set_text(self).to(String::new());
+            file.0.set_imports(self).to(Vec::new());
+            // The results for no text take the place of the large ones.
+            self.diagnostics(file);
+            self.spare.push(file);
         }
     }
 
-    /// In upper or lower case.
-    pub fn from_extension(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "adam" => Some(Self::Adam),
-            "apt" => Some(Self::Apt),
-            "pnml" => Some(Self::Pnml),
-            _ => None,
+    /// Says where each of [`Self::import_strings`] leads, and tells whether that is news.
+    pub fn set_imports(&mut self, file: File, mut imports: Vec<Import>) -> bool {
+        imports.sort_unstable_by(|a, b| a.string.cmp(&b.string));
+        let is_news = self.imports(file) != imports;
+        if is_news {
+            file.0.set_imports(self).to(imports);
         }
-    }
-
-    pub fn dialect(self) -> Option<Dialect> {
-        match self {
-            Self::Adam => Some(Dialect::Adam),
-            Self::Apt => Some(Dialect::Apt),
-            Self::Pnml => None,
-        }
+        is_news
     }
 }
 
@@ -91,6 +76,17 @@ impl Database {
     /// Runs `read`, unless a write to the database that this is a snapshot of cancels it.
     pub fn cancellable<T>(&self, read: impl FnOnce(&Self) -> T) -> Result<T, Cancelled> {
         Cancelled::catch(AssertUnwindSafe(|| read(self)))
+    }
+
+    pub fn file(&self, path: &Path) -> Option<File> {
+        self.files.get(path).copied()
+    }
+
+    /// In the order of their paths.
+    pub fn files(&self) -> Vec<File> {
+        let mut files: Vec<_> = self.files.iter().collect();
+        files.sort_unstable_by_key(|&(path, _)| path);
+        files.into_iter().map(|(_, &file)| file).collect()
     }
 
     pub fn path(&self, file: File) -> &Path {
@@ -110,9 +106,23 @@ impl Database {
         queries::parse(self, file.0).as_ref().map(|parse| parse.syntax())
     }
 
+    /// The paths after `from` as they are written, each once.
+    pub fn import_strings(&self, file: File) -> Vec<String> {
+        let text = self.text(file);
+        let may_import = text.len() <= MAX_FILE_BYTES && self.format(file) == Format::Adam;
+        let mut strings = if may_import { adammc_syntax::import_strings(text) } else { Vec::new() };
+        strings.sort_unstable();
+        strings.dedup();
+        strings
+    }
+
+    pub fn imports(&self, file: File) -> &[Import] {
+        file.0.imports(self)
+    }
+
     /// The files that this one imports, also those that cannot be read.
     pub fn import_paths(&self, file: File) -> Vec<PathBuf> {
-        file.0.imports(self).iter().map(|import| import.path.clone()).collect()
+        self.imports(file).iter().map(|import| import.path.clone()).collect()
     }
 
     /// Errors and lints, in source order.

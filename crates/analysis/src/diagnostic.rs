@@ -3,7 +3,7 @@
 use adammc_model::{PlaceId, Rule, TransitionId};
 use adammc_syntax::{ErrorKind, SyntaxError, TextRange};
 
-use crate::outline::Span;
+use crate::span::Span;
 use crate::{File, SymbolKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

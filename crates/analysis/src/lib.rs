@@ -18,20 +18,25 @@
 
 mod database;
 mod diagnostic;
-mod files;
+mod format;
 mod info;
 mod lints;
 mod lower;
 mod outline;
 mod queries;
+mod source;
 mod source_map;
+mod span;
+mod symbol;
 
 pub use adammc_formats::Annotations;
 pub use adammc_syntax::{TextRange, TextSize};
 pub use salsa::Cancelled;
 
-pub use database::{Database, File, Format};
+pub use database::Database;
 pub use diagnostic::{Code, Diagnostic, Location, Remedy, Severity};
+pub use format::Format;
 pub use info::{Lowered, ModelInfo, SpecInfo};
-pub use lower::{Symbol, SymbolKind};
+pub use source::{File, Import};
 pub use source_map::Occurrence;
+pub use symbol::{Symbol, SymbolKind};

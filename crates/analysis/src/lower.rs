@@ -14,10 +14,9 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::formula::{Formulas, LoweredSpec, lower_extra_spec, lower_formulas};
 use self::scope::Resolver;
 pub(crate) use self::scope::Scope;
-pub use self::scope::{Symbol, SymbolKind};
 use crate::diagnostic::Findings;
 use crate::outline::{Body, Span, Structure};
-use crate::{Annotations, Code};
+use crate::{Annotations, Code, Symbol, SymbolKind};
 
 /// A model as far as it is understood.
 pub(crate) struct Draft {

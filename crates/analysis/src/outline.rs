@@ -9,7 +9,6 @@ use std::sync::Arc;
 
 use adammc_formats::Annotations;
 use adammc_model::{Comparison, Fairness, Net, Runs, Stranded};
-use adammc_syntax::TextRange;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -19,29 +18,7 @@ pub(crate) use self::builder::Builder;
 pub(crate) use self::pnml::outline_pnml;
 use crate::Format;
 use crate::diagnostic::Findings;
-
-/// An index into a model's table of ranges.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Span(u32);
-
-impl Span {
-    /// The whole model, which is the first range of each table.
-    pub(crate) const MODEL: Span = Span(0);
-}
-
-/// The ranges of a run of spans.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Ranges {
-    first: u32,
-    list: Arc<Vec<TextRange>>,
-}
-
-impl Ranges {
-    /// `None` for a span of another text, such as an update from the command line.
-    pub(crate) fn get(&self, span: Span) -> Option<TextRange> {
-        self.list.get(span.0.checked_sub(self.first)? as usize).copied()
-    }
-}
+pub(crate) use crate::span::{Ranges, Span};
 
 pub(crate) struct ModelOutline {
     pub(crate) structure: Structure,

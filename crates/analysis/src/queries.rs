@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 use salsa::Database as Db;
 use smol_str::SmolStr;
 
-use crate::database::Source;
 use crate::diagnostic::{Findings, shown};
 use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
 use crate::outline::{
     Body, Definitions, ModelOutline, Name, Ranges, Structure, outline_adam, outline_apt,
     outline_pnml,
 };
+use crate::source::Source;
 use crate::{Code, Diagnostic, File, Format, Location, ModelInfo, lints};
 
 /// One model of a file. It keeps its identity for as long as it keeps its name.

@@ -6,7 +6,8 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
-use adammc_analysis::{Database, File, Format, TextSize};
+use adammc_analysis::{File, Format, TextSize};
+use adammc_files::Files;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{
@@ -22,7 +23,7 @@ use crate::error::contain;
 #[derive(Default)]
 pub(crate) struct Workspace {
     /// Lags behind the documents until [`Self::commit`], so that a burst of edits is parsed once.
-    pub(crate) db: Database,
+    pub(crate) db: Files,
     encoding: Encoding,
     documents: FxHashMap<Url, Document>,
     uris: FxHashMap<File, Url>,

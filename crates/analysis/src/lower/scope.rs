@@ -10,63 +10,10 @@ use smol_str::SmolStr;
 use super::Draft;
 use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, Span, Structure};
-use crate::{Code, Format, Remedy};
+use crate::{Code, Format, Remedy, Symbol, SymbolKind};
 
 /// Each guess looks at all names, so in a large model only the first few unknown ones get one.
 const MAX_COMPARISONS: usize = 20_000;
-
-/// Something in one model that has a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Symbol {
-    Place(PlaceId),
-    Transition(TransitionId),
-    Switch(SwitchId),
-    /// By position among the model's `let`s.
-    Let(usize),
-    Spec(usize),
-    /// The model itself.
-    Model,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SymbolKind {
-    Net,
-    Network,
-    Place,
-    Transition,
-    Switch,
-    Let,
-    Spec,
-}
-
-impl Symbol {
-    pub(crate) fn kind(self, is_network: bool) -> SymbolKind {
-        match self {
-            Symbol::Place(_) => SymbolKind::Place,
-            Symbol::Transition(_) => SymbolKind::Transition,
-            Symbol::Switch(_) => SymbolKind::Switch,
-            Symbol::Let(_) => SymbolKind::Let,
-            Symbol::Spec(_) => SymbolKind::Spec,
-            Symbol::Model if is_network => SymbolKind::Network,
-            Symbol::Model => SymbolKind::Net,
-        }
-    }
-}
-
-impl SymbolKind {
-    /// The word that declares one.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            SymbolKind::Net => "net",
-            SymbolKind::Network => "network",
-            SymbolKind::Place => "place",
-            SymbolKind::Transition => "transition",
-            SymbolKind::Switch => "switch",
-            SymbolKind::Let => "let",
-            SymbolKind::Spec => "spec",
-        }
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Scope {

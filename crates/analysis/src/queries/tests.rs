@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use crate::Database;
+use crate::{Database, Import};
 
 const TEXT: &str = "
 net One { marked place a; transition t: a -> a; spec s: G a; }
@@ -23,7 +23,12 @@ impl Watched {
 
     /// Sets the text, asks for the diagnostics of all files, and gives the per-model work done.
     fn edit(&mut self, path: &str, text: &str) -> Vec<&'static str> {
-        self.db.open(Path::new(path), text.to_owned());
+        let file = self.db.open(Path::new(path), text.to_owned());
+        let imports = self.db.import_strings(file).into_iter().map(|string| {
+            let target = self.db.file(string.as_ref()).ok_or_else(String::new);
+            Import { path: string.clone().into(), string, target }
+        });
+        self.db.set_imports(file, imports.collect());
         for file in self.db.files() {
             self.db.diagnostics(file);
         }

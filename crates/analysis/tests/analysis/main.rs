@@ -1,7 +1,6 @@
 //! From text to models and diagnostics, through the public API.
 
 mod diagnostics;
-mod imports;
 mod limits;
 mod lowering;
 mod properties;

@@ -7,11 +7,12 @@ mod hover;
 mod navigation;
 mod structure;
 
-use adammc_analysis::{Database, File, TextRange, TextSize};
+use adammc_analysis::{File, TextRange, TextSize};
+use adammc_files::Files;
 use adammc_ide::Edit;
 
 struct Fixture {
-    db: Database,
+    db: Files,
     /// The one with the cursor, or else the last.
     file: File,
     offset: TextSize,
@@ -19,7 +20,7 @@ struct Fixture {
 
 impl Fixture {
     fn new(fixture: &str) -> Self {
-        let mut db = Database::default();
+        let mut db = Files::default();
         let (mut cursor, mut last) = (None, None);
         for (index, part) in fixture.split("//- ").enumerate() {
             let (name, text) =

@@ -1,18 +1,30 @@
+//! Imports, on a real disk.
+
 use std::fs;
 use std::path::Path;
 
-use adammc_analysis::{Database, File, Format};
+use adammc_analysis::{Database, Diagnostic, File, Format, ModelInfo};
+use adammc_files::Files;
 use adammc_model::{PlaceId, Stranded};
 use expect_test::expect;
-
-use crate::report;
 
 const APT: &str = ".places p q .transitions t .flows t: {p} -> {q} .initial_marking {p}";
 const PNML: &str = r#"<pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet">
     <page id="g"><place id="p-1"><name><text>idle</text></name></place></page></net></pnml>"#;
 
-fn importer(db: &mut Database, folder: &Path, text: &str) -> File {
+fn importer(db: &mut Files, folder: &Path, text: &str) -> File {
     db.open(&folder.join("main.adam"), text.to_owned())
+}
+
+/// The diagnostics, and which specs can be checked all the same.
+fn report(db: &Database, file: File) -> String {
+    let line = |Diagnostic { range, severity, code, message, .. }: &Diagnostic| {
+        format!("{severity:?} {} ‹{}›: {message}\n", code.as_str(), &db.text(file)[*range])
+    };
+    let specs = db.models(file).iter().flat_map(ModelInfo::specs);
+    let checkable: Vec<_> = specs.filter(|it| it.formula.is_some()).map(|it| &*it.name).collect();
+    let diagnostics: String = db.diagnostics(file).iter().map(line).collect();
+    format!("{diagnostics}checkable: [{}]\n", checkable.join(", "))
 }
 
 fn places(db: &Database, file: File) -> Option<usize> {
@@ -23,7 +35,7 @@ fn places(db: &Database, file: File) -> Option<usize> {
 fn a_block_adds_to_the_imported_net() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("Né t.APT"), APT).unwrap();
-    let mut db = Database::default();
+    let mut db = Files::default();
     let text =
         "net N from \"sub/../Né t.APT\" { place r; chain p; transition u: q -> r; spec s: F t; }";
     let file = importer(&mut db, folder.path(), text);
@@ -56,7 +68,7 @@ fn a_failed_import_gives_one_error() {
         text += &format!("net \"{name}\" from \"{name}\" {{ spec \"{name}\": p; }}\n");
     }
     text += "net A from \"good.apt\" { place q; } net B from \"good.pnml\" { spec s: idle; }";
-    let mut db = Database::default();
+    let mut db = Files::default();
     let file = importer(&mut db, folder.path(), &text);
     expect![[r#"
         Error import ‹"broken.apt"›: cannot import `broken.apt`: line 2: unknown transition `t`
@@ -75,7 +87,7 @@ fn a_failed_import_gives_one_error() {
 fn imports_follow_the_disk_and_the_editor() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("n.apt");
-    let mut db = Database::default();
+    let mut db = Files::default();
     let file = importer(&mut db, folder.path(), "net N from \"n.apt\" {}");
     assert_eq!((places(&db, file), db.import_paths(file)), (None, vec![path.clone()]));
 
@@ -103,7 +115,7 @@ fn an_editors_text_wins_under_any_path_to_the_file() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("n.apt"), ".places a").unwrap();
     std::os::unix::fs::symlink("n.apt", folder.path().join("link.apt")).unwrap();
-    let mut db = Database::default();
+    let mut db = Files::default();
     let file = importer(&mut db, folder.path(), "net N from \"link.apt\" {}");
     db.open(&folder.path().join("n.apt"), ".places a b".to_owned());
     assert_eq!(places(&db, file), Some(2));
@@ -111,7 +123,8 @@ fn an_editors_text_wins_under_any_path_to_the_file() {
 
 #[test]
 fn pnml_is_told_by_its_content() {
-    let (db, file) = crate::open(PNML);
+    let mut db = Files::default();
+    let file = db.open("fixture".as_ref(), PNML.to_owned());
     let info = &db.models(file)[0];
     assert_eq!(db.format(file), Format::Pnml);
     assert_eq!(&PNML[info.place(PlaceId::new(0)).unwrap().range], "p-1");

@@ -1,0 +1,56 @@
+//! What a name can stand for.
+
+use adammc_model::{PlaceId, SwitchId, TransitionId};
+
+/// Something in one model that has a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Place(PlaceId),
+    Transition(TransitionId),
+    Switch(SwitchId),
+    /// By position among the model's `let`s.
+    Let(usize),
+    Spec(usize),
+    /// The model itself.
+    Model,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolKind {
+    Net,
+    Network,
+    Place,
+    Transition,
+    Switch,
+    Let,
+    Spec,
+}
+
+impl Symbol {
+    pub(crate) fn kind(self, is_network: bool) -> SymbolKind {
+        match self {
+            Symbol::Place(_) => SymbolKind::Place,
+            Symbol::Transition(_) => SymbolKind::Transition,
+            Symbol::Switch(_) => SymbolKind::Switch,
+            Symbol::Let(_) => SymbolKind::Let,
+            Symbol::Spec(_) => SymbolKind::Spec,
+            Symbol::Model if is_network => SymbolKind::Network,
+            Symbol::Model => SymbolKind::Net,
+        }
+    }
+}
+
+impl SymbolKind {
+    /// The word that declares one.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            SymbolKind::Net => "net",
+            SymbolKind::Network => "network",
+            SymbolKind::Place => "place",
+            SymbolKind::Transition => "transition",
+            SymbolKind::Switch => "switch",
+            SymbolKind::Let => "let",
+            SymbolKind::Spec => "spec",
+        }
+    }
+}
