@@ -1,0 +1,4 @@
+//! The reference checker on cases whose verdicts follow from the manual, and its random problems.
+
+mod families;
+mod semantics;
