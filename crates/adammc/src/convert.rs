@@ -6,7 +6,7 @@ use adammc_check::{Options, Verdict};
 use adammc_formats::{
     Annotations, Highlight, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
-use adammc_model::Model;
+use adammc_network::Model;
 use adammc_report::{story, verdict_word};
 
 use crate::check::{Runner, report_error, require_abc};

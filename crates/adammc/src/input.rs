@@ -8,7 +8,8 @@ use std::sync::Arc;
 use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
 use adammc_files::Files;
 use adammc_formats::{Spec, read_properties};
-use adammc_model::{Formula, Model, Net, NodeId, PlaceId, Runs, TransitionId};
+use adammc_model::{Formula, Net, NodeId, PlaceId, Runs, TransitionId};
+use adammc_network::Model;
 use annotate_snippets::Level;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -165,7 +166,7 @@ fn with_runs(model: &Model, runs: Option<Runs>) -> Model {
         (None, _) => model.clone(),
         (Some(runs), None) => Net { runs, ..Net::clone(&model.net) }.into(),
         (Some(runs), Some(encoding)) => {
-            adammc_model::Network { runs, ..encoding.network.clone() }.into()
+            adammc_network::Network { runs, ..encoding.network.clone() }.into()
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What is wrong with a text, and what would mend it.
 
-use adammc_model::{PlaceId, Rule, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
+use adammc_network::Rule;
 use adammc_syntax::{ErrorKind, SyntaxError, TextRange};
 
 use crate::span::Span;

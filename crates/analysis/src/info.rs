@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use adammc_model::{Formula, Model, NodeId};
+use adammc_model::{Formula, NodeId};
+use adammc_network::Model;
 use adammc_syntax::{Parse, TextRange, TextSize, ast};
 
 use crate::diagnostic::Findings;

@@ -3,12 +3,12 @@
 mod formula;
 mod net;
 mod network;
-mod schedule;
 mod scope;
 
 use std::sync::Arc;
 
-use adammc_model::{Model, Net, Rule, SwitchId};
+use adammc_model::Net;
+use adammc_network::{Model, Rule, SwitchId};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::formula::{Formulas, LoweredSpec, lower_extra_spec, lower_formulas};

@@ -1,6 +1,7 @@
 //! From the parts of a model to the text, and from the text to names.
 
-use adammc_model::{PlaceId, PlaceRole, Rule, Transit, TransitionId, TransitionRole, UpdateId};
+use adammc_model::{PlaceId, Transit, TransitionId};
+use adammc_network::{PlaceRole, Rule, TransitionRole, UpdateId};
 use adammc_syntax::TextRange;
 
 use crate::outline::{Body, Span};
@@ -25,6 +26,7 @@ impl ModelInfo {
         match encoding.place_role(place) {
             PlaceRole::Switch(switch) => self.declaration(Symbol::Switch(switch)),
             PlaceRole::Rule(rule) => self.rule(rule),
+            PlaceRole::Dropped => None,
             PlaceRole::UpdateReady(update) | PlaceRole::UpdateDone(update) => self.update(update),
         }
     }
@@ -37,6 +39,7 @@ impl ModelInfo {
         match encoding.transition_role(transition) {
             TransitionRole::Inject(it) => self.location(*self.draft.origins.ingress.get(&it)?),
             TransitionRole::Hop(rule) => self.rule(rule),
+            TransitionRole::Drop(switch) => self.declaration(Symbol::Switch(switch)),
             TransitionRole::Update(it) | TransitionRole::Sequencing(it) => self.update(it),
         }
     }

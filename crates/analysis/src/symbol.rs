@@ -1,6 +1,7 @@
 //! What a name can stand for.
 
-use adammc_model::{PlaceId, SwitchId, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
+use adammc_network::SwitchId;
 
 /// Something in one model that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -5,7 +5,8 @@ mod apt;
 mod formula;
 
 use adammc_analysis::{Database, File, Format, ModelInfo, Symbol, SymbolKind, TextRange, TextSize};
-use adammc_model::{PlaceId, SwitchId};
+use adammc_model::PlaceId;
+use adammc_network::SwitchId;
 use adammc_syntax::{SyntaxKind, SyntaxToken};
 
 use crate::cursor::{model_at, neighbours, network, preceding, resolve, spell, token_before};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use adammc_analysis::{Database, File, Format, Location, ModelInfo, Occurrence, Symbol};
-use adammc_model::{Network, SwitchId};
+use adammc_network::{Network, SwitchId};
 use adammc_syntax::{
     SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, ast, is_bare_name, quote,
 };

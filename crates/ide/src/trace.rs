@@ -11,9 +11,9 @@ mod simulation;
 use std::sync::Arc;
 
 use adammc_model::{
-    Counterexample, Formula, Marking, Model, NodeId, PlaceId, PlaceRole, Stranded, TransitionId,
-    blame,
+    Counterexample, Formula, Marking, NodeId, PlaceId, Stranded, TransitionId, blame,
 };
+use adammc_network::{Model, PlaceRole};
 use adammc_report::{Story, story};
 
 pub use chains::ChainAt;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use adammc_analysis::{Location, ModelInfo, SpecInfo};
 use adammc_ide::trace::{Element, Trace};
-use adammc_model::Model;
+use adammc_network::Model;
 use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;

@@ -1,7 +1,8 @@
 //! The object of `--format json`, which is also a `violated` diagnostic's `data`.
 
 use adammc_check::{Report, Verdict};
-use adammc_model::{Counterexample, Model, PlaceId};
+use adammc_model::{Counterexample, PlaceId};
+use adammc_network::Model;
 use serde_json::{Value, json};
 
 use crate::{own_names, vacuity_message, verdict_word};

@@ -10,7 +10,8 @@ pub use json::verdict_json;
 pub use messages::{error_message, starvation_message, vacuity_message, verdict_word};
 pub use story::{Story, StoryStep, describe_transition, story};
 
-use adammc_model::{Model, TransitionId};
+use adammc_model::TransitionId;
+use adammc_network::Model;
 
 fn own_names<'a>(model: &'a Model, steps: &[TransitionId]) -> Vec<&'a str> {
     let own = steps.iter().filter(|&&t| model.is_users_own(t));

@@ -1,7 +1,8 @@
 //! One-line messages about a check.
 
 use adammc_check::{CheckError, Vacuity, Verdict};
-use adammc_model::{Model, PlaceRole, TransitionId};
+use adammc_model::TransitionId;
+use adammc_network::{Model, PlaceRole};
 
 use crate::own_names;
 

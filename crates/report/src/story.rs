@@ -1,8 +1,7 @@
 //! A counterexample told step by step; for a network, in the operator's terms.
 
-use adammc_model::{
-    Chain, Counterexample, Model, PlaceId, Stranded, TransitionId, TransitionRole, UpdateNode,
-};
+use adammc_model::{Chain, Counterexample, PlaceId, Stranded, TransitionId};
+use adammc_network::{Change, Model, TransitionRole};
 
 /// Beyond this many places, the middle of a chain is left out of a summary.
 const LONGEST_ROUTE: usize = 12;
@@ -49,8 +48,9 @@ pub fn describe_transition(model: &Model, transition: TransitionId) -> String {
     match encoding.transition_role(transition) {
         TransitionRole::Inject(switch) => format!("a packet enters at {}", name(switch)),
         TransitionRole::Hop(rule) => format!("packets go {} → {}", name(rule.from), name(rule.to)),
+        TransitionRole::Drop(switch) => format!("{} drops its packets", name(switch)),
         TransitionRole::Update(id) | TransitionRole::Sequencing(id) => {
-            let UpdateNode::Switch { switch, new, old } = encoding.network.update[id] else {
+            let Some(Change { switch, new, old }) = encoding.network.update[id].change() else {
                 return "the update goes on".to_owned();
             };
             let switch = name(switch);

@@ -7,7 +7,7 @@ mod routes;
 use std::path::PathBuf;
 
 use adammc_formats::{Spec, write_adam};
-use adammc_model::Model;
+use adammc_network::Model;
 use fastrand::Rng;
 
 use crate::terminal::Outcome;

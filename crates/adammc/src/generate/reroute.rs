@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use adammc_formats::{Spec, Topology, read_topology};
-use adammc_model::{Builtin, Formula, Model, Network, Rule, SwitchId, Update, UpdateNode};
+use adammc_model::Formula;
+use adammc_network::{Builtin, Change, Model, Network, Rule, SwitchId, Update, UpdateNode};
 use clap::value_parser;
 use fastrand::Rng;
 
@@ -98,12 +99,12 @@ impl Arguments {
         for Rule { from: switch, to } in rules(&routes.new).rev() {
             let old = old_hops.remove(&switch);
             if old != Some(to) {
-                parts.push(update.add(UpdateNode::Switch { switch, new: Some(to), old }));
+                parts.push(update.add(UpdateNode::Change(Change { switch, new: Some(to), old })));
             }
         }
         let abandoned = rules(&routes.old).filter(|rule| old_hops.contains_key(&rule.from));
         for Rule { from: switch, to } in abandoned.filter(|_| self.faulty) {
-            parts.push(update.add(UpdateNode::Switch { switch, new: None, old: Some(to) }));
+            parts.push(update.add(UpdateNode::Change(Change { switch, new: None, old: Some(to) })));
         }
         if parts.len() > 1 {
             update.add(match self.update {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use adammc_formats::Topology;
-use adammc_model::SwitchId;
+use adammc_network::SwitchId;
 use fastrand::Rng;
 
 use super::{below, shuffle};

@@ -6,7 +6,8 @@ mod rules;
 
 use std::sync::Arc;
 
-use adammc_model::{Builtin, Formula, Node};
+use adammc_model::{Formula, Node};
+use adammc_network::Builtin;
 use rustc_hash::FxHashMap;
 
 use self::rules::Summary;

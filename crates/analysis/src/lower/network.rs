@@ -1,10 +1,9 @@
 //! Lowers a network and its update.
 
-use adammc_model::{Network, Rule, SwitchId, Update, UpdateId, UpdateNode};
+use adammc_network::{Change, Fault, Network, Rule, SwitchId, Update, UpdateId, UpdateNode};
 use adammc_syntax::quote;
 use rustc_hash::FxHashSet;
 
-use super::schedule::{self, Fault};
 use super::{Origins, Resolver, Symbol, at_most_once};
 use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, NetworkOutline, Pair, Span, UpdateOutline, UpdateStep};
@@ -153,7 +152,7 @@ impl Lowering<'_, '_> {
         if let Some(to) = new {
             self.origins.rules.entry(Rule { from: switch, to }).or_insert(span);
         }
-        Some(UpdateNode::Switch { switch, new, old })
+        Some(UpdateNode::Change(Change { switch, new, old }))
     }
 
     fn check_schedules(&mut self) {
@@ -163,7 +162,7 @@ impl Lowering<'_, '_> {
             format!("`{from}.fwd({to})`")
         };
         let findings = &mut self.resolver.findings;
-        for fault in schedule::faults(&self.network) {
+        for fault in self.network.update_faults() {
             match fault {
                 Fault::InstalledTwice { update, rule, first } => {
                     let message =

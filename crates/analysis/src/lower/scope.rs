@@ -2,7 +2,8 @@
 
 use std::collections::hash_map::Entry;
 
-use adammc_model::{Builtin, Model, Net, PlaceId, SwitchId, TransitionId};
+use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_network::{Builtin, Model, SwitchId};
 use adammc_syntax::{closest, is_bare_name, quote, spell_operators};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;

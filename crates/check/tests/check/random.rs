@@ -1,6 +1,7 @@
 //! Seeded random nets, networks and formulas.
 
 use adammc_model::*;
+use adammc_network::*;
 use fastrand::Rng;
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
@@ -133,7 +134,7 @@ fn network(rng: &mut Rng) -> Network {
         let (new, old) =
             (added.map(|rule| rule.to), old.map(|rule| rule.to).filter(|_| chance(rng, 75)));
         known.extend(added);
-        parts.push(network.update.add(UpdateNode::Switch { switch, new, old }));
+        parts.push(network.update.add(UpdateNode::Change(Change { switch, new, old })));
     }
     while parts.len() > 1 {
         let group = parts.split_off(rng.usize(..parts.len() - 1));

@@ -5,7 +5,7 @@ mod graphml;
 
 use std::ops::Range;
 
-use adammc_model::SwitchId;
+use adammc_network::SwitchId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::Namer;

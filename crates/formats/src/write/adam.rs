@@ -1,8 +1,7 @@
 //! `.adam`: `net` blocks, and what they share with `network` blocks.
 
-use adammc_model::{
-    Fairness, Model, Net, NodeId, PlaceId, Runs, Stranded, Transition, TransitionId,
-};
+use adammc_model::{Fairness, Net, NodeId, PlaceId, Runs, Stranded, Transition, TransitionId};
+use adammc_network::Model;
 use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
 

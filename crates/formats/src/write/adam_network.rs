@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use adammc_model::{
-    Builtin, Encoding, Formula, Network, PlaceId, PlaceRole, Rule, SwitchId, TransitionId,
-    TransitionRole, UpdateId, UpdateNode,
+use adammc_model::{Formula, PlaceId, TransitionId};
+use adammc_network::{
+    Builtin, Encoding, Network, PlaceRole, Rule, SwitchId, TransitionRole, Unmatched, UpdateId,
+    UpdateNode,
 };
 use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
@@ -23,6 +24,7 @@ pub(super) fn write(encoding: &Encoding, specs: &[Spec]) -> String {
     let link = |(a, b): &(SwitchId, SwitchId)| format!("{} -- {}", name(a), name(b));
     let topology = [
         runs_item(network.runs),
+        unmatched_item(network.unmatched).to_owned(),
         items("switch", network.switch_ids().map(|switch| name(&switch))),
         items("link", network.links.iter().map(link)),
         items("ingress", network.ingress.iter().map(name)),
@@ -38,12 +40,28 @@ pub(super) fn write(encoding: &Encoding, specs: &[Spec]) -> String {
             builtins.entry(pool.insert(&formula)).or_insert_with(|| name.to_owned());
         }
     }
+    // With a drain, `hop(x, y)` stands for several transitions.
+    for hop in network.all_rules().into_iter().filter_map(|rule| encoding.hop(rule)) {
+        let mut formula = Formula::default();
+        encoding.add_hop_atom(hop, &mut formula);
+        if formula.nodes().len() > 1 {
+            builtins.insert(pool.insert(&formula), encoding.transition(hop));
+        }
+    }
     let mut namer = Namer::default();
     for switch in &network.switches {
         namer.claim(switch);
     }
     let specs = spec_items(specs, pool, builtins, encoding, namer);
     block("network", &network.name, &[topology.concat(), update_item(network), specs])
+}
+
+fn unmatched_item(unmatched: Option<Unmatched>) -> &'static str {
+    match unmatched {
+        None => "",
+        Some(Unmatched::Wait) => "    unmatched wait;\n",
+        Some(Unmatched::Drop) => "    unmatched drop;\n",
+    }
 }
 
 fn switch_name(network: &Network, switch: SwitchId) -> Cow<'_, str> {
@@ -82,10 +100,12 @@ fn update_text(network: &Network, root: UpdateId, gap: impl Fn(usize) -> String)
         let (parts, operator) = match &network.update[id] {
             UpdateNode::Sequence(parts) => (parts, ">>"),
             UpdateNode::Parallel(parts) => (parts, "||"),
-            &UpdateNode::Switch { switch, new, old } => {
-                let hop =
-                    |hop: Option<SwitchId>| hop.map_or("-".into(), |s| switch_name(network, s));
-                text += &format!("upd({}.fwd({}/{}))", hop(Some(switch)), hop(new), hop(old));
+            UpdateNode::Change(change) => {
+                text += &change.spelled(|switch| switch_name(network, switch));
+                continue;
+            }
+            UpdateNode::Drain => {
+                text += "drain";
                 continue;
             }
         };
@@ -108,6 +128,7 @@ impl Vocabulary for Encoding {
         match self.place_role(place) {
             PlaceRole::Switch(switch) => switch_name(&self.network, switch).into_owned(),
             PlaceRole::Rule(rule) => rule_text(&self.network, rule),
+            PlaceRole::Dropped => "dropped".to_owned(),
             PlaceRole::UpdateReady(_) | PlaceRole::UpdateDone(_) => "updated".to_owned(),
         }
     }
@@ -117,8 +138,8 @@ impl Vocabulary for Encoding {
         match self.transition_role(transition) {
             TransitionRole::Inject(switch) => format!("inject({})", name(switch)),
             TransitionRole::Hop(rule) => format!("hop({}, {})", name(rule.from), name(rule.to)),
-            TransitionRole::Update(_) | TransitionRole::Sequencing(_) => {
-                unreachable!("no formula names a step of the update")
+            TransitionRole::Drop(_) | TransitionRole::Update(_) | TransitionRole::Sequencing(_) => {
+                unreachable!("no formula names a drop or a step of the update")
             }
         }
     }

@@ -1,9 +1,9 @@
 //! The original tool's `.apt` nets. A network is written as its net.
 
 use adammc_model::{
-    Arcs, Atom, Fairness, Model, Net, Node, NodeId, PlaceId, PlaceRole, Runs, Transition,
-    TransitionId,
+    Arcs, Atom, Fairness, Net, Node, NodeId, PlaceId, Runs, Transition, TransitionId,
 };
+use adammc_network::{Model, PlaceRole};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Pool, Printer, Style, Vocabulary};

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use adammc_model::{
-    Counterexample, Encoding, Fairness, Model, PlaceId, Rule, TransitionId, TransitionRole,
-    UpdateNode,
-};
+use adammc_model::{Counterexample, Fairness, PlaceId, TransitionId};
+use adammc_network::{Encoding, Model, Rule, TransitionRole};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{some_of, transits};
@@ -224,9 +222,8 @@ impl Picture<'_> {
             network.forwarding.iter().map(|&r| (r, Vec::new())).collect();
         for id in self.model.net.transition_ids() {
             let TransitionRole::Update(update) = encoding.transition_role(id) else { continue };
-            let update: &UpdateNode = &network.update[update];
-            for (rule, verb) in [(update.added_rule(), "added"), (update.removed_rule(), "removed")]
-            {
+            let Some(change) = network.update[update].change() else { continue };
+            for (rule, verb) in [(change.installs(), "added"), (change.removes(), "removed")] {
                 let note = self.step_note(id).map(|note| format!("{verb}: {note}"));
                 rule.into_iter()
                     .for_each(|rule| rules.entry(rule).or_default().extend(note.clone()));

@@ -1,6 +1,7 @@
 //! PNML place/transition nets, with what they cannot say in sections of our own.
 
-use adammc_model::{Fairness, Model, Net, PlaceId, Runs, Stranded, TransitionId};
+use adammc_model::{Fairness, Net, PlaceId, Runs, Stranded, TransitionId};
+use adammc_network::Model;
 
 use super::node_names::NodeNames;
 use super::{Written, spec_names};

@@ -1,5 +1,5 @@
 use adammc_formats::read_topology;
-use adammc_model::SwitchId;
+use adammc_network::SwitchId;
 use expect_test::expect;
 
 use crate::complaint;

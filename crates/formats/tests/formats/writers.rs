@@ -4,9 +4,10 @@ use adammc_formats::{
     Annotations, Highlight, Spec, Written, read_pnml, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_model::{
-    Atom, Builtin, Chain, ChainMove, Counterexample, Fairness, Formula, Model, Net, Network, Node,
-    NodeId, PlaceId, Rule, Runs, SwitchId, Transit, Transition, TransitionId, Update, UpdateNode,
+    Atom, Chain, ChainMove, Counterexample, Fairness, Formula, Net, Node, NodeId, PlaceId, Runs,
+    Transit, Transition, TransitionId,
 };
+use adammc_network::{Builtin, Change, Model, Network, Rule, SwitchId, Update, UpdateNode};
 use expect_test::expect;
 
 const IN: PlaceId = PlaceId::new(0);
@@ -156,10 +157,11 @@ fn a_network_keeps_its_update_and_the_names_of_built_ins() {
     let mut update = Update::default();
     let parts = [(b, Some(c), None), (a, None, Some(c)), (a, Some(b), None)];
     let [x, y, z] =
-        parts.map(|(switch, new, old)| update.add(UpdateNode::Switch { switch, new, old }));
+        parts.map(|(switch, new, old)| update.add(UpdateNode::Change(Change { switch, new, old })));
     let both = update.add(UpdateNode::Parallel(vec![x, y]));
     update.add(UpdateNode::Sequence(vec![both, z]));
     let model = Model::from(Network {
+        unmatched: None,
         name: "Triangle".into(),
         switches: vec!["a".into(), "New York".into(), "c".into()],
         links: vec![(a, b), (b, c), (a, c)],

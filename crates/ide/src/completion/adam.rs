@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use adammc_analysis::{Format, Symbol, SymbolKind, TextRange, TextSize};
-use adammc_model::Rule;
+use adammc_network::Rule;
 use adammc_syntax::SyntaxKind::*;
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxNode, SyntaxToken};

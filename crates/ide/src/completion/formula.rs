@@ -1,7 +1,7 @@
 //! Completion in a formula.
 
 use adammc_analysis::{ModelInfo, Symbol, SymbolKind};
-use adammc_model::Builtin;
+use adammc_network::Builtin;
 use adammc_syntax::SyntaxKind::{self, *};
 use adammc_syntax::SyntaxToken;
 use adammc_syntax::ast::{self, AstNode};

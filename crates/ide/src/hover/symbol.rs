@@ -1,7 +1,8 @@
 //! What a hover says of a name.
 
 use adammc_analysis::{Database, ModelInfo, Symbol};
-use adammc_model::{Fairness, Net, Network, PlaceId, Rule, Runs, SwitchId, Transition};
+use adammc_model::{Fairness, Net, PlaceId, Runs, Transition};
+use adammc_network::{Network, Rule, SwitchId};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, quote};
 

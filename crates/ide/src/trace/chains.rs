@@ -2,7 +2,8 @@
 
 use std::collections::hash_map::Entry;
 
-use adammc_model::{Model, PlaceId, Stranded, TransitionId};
+use adammc_model::{PlaceId, Stranded, TransitionId};
+use adammc_network::Model;
 use rustc_hash::FxHashMap;
 
 use super::chain_noun;

@@ -3,9 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use adammc_analysis::{Location, ModelInfo};
-use adammc_model::{
-    Encoding, Model, Net, PlaceId, Rule, SwitchId, TransitionId, TransitionRole, UpdateNode,
-};
+use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_network::{Change, Encoding, Model, Rule, SwitchId, TransitionRole, UpdateNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Trace;
@@ -84,7 +83,7 @@ impl Trace {
 
 fn switches_of(encoding: &Encoding, transition: TransitionId) -> Vec<SwitchId> {
     match encoding.transition_role(transition) {
-        TransitionRole::Inject(switch) => vec![switch],
+        TransitionRole::Inject(switch) | TransitionRole::Drop(switch) => vec![switch],
         TransitionRole::Hop(rule) => vec![rule.from, rule.to],
         TransitionRole::Update(id) | TransitionRole::Sequencing(id) => {
             updated_switches(&encoding.network.update[id]).collect()
@@ -95,7 +94,7 @@ fn switches_of(encoding: &Encoding, transition: TransitionId) -> Vec<SwitchId> {
 /// The switch that an update changes, then those that its rules lead to.
 fn updated_switches(node: &UpdateNode) -> impl Iterator<Item = SwitchId> {
     let switches = match *node {
-        UpdateNode::Switch { switch, new, old } => [Some(switch), new, old],
+        UpdateNode::Change(Change { switch, new, old }) => [Some(switch), new, old],
         _ => [None; 3],
     };
     switches.into_iter().flatten()
@@ -112,9 +111,7 @@ fn topology(encoding: &Encoding) -> Graph {
     let network = &encoding.network;
     let initial: FxHashSet<Rule> = network.forwarding.iter().copied().collect();
     let last: FxHashSet<Rule> = network.final_rules().into_iter().collect();
-    let added = network.update.nodes.iter().filter_map(UpdateNode::added_rule);
-    let rules: BTreeSet<Rule> = added.chain(initial.iter().copied()).collect();
-    let rules: Vec<Rule> = rules.into_iter().collect();
+    let rules = network.all_rules();
 
     let links = network.links.iter().map(|&(from, to)| Edge::Link(Rule { from, to }));
     let rule_edges = rules.iter().filter_map(|&rule| {

@@ -1,6 +1,7 @@
 //! One place along a trace.
 
-use adammc_model::{Marking, Model, PlaceId, PlaceRole};
+use adammc_model::{Marking, PlaceId};
+use adammc_network::{Model, PlaceRole};
 
 use super::chains::Chains;
 use super::{Trace, chain_noun};

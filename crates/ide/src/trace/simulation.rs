@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use adammc_check::CheckError;
-use adammc_model::{Counterexample, Marking, Model, Overflow, TransitionId};
+use adammc_model::{Counterexample, Marking, Overflow, TransitionId};
+use adammc_network::Model;
 use adammc_report::{error_message, story};
 
 use super::Trace;

@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use adammc_analysis::ModelInfo;
 use adammc_check::Checker;
-use adammc_model::{Formula, Model, Net, Node};
+use adammc_model::{Formula, Net, Node};
+use adammc_network::Model;
 use rustc_hash::FxHashMap;
 
 /// 128 bits of SipHash: equal only for equal content, for all practical purposes. The cache keeps

@@ -3,7 +3,7 @@
 use adammc_analysis::{self as analysis, Database, Location, ModelInfo, Severity, TextRange};
 use adammc_check::{CheckError, Report, Vacuity, Verdict};
 use adammc_ide::trace::Trace;
-use adammc_model::Model;
+use adammc_network::Model;
 use adammc_report::{describe_transition, error_message, starvation_message, verdict_json};
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,

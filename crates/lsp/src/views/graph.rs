@@ -2,7 +2,8 @@
 
 use adammc_analysis::ModelInfo;
 use adammc_ide::trace::{self, Element};
-use adammc_model::{Fairness, Model, PlaceId, Rule, SwitchId, UpdateNode};
+use adammc_model::{Fairness, PlaceId};
+use adammc_network::{Model, Rule, SwitchId};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::Value;
@@ -128,10 +129,7 @@ impl Switches {
         let encoding = model.encoding.as_ref()?;
         let (network, place) =
             (&encoding.network, |switch: &SwitchId| encoding.switch_place(*switch));
-        let updated = network.update.nodes.iter().filter_map(|node| match node {
-            UpdateNode::Switch { switch, .. } => Some(place(switch)),
-            _ => None,
-        });
+        let updated = network.update.changes().map(|change| place(&change.switch));
         Some(Self {
             ingress: network.ingress.iter().map(place).collect(),
             egress: network.egress.iter().map(place).collect(),

@@ -2,7 +2,8 @@
 
 use adammc_analysis::{Location, ModelInfo};
 use adammc_ide::trace::{Element, crossed_link, target};
-use adammc_model::{Model, PlaceId, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
+use adammc_network::Model;
 use adammc_report::describe_transition;
 use serde::Serialize;
 use tower_lsp::lsp_types as lsp;

@@ -1,4 +1,3 @@
 //! Replay is the last line of defence, so each way to be no counterexample has a test.
 
-mod networks;
 mod replay;

@@ -1,6 +1,7 @@
 //! Small networks with an update.
 
-use adammc_model::{Builtin, Formula, Model, Net, Network, Rule, SwitchId, UpdateNode};
+use adammc_model::{Formula, Net};
+use adammc_network::{Builtin, Change, Model, Network, Rule, SwitchId, UpdateNode};
 use fastrand::Rng;
 
 use super::formulas::Writer;
@@ -56,7 +57,7 @@ fn network(rng: &mut Rng) -> Network {
         let (new, old) =
             (added.map(|rule| rule.to), old.map(|rule| rule.to).filter(|_| chance(rng, 75)));
         known.extend(added);
-        parts.push(network.update.add(UpdateNode::Switch { switch, new, old }));
+        parts.push(network.update.add(UpdateNode::Change(Change { switch, new, old })));
     }
     while parts.len() > 1 {
         let group = parts.split_off(rng.usize(..parts.len() - 1));

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use adammc_model::{Builtin, Formula, Model, Node, NodeId};
+use adammc_model::{Formula, Node, NodeId};
+use adammc_network::{Builtin, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Let, LoweredSpec, Op};

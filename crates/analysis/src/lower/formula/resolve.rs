@@ -1,6 +1,7 @@
 //! Turns the names of a formula into atoms.
 
-use adammc_model::{Atom, Builtin, Encoding, Node, PlaceId, Rule, Term};
+use adammc_model::{Atom, Node, PlaceId, Term};
+use adammc_network::{Builtin, Encoding, Rule};
 use adammc_syntax::{is_formula_word, quote};
 
 use super::{Body, Op, Reach};

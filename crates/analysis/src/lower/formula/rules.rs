@@ -1,6 +1,6 @@
 //! Checks where `A` and each kind of atom stand, and the limits on a formula's size.
 
-use adammc_model::Builtin;
+use adammc_network::Builtin;
 use adammc_syntax::MAX_NESTING;
 
 use super::{Body, Let, Op, Reach};

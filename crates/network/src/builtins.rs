@@ -1,8 +1,9 @@
 //! The named properties of a network.
 
+use adammc_model::{Atom, Formula, Node, NodeId};
 use rustc_hash::FxHashSet;
 
-use crate::{Atom, Encoding, Formula, Node, NodeId, SwitchId};
+use crate::{Encoding, SwitchId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {
@@ -45,11 +46,13 @@ impl Builtin {
                 Node::Eventually(build.add(Node::Always(never_returns)))
             }
             Builtin::DropFreedom => {
-                Node::Always(build.each_inner_switch(|_, _, away| Node::Eventually(away)))
+                let moves_on = build.each_inner_switch(|_, _, away| Node::Eventually(away));
+                Node::Always(build.and_not_dropped(moves_on))
             }
             Builtin::WeakDropFreedom => {
                 let inside = build.no_egress();
-                let steps = encoding.data_plane().map(|t| build.formula.add_atom(Atom::Fires(t)));
+                let steps =
+                    encoding.hops_and_injections().map(|t| build.formula.add_atom(Atom::Fires(t)));
                 let steps = Node::Or(steps.collect());
                 let moves = build.add(steps);
                 Node::Always(build.add(Node::Implies(inside, moves)))
@@ -57,6 +60,7 @@ impl Builtin {
             Builtin::PacketCoherence => {
                 let routes = [&network.forwarding, &network.final_rules()].map(|rules| {
                     let on_route = build.any_of(&network.reachable_under(rules));
+                    let on_route = build.or_dropped(on_route);
                     build.add(Node::Always(on_route))
                 });
                 Node::Or(routes.to_vec())
@@ -85,6 +89,20 @@ impl Builder<'_> {
     fn any_of(&mut self, switches: &[SwitchId]) -> NodeId {
         let operands = switches.iter().map(|&switch| self.at(switch)).collect();
         self.add(Node::Or(operands))
+    }
+
+    fn dropped(&mut self) -> Option<NodeId> {
+        self.encoding.dropped().map(|place| self.formula.add_atom(Atom::Place(place)))
+    }
+
+    fn or_dropped(&mut self, node: NodeId) -> NodeId {
+        self.dropped().map_or(node, |dropped| self.add(Node::Or(vec![node, dropped])))
+    }
+
+    fn and_not_dropped(&mut self, node: NodeId) -> NodeId {
+        let Some(dropped) = self.dropped() else { return node };
+        let kept = self.add(Node::Not(dropped));
+        self.add(Node::And(vec![node, kept]))
     }
 
     fn no_egress(&mut self) -> NodeId {

@@ -1,12 +1,13 @@
 use adammc_model::*;
+use adammc_network::*;
 use expect_test::expect;
 
 /// `a` moves from `b` to `c`, while `b` loses its rule.
 fn network() -> Network {
     let [a, b, c] = [0, 1, 2].map(SwitchId::new);
     let mut update = Update::default();
-    let reroute = update.add(UpdateNode::Switch { switch: a, new: Some(c), old: Some(b) });
-    let tidy = update.add(UpdateNode::Switch { switch: b, new: None, old: Some(a) });
+    let reroute = update.add(UpdateNode::Change(Change { switch: a, new: Some(c), old: Some(b) }));
+    let tidy = update.add(UpdateNode::Change(Change { switch: b, new: None, old: Some(a) }));
     update.add(UpdateNode::Parallel(vec![reroute, tidy]));
     Network {
         switches: ["a", "b", "c"].map(String::from).to_vec(),
