@@ -1,6 +1,6 @@
 //! The pipeline's intermediate results, for other tools.
 
-use adammc_model::{Formula, Net};
+use adammc_model::{Formula, Net, Quantifier};
 
 use crate::driver::control::{Budget, Halt};
 use crate::driver::prepared::Prepared;
@@ -16,10 +16,14 @@ pub fn reduce(
     formula: &Formula,
     options: &Options,
 ) -> Result<(Net, Formula), CheckError> {
-    with_reduced(net, formula, options, false, |reduced| Ok(reduction::export(reduced, net.runs)))
+    let (net, ltl) = with_reduced(net, formula, options, false, |reduced| {
+        Ok(reduction::export(reduced, net.runs))
+    })?;
+    Ok((net, if formula.quantifier() == Quantifier::SomeRun { ltl.opposite() } else { ltl }))
 }
 
-/// A binary AIGER circuit whose output can go high exactly when a safe `net` violates `formula`.
+/// A binary AIGER circuit whose output can go high exactly when a safe `net` violates `formula`,
+/// or has an example of a `possible`.
 pub fn aiger(net: &Net, formula: &Formula, options: &Options) -> Result<Vec<u8>, CheckError> {
     with_reduced(net, formula, options, true, |reduced| {
         Ok(Circuit::new(&reduced, options, OnFailure::Spoil)?.file.bytes)
@@ -34,6 +38,7 @@ fn with_reduced<T: Send>(
     loop_shortcuts: bool,
     finish: impl FnOnce(Reduced) -> Result<T, CheckError> + Send,
 ) -> Result<T, CheckError> {
+    let formula = &*formula.universal();
     let budget =
         Budget::new(&Options { timeout: None, ..options.clone() }, &Control::new(), formula)?;
     let result = on_deep_stack(&budget, |budget| {

@@ -28,9 +28,37 @@ pub enum Verdict {
         /// first stays enabled in the loop and never fires.
         starved: Vec<TransitionId>,
     },
+    /// A `possible` holds.
+    Possible {
+        /// A run that satisfies it, replayed and shortened.
+        example: Arc<Counterexample>,
+    },
+    /// A `possible` is violated: no run that counts satisfies it.
+    Impossible,
     Unknown {
         reason: String,
     },
+}
+
+impl Verdict {
+    /// `None` if it is unknown.
+    pub fn holds(&self) -> Option<bool> {
+        match self {
+            Verdict::Holds { .. } | Verdict::Possible { .. } => Some(true),
+            Verdict::Violated { .. } | Verdict::Impossible => Some(false),
+            Verdict::Unknown { .. } => None,
+        }
+    }
+
+    /// The counterexample or the example.
+    pub fn run(&self) -> Option<&Arc<Counterexample>> {
+        match self {
+            Verdict::Violated { counterexample: run, .. } | Verdict::Possible { example: run } => {
+                Some(run)
+            }
+            Verdict::Holds { .. } | Verdict::Impossible | Verdict::Unknown { .. } => None,
+        }
+    }
 }
 
 /// Why a spec holds without saying anything.
@@ -55,6 +83,12 @@ pub enum CheckError {
     /// The last of `steps` puts a second token on `place`. Callers word this with their names.
     #[error("the net is not safe")]
     Unsafe { steps: Vec<TransitionId>, place: PlaceId },
+    /// After `prefix`, `pump` can fire again and again, and each time leaves more on `place`.
+    #[error("the net is not bounded")]
+    Unbounded { prefix: Vec<TransitionId>, pump: Vec<TransitionId>, place: PlaceId },
+    /// `place` can get more than `u32::MAX` tokens.
+    #[error("a place gets too many tokens")]
+    CounterOverflow { place: PlaceId },
     /// ABC was asked for and cannot be found.
     #[error("{0}")]
     AbcMissing(String),

@@ -1,5 +1,6 @@
 //! Flow-LTL formulas as flat graphs, so that no depth of nesting needs recursion.
 
+use std::borrow::Cow;
 use std::ops::Index;
 
 use crate::{Marking, Net, PlaceId, TransitionId, index_type};
@@ -14,6 +15,17 @@ index_type!(
 pub struct Formula {
     nodes: Vec<Node>,
     root: Option<NodeId>,
+    quantifier: Quantifier,
+}
+
+/// Of which of the runs that count a formula is claimed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    /// A `spec`.
+    #[default]
+    EveryRun,
+    /// A `possible`. Its formula has no `A`.
+    SomeRun,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -89,6 +101,33 @@ impl Formula {
     /// If no node was added.
     pub fn root(&self) -> NodeId {
         self.root.expect("a finished formula has a node")
+    }
+
+    pub fn quantifier(&self) -> Quantifier {
+        self.quantifier
+    }
+
+    pub fn with_quantifier(self, quantifier: Quantifier) -> Self {
+        Self { quantifier, ..self }
+    }
+
+    /// The claim that holds exactly if this one, which has no `A`, does not. Nodes keep their ids.
+    pub fn opposite(&self) -> Self {
+        let mut opposite = self.clone().with_quantifier(match self.quantifier {
+            Quantifier::EveryRun => Quantifier::SomeRun,
+            Quantifier::SomeRun => Quantifier::EveryRun,
+        });
+        opposite.add(Node::Not(self.root()));
+        opposite
+    }
+
+    /// The claim on every run that decides this one. The examples of a `possible` are its
+    /// counterexamples.
+    pub fn universal(&self) -> Cow<'_, Self> {
+        match self.quantifier {
+            Quantifier::EveryRun => Cow::Borrowed(self),
+            Quantifier::SomeRun => Cow::Owned(self.opposite()),
+        }
     }
 
     pub fn nodes(&self) -> &[Node] {

@@ -12,7 +12,7 @@ mod replay;
 
 pub use arcs::Arcs;
 pub use counterexample::{Chain, ChainMove, Counterexample};
-pub use formula::{Atom, Comparison, Formula, Node, NodeId, Term};
+pub use formula::{Atom, Comparison, Formula, Node, NodeId, Quantifier, Term};
 pub use marking::{Marking, Overflow};
 pub use net::{Fairness, Net, Place, PlaceId, Runs, Stranded, Transit, Transition, TransitionId};
 pub use replay::{Blame, ReplayError, blame, replay};

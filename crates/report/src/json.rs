@@ -17,7 +17,7 @@ pub fn verdict_json(file: &str, model: &Model, spec: &str, report: &Report) -> V
         "seconds": report.elapsed.as_micros() as f64 / 1e6,
     });
     match &report.verdict {
-        Verdict::Holds { vacuity: None } => {}
+        Verdict::Holds { vacuity: None } | Verdict::Impossible => {}
         Verdict::Holds { vacuity: Some(vacuity) } => {
             object["vacuous"] = vacuity_message(model, *vacuity).into();
         }
@@ -27,6 +27,7 @@ pub fn verdict_json(file: &str, model: &Model, spec: &str, report: &Report) -> V
                 object["starved"] = own_names(model, starved).into();
             }
         }
+        Verdict::Possible { example } => object["example"] = counterexample_json(model, example),
         Verdict::Unknown { reason } => object["reason"] = reason.as_str().into(),
     }
     object

@@ -2,12 +2,14 @@
 //!
 //! Names are inserted as they are: whoever shows the text escapes it for its medium.
 
+mod faults;
 mod json;
 mod messages;
 mod story;
 
+pub use faults::{NetFault, error_message, net_fault};
 pub use json::verdict_json;
-pub use messages::{error_message, starvation_message, vacuity_message, verdict_word};
+pub use messages::{IMPOSSIBLE, starvation_message, vacuity_message, verdict_word};
 pub use story::{Story, StoryStep, describe_transition, story};
 
 use adammc_model::TransitionId;

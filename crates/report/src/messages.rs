@@ -1,16 +1,19 @@
 //! One-line messages about a check.
 
-use adammc_check::{CheckError, Vacuity, Verdict};
+use adammc_check::{Vacuity, Verdict};
 use adammc_model::TransitionId;
-use adammc_network::{Model, PlaceRole};
+use adammc_network::Model;
 
 use crate::own_names;
 
+/// Why a `possible` is violated.
+pub const IMPOSSIBLE: &str = "no run that counts satisfies it";
+
 pub fn verdict_word(verdict: &Verdict) -> &'static str {
-    match verdict {
-        Verdict::Holds { .. } => "holds",
-        Verdict::Violated { .. } => "violated",
-        Verdict::Unknown { .. } => "unknown",
+    match verdict.holds() {
+        Some(true) => "holds",
+        Some(false) => "violated",
+        None => "unknown",
     }
 }
 
@@ -31,17 +34,4 @@ pub fn starvation_message(model: &Model, starved: &[TransitionId]) -> String {
         [_, others @ ..] => format!("it and `{}` are", others.join("`, `")),
     };
     format!("`{}` stays enabled and never fires; the spec holds if {remedy} weakly fair", names[0])
-}
-
-pub fn error_message(model: &Model, error: &CheckError) -> String {
-    let CheckError::Unsafe { steps, place } = error else {
-        return error.to_string();
-    };
-    let (name, steps) = (&model.net[*place].name, own_names(model, steps).join(", "));
-    match model.encoding.as_ref().map(|encoding| encoding.place_role(*place)) {
-        Some(PlaceRole::Rule(_)) => {
-            format!("the update installs the rule `{name}` twice, by the steps {steps}")
-        }
-        _ => format!("the net is not safe: firing {steps} puts a second token on `{name}`"),
-    }
 }

@@ -6,8 +6,6 @@ pub(crate) mod text;
 
 use std::path::PathBuf;
 
-use adammc_check::Verdict;
-
 use crate::Status;
 use crate::input::{self, Selection, Subject};
 use crate::options::EngineFlags;
@@ -69,10 +67,10 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                 }
             });
             tally.count(&report.verdict);
-            status = status.max(match report.verdict {
-                Verdict::Holds { .. } => Status::Success,
-                Verdict::Violated { .. } => Status::Violated,
-                Verdict::Unknown { .. } => Status::Unknown,
+            status = status.max(match report.verdict.holds() {
+                Some(true) => Status::Success,
+                Some(false) => Status::Violated,
+                None => Status::Unknown,
             });
         }
     }

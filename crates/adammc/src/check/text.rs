@@ -6,7 +6,7 @@ use std::time::Duration;
 use adammc_check::{Report, Vacuity, Verdict};
 use adammc_formats::printable;
 use adammc_model::{Counterexample, blame};
-use adammc_report::{Story, starvation_message, story, vacuity_message, verdict_word};
+use adammc_report::{IMPOSSIBLE, Story, starvation_message, story, vacuity_message, verdict_word};
 
 use crate::diagnostics::Span;
 use crate::input::{Goal, Subject};
@@ -18,10 +18,10 @@ const LONGEST_QUOTE: usize = 80;
 const WIDEST_COLUMN: usize = 64;
 
 pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_file: bool) -> String {
-    let style = match report.verdict {
-        Verdict::Holds { .. } => GREEN,
-        Verdict::Violated { .. } => RED,
-        Verdict::Unknown { .. } => YELLOW,
+    let style = match report.verdict.holds() {
+        Some(true) => GREEN,
+        Some(false) => RED,
+        None => YELLOW,
     };
     let verdict = paint(style, format!("{:8}", verdict_word(&report.verdict)));
     let file = if with_file { format!("{}: ", subject.file_name()) } else { String::new() };
@@ -45,6 +45,8 @@ pub(crate) fn explanation(subject: &Subject, goal: &Goal, verdict: &Verdict) -> 
             format!("  {}: the spec holds vacuously: {why}{assumption}\n", paint(YELLOW, "warning"))
         }
         Verdict::Unknown { reason } => format!("  {}\n", printable(reason)),
+        Verdict::Impossible => format!("  {IMPOSSIBLE}\n"),
+        Verdict::Possible { example } => steps(subject, &story(&subject.model, example)) + "\n",
         Verdict::Violated { counterexample, starved } => {
             let story = story(&subject.model, counterexample);
             let mut text = steps(subject, &story);
@@ -155,10 +157,10 @@ pub(super) struct Tally {
 
 impl Tally {
     pub(super) fn count(&mut self, verdict: &Verdict) {
-        match verdict {
-            Verdict::Holds { .. } => self.holds += 1,
-            Verdict::Violated { .. } => self.violated += 1,
-            Verdict::Unknown { .. } => self.unknown += 1,
+        match verdict.holds() {
+            Some(true) => self.holds += 1,
+            Some(false) => self.violated += 1,
+            None => self.unknown += 1,
         }
     }
 

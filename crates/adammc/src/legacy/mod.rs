@@ -6,7 +6,6 @@ mod settings;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use adammc_check::Verdict;
 use adammc_formats::{printable, write_dot};
 
 use crate::check::{Runner, report_error, text};
@@ -53,12 +52,12 @@ fn check(flags: &Flags) -> Outcome<Status> {
     for goal in &subject.goals {
         let report = runner.check(goal).map_err(|cause| report_error(subject, goal, &cause))?;
         let (net, formula) = (&subject.model.net.name, goal.text());
-        let sentence = match report.verdict {
-            Verdict::Holds { .. } => format!("The net '{net}' SATISFIES the formula '{formula}'"),
-            Verdict::Violated { .. } => {
+        let sentence = match report.verdict.holds() {
+            Some(true) => format!("The net '{net}' SATISFIES the formula '{formula}'"),
+            Some(false) => {
                 format!("The net '{net}' does NOT SATISFY the formula '{formula}'")
             }
-            Verdict::Unknown { .. } => {
+            None => {
                 status = Status::Unknown;
                 format!("The verdict on the net '{net}' and the formula '{formula}' is UNKNOWN")
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use adammc_model::{Formula, Net};
+use adammc_model::{Formula, Net, Quantifier};
 
 use super::control::{Budget, Halt};
 use super::oracle::{Decision, Oracle};
@@ -64,9 +64,13 @@ impl Checker {
         budget: &Budget,
     ) -> Result<(Verdict, Engine), Halt> {
         let (oracle, net) = (&self.oracle, &self.oracle.net);
+        let (quantifier, formula) = (formula.quantifier(), &*formula.universal());
         let Decision { violation, engine, is_safe } =
             oracle.decide(formula, options, stages, budget)?;
         let Some(run) = violation else {
+            if quantifier == Quantifier::SomeRun {
+                return Ok((Verdict::Impossible, engine));
+            }
             let vacuity = explain::vacuity(oracle, formula, budget);
             return Ok((Verdict::Holds { vacuity }, engine));
         };
@@ -75,6 +79,9 @@ impl Checker {
         let run = shorten(net, formula, run, &budget.with_grace(GRACE));
         let sizes = [("steps found", found), ("steps kept", run.steps.len())];
         stages.record("counterexample", started, sizes);
+        if quantifier == Quantifier::SomeRun {
+            return Ok((Verdict::Possible { example: Arc::new(run) }, engine));
+        }
         let starved = is_safe.then(|| explain::starvation(net, formula, &run, budget)).flatten();
         let (counterexample, starved) = (Arc::new(run), starved.unwrap_or_default());
         Ok((Verdict::Violated { counterexample, starved }, engine))

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use adammc_check::{CheckError, Engine, Report, Verdict};
-use adammc_report::{error_message, vacuity_message, verdict_word};
+use adammc_report::{IMPOSSIBLE, error_message, vacuity_message, verdict_word};
 
 use super::{Spec, View, model_kind};
 use crate::checks::Outcome;
@@ -48,6 +48,8 @@ impl Spec<'_> {
             Some(Outcome::Failed(error)) => {
                 let cause = match error {
                     CheckError::Unsafe { .. } => "the net is not safe",
+                    CheckError::Unbounded { .. } => "the net is not bounded",
+                    CheckError::CounterOverflow { .. } => "too many tokens",
                     CheckError::AbcMissing(_) => "ABC was not found",
                     CheckError::TooLarge(_) => "too large to check",
                     CheckError::Internal(_) => "internal error",
@@ -56,10 +58,10 @@ impl Spec<'_> {
             }
             Some(Outcome::Finished { report, .. }) => report,
         };
-        let symbol = match report.verdict {
-            Verdict::Holds { .. } => '✓',
-            Verdict::Violated { .. } => '✗',
-            Verdict::Unknown { .. } => '?',
+        let symbol = match report.verdict.holds() {
+            Some(true) => '✓',
+            Some(false) => '✗',
+            None => '?',
         };
         let verdict = verdict_word(&report.verdict);
         let how = if is_vacuous(report) { " vacuously" } else { "" };
@@ -73,6 +75,8 @@ impl Spec<'_> {
             Outcome::Finished { report, trace } => match &report.verdict {
                 Verdict::Holds { vacuity } => Some(vacuity_message(model, (*vacuity)?).to_owned()),
                 Verdict::Violated { .. } => Some(trace.as_ref()?.story().summary.clone()),
+                Verdict::Possible { .. } => None,
+                Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),
                 Verdict::Unknown { reason } => Some(reason.clone()),
             },
             Outcome::Failed(error) => Some(error_message(model, error)),

@@ -1,0 +1,81 @@
+//! Why a check gave no verdict.
+
+use adammc_check::CheckError;
+use adammc_model::{PlaceId, TransitionId};
+use adammc_network::{Model, PlaceRole};
+
+/// A transition that fires this often in a row is listed once, with the number.
+const FOLDED_REPEATS: usize = 4;
+
+/// An error that is about the net, and not about the spec that was being checked.
+pub struct NetFault {
+    /// The diagnostic's code.
+    pub code: &'static str,
+    /// The place that gets too many tokens.
+    pub place: PlaceId,
+    /// The firings that show it.
+    pub steps: Vec<TransitionId>,
+}
+
+pub fn net_fault(error: &CheckError) -> Option<NetFault> {
+    let (code, place, steps) = match error {
+        CheckError::Unsafe { steps, place } => ("unsafe", *place, steps.clone()),
+        CheckError::Unbounded { prefix, pump, place } => {
+            ("unbounded", *place, [&prefix[..], pump].concat())
+        }
+        CheckError::CounterOverflow { place } => ("too-many-tokens", *place, Vec::new()),
+        CheckError::AbcMissing(_) | CheckError::TooLarge(_) | CheckError::Internal(_) => {
+            return None;
+        }
+    };
+    Some(NetFault { code, place, steps })
+}
+
+pub fn error_message(model: &Model, error: &CheckError) -> String {
+    let name = |place: &PlaceId| model.net[*place].display_name();
+    match error {
+        CheckError::Unsafe { steps, place } => second_token(model, steps, *place),
+        CheckError::Unbounded { prefix, pump, place } => {
+            let start = match &prefix[..] {
+                [] => String::new(),
+                steps => format!("after {}, ", sequence(model, steps)),
+            };
+            let (pump, place) = (sequence(model, pump), name(place));
+            format!(
+                "{error}: {start}firing {pump} again and again puts ever more tokens on `{place}`"
+            )
+        }
+        CheckError::CounterOverflow { place } => {
+            format!("`{}` can get more than {} tokens, which is the limit", name(place), u32::MAX)
+        }
+        CheckError::AbcMissing(_) | CheckError::TooLarge(_) | CheckError::Internal(_) => {
+            error.to_string()
+        }
+    }
+}
+
+fn second_token(model: &Model, steps: &[TransitionId], place: PlaceId) -> String {
+    let (name, firings) = (model.net[place].display_name(), sequence(model, steps));
+    let role = model.encoding.as_ref().map(|encoding| encoding.place_role(place));
+    if let Some(PlaceRole::Rule(_)) = role {
+        return format!("the update installs the rule `{name}` twice, by the steps {firings}");
+    }
+    let cause = match steps {
+        [] => format!("`{name}` starts with more than one token"),
+        _ => format!("firing {firings} puts a second token on `{name}`"),
+    };
+    let why = if model.net.bounded { ", and chains can reach that place" } else { "" };
+    format!("the net is not safe: {cause}{why}")
+}
+
+fn sequence(model: &Model, steps: &[TransitionId]) -> String {
+    let own: Vec<TransitionId> = steps.iter().copied().filter(|&t| model.is_users_own(t)).collect();
+    let repeats = own.chunk_by(|a, b| a == b).map(|same| {
+        let name = model.net[same[0]].display_name();
+        match same.len() {
+            count @ FOLDED_REPEATS.. => format!("{name} ({count} times)"),
+            count => vec![name; count].join(", "),
+        }
+    });
+    repeats.collect::<Vec<_>>().join(", ")
+}
