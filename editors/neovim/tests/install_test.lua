@@ -14,7 +14,8 @@ local function block(language, containing)
 end
 
 local function start_with(init)
-  local command = { vim.v.progpath, '--embed', '--headless', '-n', '-u', t.write('init.lua', vim.split(init, '\n')), example }
+  local command =
+    { vim.v.progpath, '--embed', '--headless', '-n', '-u', t.write('init.lua', vim.split(init, '\n')), example }
   local neovim = vim.fn.jobstart(command, { rpc = true })
   local function evaluate(code)
     return vim.rpcrequest(neovim, 'nvim_exec_lua', code, {})
@@ -22,7 +23,10 @@ local function start_with(init)
   t.becomes(function()
     return evaluate('return vim.v.vim_did_enter == 1 and require("adammc").status() or ""')
   end, '^%d')
-  t.equal(evaluate('return { vim.bo.filetype, vim.bo.commentstring, vim.fn.exists(":Adammc") }'), { 'adam', '// %s', 2 })
+  t.equal(
+    evaluate('return { vim.bo.filetype, vim.bo.commentstring, vim.fn.exists(":Adammc") }'),
+    { 'adam', '// %s', 2 }
+  )
   t.equal(evaluate('vim.cmd.help("adammc-setup") return vim.fn.expand("%:t")'), 'adammc.txt')
   local health = evaluate('vim.cmd.checkhealth("adammc") return table.concat(vim.fn.getline(1, "$"), "\\n")')
   assert(health:match('OK Server: ') and health:match('OK ABC: ') and not health:match('ERROR'), health)

@@ -19,13 +19,15 @@ end
 ---Looks where the server does.
 ---@param config vim.lsp.Config
 local function check_abc(config)
-  local chosen = vim.iter({
-    vim.tbl_get(config, 'settings', 'adammc', 'abcPath') or '',
-    vim.tbl_get(config, 'init_options', 'abcPath') or '',
-    vim.env.ADAMMC_ABC or '',
-  }):find(function(path)
-    return path ~= ''
-  end)
+  local chosen = vim
+    .iter({
+      vim.tbl_get(config, 'settings', 'adammc', 'abcPath') or '',
+      vim.tbl_get(config, 'init_options', 'abcPath') or '',
+      vim.env.ADAMMC_ABC or '',
+    })
+    :find(function(path)
+      return path ~= ''
+    end)
   local candidates = chosen and { chosen } or ABC_NAMES
   for _, candidate in ipairs(candidates) do
     if vim.fn.executable(candidate) == 1 then
