@@ -1,7 +1,7 @@
 //! What a hover says of a name.
 
 use adammc_analysis::{Database, ModelInfo, Symbol};
-use adammc_model::{Fairness, Net, PlaceId, Runs, Transition};
+use adammc_model::{Arcs, Fairness, Net, PlaceId, Runs, Transition};
 use adammc_network::{Network, Rule, SwitchId};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, quote};
@@ -50,7 +50,9 @@ fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) 
     let formula = formula.map(|formula| formula.syntax().text());
     let formula = formula.filter(|text| usize::from(text.len()) <= LONGEST_FORMULA);
     match (symbol, formula) {
-        (Symbol::Place(place), _) if net[place].is_marked() => format!("marked {head}"),
+        (Symbol::Place(place), _) if net[place].is_marked() => {
+            format!("marked place {}", with_factor(net, (place, net[place].tokens)))
+        }
         (Symbol::Transition(transition), _) => transition_signature(net, &net[transition], &head),
         (Symbol::Let(_), Some(formula)) => format!("{head} = {formula}"),
         (Symbol::Spec(_), Some(formula)) => format!("{head}: {formula}"),
@@ -60,7 +62,7 @@ fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) 
 
 fn transition_signature(net: &Net, transition: &Transition, head: &str) -> String {
     let name = |place: PlaceId| quote(&net[place].name).into_owned();
-    let names = |places: &[PlaceId]| list(places, |&place| name(place));
+    let names = |arcs: &Arcs| list(arcs.weighted(), |arc| with_factor(net, arc));
     let fairness = match transition.fairness {
         Fairness::None => "",
         Fairness::Weak => "weak ",
@@ -84,6 +86,11 @@ fn transition_signature(net: &Net, transition: &Transition, head: &str) -> Strin
     }
     parts.retain(|part| !part.is_empty());
     parts.join(" ")
+}
+
+fn with_factor(net: &Net, (place, factor): (PlaceId, u32)) -> String {
+    let name = quote(&net[place].name);
+    if factor == 1 { name.into_owned() } else { format!("{factor}*{name}") }
 }
 
 /// The `///` lines right before the token.
@@ -128,6 +135,9 @@ fn place_facts(net: &Net, place: PlaceId, markup: &mut Markup) {
     let moves = list(moves, |(transition, to)| {
         format!("to {} by {}", style.name(&net[to].name), style.name(&transition.name))
     });
+    if net[place].tokens > 1 {
+        markup.text(&format!("It starts with {} tokens.", net[place].tokens));
+    }
     if net[place].chain {
         markup.text("A chain starts here with the run.");
     }
@@ -176,6 +186,9 @@ fn model_facts(model: &ModelInfo, markup: &mut Markup) {
         None => [("Places", net.places.len()), ("Transitions", net.transitions.len())],
     };
     markup.facts(&counts.map(|(label, count)| (label, count.to_string())));
+    if net.bounded {
+        markup.text("A place that no chain can reach may hold many tokens.");
+    }
     let runs = match net.runs {
         Runs::Interleaving => "interleaving",
         Runs::Concurrent => "concurrent",

@@ -38,7 +38,12 @@ impl Trace {
         steps.push(transition);
         match fired.fire(&mut marking) {
             Ok(()) => Ok(Self::simulated(model, steps)),
-            Err(Overflow(place)) => Err(error_message(model, &CheckError::Unsafe { steps, place })),
+            Err(Overflow(place)) if model.net.must_be_safe().contains(place.index()) => {
+                Err(error_message(model, &CheckError::Unsafe { steps, place }))
+            }
+            Err(Overflow(place)) => {
+                Err(error_message(model, &CheckError::CounterOverflow { place }))
+            }
         }
     }
 
