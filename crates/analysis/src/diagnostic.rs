@@ -46,6 +46,8 @@ pub enum Remedy {
         to: PlaceId,
     },
     AddLink(Rule),
+    /// Adds `unmatched drop;`.
+    DropUnmatched,
 }
 
 macro_rules! codes {
@@ -91,6 +93,8 @@ codes! {
     InstalledTwice = "installed-twice",
     StuckUpdate = "stuck-update",
     EmptyUpdate = "empty-update",
+    MisplacedDrain = "misplaced-drain",
+    NothingDropped = "nothing-dropped",
     StrandedChain = "stranded-chain",
     DeadTransition = "dead-transition",
     Unused = "unused",

@@ -141,7 +141,7 @@ impl ModelInfo {
         if !parse.errors().is_empty() {
             structure.findings.silent_error();
         }
-        let draft = Arc::new(lower_structure(&structure, None));
+        let draft = Arc::new(lower_structure(&structure, None, self.draft.topology.clone()));
         let diagnostics = self.locate_in_text(&parse, &draft.findings, &builder.finish());
         let value = draft.is_valid().then(|| {
             let formulas = Arc::new(lower_formulas(&structure, &draft, &self.definitions));

@@ -7,6 +7,7 @@ mod scope;
 
 use std::sync::Arc;
 
+use adammc_formats::Topology;
 use adammc_model::Net;
 use adammc_network::{Model, Rule, SwitchId};
 use rustc_hash::FxHashMap;
@@ -23,6 +24,8 @@ pub(crate) struct Draft {
     /// Upholds the model's invariants even with errors, but is then a guess.
     pub(crate) model: Model,
     pub(crate) annotations: Arc<Annotations>,
+    /// What a network's `from` leads to.
+    pub(crate) topology: Option<Arc<Topology>>,
     pub(crate) scope: Scope,
     pub(crate) origins: Origins,
     pub(crate) findings: Findings,
@@ -46,6 +49,7 @@ pub(crate) struct Origins {
     /// The `forward` that has the rule, or else the first `upd` that adds it.
     pub(crate) rules: FxHashMap<Rule, Span>,
     pub(crate) ingress: FxHashMap<SwitchId, Span>,
+    pub(crate) unmatched: Option<Span>,
     pub(crate) updates: Vec<Span>,
 }
 
@@ -62,7 +66,11 @@ impl Draft {
     }
 }
 
-pub(crate) fn lower_structure(structure: &Structure, imported: Option<&Imported>) -> Draft {
+pub(crate) fn lower_structure(
+    structure: &Structure,
+    imported: Option<&Imported>,
+    topology: Option<Arc<Topology>>,
+) -> Draft {
     let annotations = imported.map_or(&structure.annotations, |imported| &imported.annotations);
     let mut resolver = Resolver::new(structure);
     let runs = at_most_once(&structure.runs, "runs", &mut resolver.findings).copied();
@@ -74,7 +82,8 @@ pub(crate) fn lower_structure(structure: &Structure, imported: Option<&Imported>
             Model::from(net)
         }
         Body::Network(outline) => {
-            let mut network = network::lower(outline, &mut resolver, &mut origins);
+            let mut network =
+                network::lower(outline, topology.as_deref(), &mut resolver, &mut origins);
             network.name = structure.name.text.to_string();
             network.runs = runs.unwrap_or_default();
             Model::from(network)
@@ -85,7 +94,7 @@ pub(crate) fn lower_structure(structure: &Structure, imported: Option<&Imported>
         }
     };
     let Resolver { scope, findings, .. } = resolver;
-    Draft { model, annotations: Arc::clone(annotations), scope, origins, findings }
+    Draft { model, annotations: Arc::clone(annotations), topology, scope, origins, findings }
 }
 
 fn at_most_once<'a, T>(

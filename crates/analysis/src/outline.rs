@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use adammc_formats::Annotations;
 use adammc_model::{Comparison, Fairness, Net, Runs, Stranded};
+use adammc_network::Unmatched;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -45,6 +46,17 @@ pub(crate) struct Structure {
     pub(crate) skipped: FxHashSet<SmolStr>,
     /// A syntax error counts here as a silent one.
     pub(crate) findings: Findings,
+}
+
+impl Structure {
+    /// The path after `from`.
+    pub(crate) fn import(&self) -> Option<&Name> {
+        match &self.body {
+            Body::Net(net) => net.import.as_ref(),
+            Body::Network(network) => network.import.as_ref(),
+            Body::Pnml(..) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,11 +120,14 @@ pub(crate) struct TransitOutline {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct NetworkOutline {
+    /// The path after `from`.
+    pub(crate) import: Option<Name>,
     pub(crate) switches: Vec<Name>,
     pub(crate) links: Vec<Pair>,
     pub(crate) ingress: Vec<Name>,
     pub(crate) egress: Vec<Name>,
     pub(crate) forwarding: Vec<Pair>,
+    pub(crate) unmatched: Vec<(Unmatched, Span)>,
     pub(crate) updates: Vec<(UpdateOutline, Span)>,
 }
 
@@ -130,6 +145,7 @@ pub(crate) type UpdateOutline = Vec<(UpdateStep, Span)>;
 pub(crate) enum UpdateStep {
     /// The switch, its new next hop and its old one.
     Switch([Option<Name>; 3]),
+    Drain,
     Sequence(usize),
     Parallel(usize),
 }

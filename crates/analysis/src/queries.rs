@@ -1,5 +1,7 @@
 //! The salsa queries. Those keyed by a [`Declared`] model see no offsets.
 
+mod topology;
+
 use std::sync::Arc;
 
 use adammc_formats::{MAX_FILE_BYTES, printable};
@@ -11,8 +13,7 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Findings, shown};
 use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
 use crate::outline::{
-    Body, Definitions, ModelOutline, Name, Ranges, Structure, outline_adam, outline_apt,
-    outline_pnml,
+    Body, Definitions, ModelOutline, Ranges, Structure, outline_adam, outline_apt, outline_pnml,
 };
 use crate::source::Source;
 use crate::{Code, Diagnostic, File, Format, Location, ModelInfo, lints};
@@ -92,18 +93,19 @@ fn outline_models(db: &dyn Db, source: Source) -> Result<Vec<ModelOutline>, Diag
     })
 }
 
-fn import_string(structure: &Structure) -> Option<&Name> {
-    let Body::Net(net) = &structure.body else { return None };
-    net.import.as_ref()
+fn is_network(db: &dyn Db, model: Declared<'_>) -> bool {
+    matches!(model.structure(db).body, Body::Network(_))
 }
 
-/// The file that the model imports, or why there is none. It is never one that imports.
+/// The file that the model imports, or why there is none. A net's is never one that imports.
 fn import_target(db: &dyn Db, model: Declared<'_>) -> Option<Result<Source, String>> {
-    let string = import_string(model.structure(db))?.text.as_str();
+    let string = model.structure(db).import()?.text.as_str();
     let imports = model.source(db).imports(db);
     let index = imports.binary_search_by_key(&string, |import| &import.string).ok()?;
     Some(imports[index].target.clone().and_then(|File(source)| match format(db, source) {
-        Format::Adam => Err("it is in neither the `.apt` format nor PNML".to_owned()),
+        Format::Adam if !is_network(db, model) => {
+            Err("it is in neither the `.apt` format nor PNML".to_owned())
+        }
         _ => Ok(source),
     }))
 }
@@ -111,7 +113,7 @@ fn import_target(db: &dyn Db, model: Declared<'_>) -> Option<Result<Source, Stri
 /// Stands between the two files, so that the importer is lowered only when the net changes.
 #[salsa::tracked]
 fn imported<'db>(db: &'db dyn Db, model: Declared<'db>) -> Option<Imported> {
-    let source = import_target(db, model)?.ok()?;
+    let source = import_target(db, model).filter(|_| !is_network(db, model))?.ok()?;
     let draft = lower_model(db, *outline(db, source).models.first()?);
     draft.model.encoding.is_none().then(|| Imported {
         net: Arc::clone(&draft.model.net),
@@ -122,7 +124,9 @@ fn imported<'db>(db: &'db dyn Db, model: Declared<'db>) -> Option<Imported> {
 
 #[salsa::tracked(no_eq)]
 fn lower_model<'db>(db: &'db dyn Db, model: Declared<'db>) -> Arc<Draft> {
-    Arc::new(lower_structure(model.structure(db), imported(db, model).as_ref()))
+    let source = import_target(db, model).filter(|_| is_network(db, model)).and_then(Result::ok);
+    let topology = source.and_then(|source| topology::topology(db, source).clone().ok());
+    Arc::new(lower_structure(model.structure(db), imported(db, model).as_ref(), topology))
 }
 
 #[salsa::tracked(no_eq)]
@@ -194,7 +198,7 @@ fn import_diagnostics(
     target: Result<Source, String>,
     range: TextRange,
 ) -> Vec<Diagnostic> {
-    let path = printable(import_string(model.structure(db)).map_or("", |name| &name.text));
+    let path = printable(model.structure(db).import().map_or("", |name| &name.text));
     let failure = |cause: &str| {
         Diagnostic::error(range, Code::Import, format!("cannot import `{path}`: {cause}"))
     };
@@ -202,6 +206,9 @@ fn import_diagnostics(
         Ok(source) => source,
         Err(cause) => return vec![failure(&cause)],
     };
+    if is_network(db, model) {
+        return topology::diagnostics(db, source, &path, range);
+    }
     let relayed = |inner: &Diagnostic, outer: Diagnostic| {
         let location = Location { file: File(source), range: inner.range };
         Diagnostic { related: vec![(location, inner.message.clone())], ..outer }

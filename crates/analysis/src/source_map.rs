@@ -1,10 +1,10 @@
 //! From the parts of a model to the text, and from the text to names.
 
 use adammc_model::{PlaceId, Transit, TransitionId};
-use adammc_network::{PlaceRole, Rule, TransitionRole, UpdateId};
+use adammc_network::{PlaceRole, Rule, SwitchId, TransitionRole, UpdateId};
 use adammc_syntax::TextRange;
 
-use crate::outline::{Body, Span};
+use crate::outline::Span;
 use crate::{Location, ModelInfo, Symbol, SymbolKind};
 
 /// A name in the text, and what it stands for.
@@ -24,22 +24,26 @@ impl ModelInfo {
             return self.declaration(Symbol::Place(place));
         };
         match encoding.place_role(place) {
-            PlaceRole::Switch(switch) => self.declaration(Symbol::Switch(switch)),
+            PlaceRole::Switch(switch) => self.switch(switch),
             PlaceRole::Rule(rule) => self.rule(rule),
-            PlaceRole::Dropped => None,
+            PlaceRole::Dropped => self.location(self.draft.origins.unmatched?),
             PlaceRole::UpdateReady(update) | PlaceRole::UpdateDone(update) => self.update(update),
         }
     }
 
-    /// Its name. In a network: a hop's rule as for [`Self::place`], the `ingress`, or the `upd`.
+    /// Its name. In a network: a hop's rule as for [`Self::place`], the `ingress`, the
+    /// `unmatched`, the `upd` or the `drain`.
     pub fn transition(&self, transition: TransitionId) -> Option<Location> {
         let Some(encoding) = &self.draft.model.encoding else {
             return self.declaration(Symbol::Transition(transition));
         };
+        if let Some(drain) = encoding.forcing_drain(transition) {
+            return self.update(drain);
+        }
         match encoding.transition_role(transition) {
             TransitionRole::Inject(it) => self.location(*self.draft.origins.ingress.get(&it)?),
             TransitionRole::Hop(rule) => self.rule(rule),
-            TransitionRole::Drop(switch) => self.declaration(Symbol::Switch(switch)),
+            TransitionRole::Drop(_) => self.location(self.draft.origins.unmatched?),
             TransitionRole::Update(it) | TransitionRole::Sequencing(it) => self.update(it),
         }
     }
@@ -65,6 +69,12 @@ impl ModelInfo {
         self.location(*self.draft.origins.links.get(&rule)?)
     }
 
+    /// One of an imported topology is at the `from` string.
+    fn switch(&self, switch: SwitchId) -> Option<Location> {
+        let declared = self.declaration(Symbol::Switch(switch));
+        declared.or_else(|| self.location(self.structure.import()?.span))
+    }
+
     fn rule(&self, rule: Rule) -> Option<Location> {
         let written = self.draft.origins.rules.get(&rule);
         written.and_then(|&span| self.location(span)).or_else(|| self.link(rule))
@@ -74,10 +84,14 @@ impl ModelInfo {
         self.location(*self.draft.origins.updates.get(update.index())?)
     }
 
+    /// The path after `from`, as it is written.
+    pub fn import_string(&self) -> Option<&str> {
+        self.structure.import().map(|path| path.text.as_str())
+    }
+
     /// The string after `from`.
     pub fn import_range(&self) -> Option<TextRange> {
-        let Body::Net(net) = &self.structure.body else { return None };
-        self.ranges.get(net.import.as_ref()?.span).filter(|range| !range.is_empty())
+        self.ranges.get(self.structure.import()?.span).filter(|range| !range.is_empty())
     }
 
     /// The net that this one imports. Its places and transitions have the same ids here.

@@ -18,6 +18,7 @@ use crate::cursor::{model_at, model_node, owner, spell};
 
 /// A selection may hold thousands of diagnostics, and no menu is that long.
 const MAX_DIAGNOSTICS: usize = 32;
+const DROP_UNMATCHED: &str = "Drop packets that find no rule: add `unmatched drop;`";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
@@ -146,6 +147,7 @@ fn apply(
             let change = editor.add_transit(&node(transition)?, &from, &to)?;
             (format!("Add the transit `{from} -> {to}`"), change)
         }
+        Remedy::DropUnmatched => (DROP_UNMATCHED.to_owned(), adam::drop_unmatched(&root)?),
         Remedy::AddLink(rule) => {
             let [from, to] = [rule.from, rule.to].map(|switch| name(Symbol::Switch(switch)));
             (format!("Add the link `{from} -- {to}`"), editor.add_link(&root, &from, &to)?)

@@ -13,13 +13,19 @@ pub struct Highlight {
 /// The declaration of the name at the cursor, or the file of the `from` string there.
 pub fn definition(db: &Database, file: File, offset: TextSize) -> Option<Location> {
     if let Some((model, occurrence)) = occurrence_at(db, file, offset) {
-        return model.declaration(occurrence.symbol);
+        return model.declaration(occurrence.symbol).or_else(|| topology(db, model));
     }
     let (_, model) = model_at(db, file, offset)?;
-    let import = model
-        .import()
-        .filter(|_| model.import_range().is_some_and(|string| string.contains_inclusive(offset)))?;
-    Some(Location { file: import.file(), range: import.name_range() })
+    model.import_range().filter(|string| string.contains_inclusive(offset))?;
+    let net = model.import().map(|net| Location { file: net.file(), range: net.name_range() });
+    net.or_else(|| topology(db, model))
+}
+
+/// The start of the file that a network takes its switches from.
+fn topology(db: &Database, model: &ModelInfo) -> Option<Location> {
+    let string = model.import_string().filter(|_| model.is_network())?;
+    let import = db.imports(model.file()).iter().find(|import| import.string == string)?;
+    Some(Location { file: *import.target.as_ref().ok()?, range: TextRange::default() })
 }
 
 /// For an imported name, also those in the imported file and in all known files that import it.

@@ -53,7 +53,13 @@ pub fn rename(
 fn target(db: &Database, file: File, offset: TextSize) -> Result<(&ModelInfo, Occurrence), String> {
     const NO_NAME: &str = "There is no declared name here.";
     let (model, occurrence) = occurrence_at(db, file, offset).ok_or(NO_NAME)?;
-    let home = model.declaration(occurrence.symbol).ok_or(NO_NAME)?.file;
+    let home = match (model.declaration(occurrence.symbol), occurrence.symbol) {
+        (Some(declaration), _) => declaration.file,
+        (None, Symbol::Switch(_)) => {
+            return Err("This switch is named in a topology file, which is not edited.".into());
+        }
+        (None, _) => return Err(NO_NAME.to_owned()),
+    };
     match (db.format(home), occurrence.symbol) {
         (Format::Pnml, _) => Err("This name is an id in a PNML file, which is not edited.".into()),
         (Format::Apt, Symbol::Model | Symbol::Spec(_)) => Err(NO_NAME.to_owned()),

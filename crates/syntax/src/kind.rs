@@ -130,6 +130,7 @@ pub enum SyntaxKind {
     Comparison,
     Update,
     SwitchUpdate,
+    Drain,
 
     // Nodes of `.adam`.
     Net,
@@ -144,6 +145,7 @@ pub enum SyntaxKind {
     Egress,
     Links,
     Forward,
+    Unmatched,
     UpdateItem,
     Let,
     Spec,

@@ -6,12 +6,13 @@ scriptencoding utf-8
 " Keywords are reserved only at the start of an item, so a place may be called `spec`.
 syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(net|network|%(marked\s+)?place|chain|switch|ingress|egress|link|forward|update)>/
 syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(%(weak|strong)\s+)?transition>/ nextgroup=adamName skipwhite
-syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(runs|stranded)>/ nextgroup=adamSetting skipwhite
+syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(runs|stranded|unmatched)>/ nextgroup=adamSetting skipwhite
 syntax match adamKeyword /\v%(%(^|[;{}]|\*\/)\s*)@80<=%(spec|let)>/ nextgroup=adamProperty skipwhite
 syntax match adamKeyword /\v<from\ze\s*"|<unless\ze\s+%(\k|")|<new\ze\s*-\>/
+syntax match adamKeyword /\v%(%(\>\>|<update)\s*)@20<=<drain>|<drain\ze\s*\>\>/
 syntax match adamName /\v\k+|"%([^"\\]|\\.)*"/ contained
 syntax match adamProperty /\v\k+|"%([^"\\]|\\.)*"/ contained nextgroup=adamFormula skipwhite skipnl
-syntax keyword adamSetting interleaving concurrent all end wait contained
+syntax keyword adamSetting interleaving concurrent all end wait drop contained
 syntax match adamOperator /\v-\>|--|\>\>|\|\|/
 syntax match adamBuiltin /\v<%(upd|fwd|enabled|count|hop|inject|waypoint)\ze\s*\(/
 
@@ -21,7 +22,7 @@ syntax match adamLogic /\v[-<>=!&|¬∧⋏⋀∨⋎⋁→⇒↔]|<%(NEG|AND|OR|I
 syntax match adamTemporal /\v<[AXFGUWR]>|\<\>|\[\]|[𝔸◯○◇◻□𝓤𝓦𝓡]/ contained
 syntax match adamBoolean /\v<%(true|false|TRUE|FALSE)>|[⊤⊥]/ contained
 syntax match adamNumber /\<\d\+\>/ contained
-syntax keyword adamBuiltin deadlock updated connectivity packet_coherence contained
+syntax keyword adamBuiltin deadlock updated dropped connectivity packet_coherence contained
 syntax keyword adamBuiltin loop_freedom weak_loop_freedom drop_freedom weak_drop_freedom contained
 
 syntax region adamQuoted start=/"/ skip=/\\./ end=/"/ oneline

@@ -6,7 +6,7 @@ mod rules;
 
 use std::sync::Arc;
 
-use adammc_model::{Formula, Node};
+use adammc_model::{Formula, Node, TransitionId};
 use adammc_network::Builtin;
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,8 @@ enum Op {
     Broken,
     Leaf(Node, Reach),
     Builtin(Builtin),
+    /// `hop(x, y)`, by the hop that no drain forces.
+    Hop(TransitionId),
     Let(usize),
     /// With its number of operands.
     Operator(Operator, usize),
@@ -55,6 +57,8 @@ enum Reach {
     Run(&'static str),
     /// A switch, which outside `A` is always true.
     Chain,
+    /// `dropped`, which has a meaning only under `A`.
+    Packet,
 }
 
 struct Let {
@@ -110,6 +114,11 @@ fn lower_spec(
 ) -> Option<LoweredSpec> {
     let body = resolve::body(draft, spec, resolver);
     let summary = rules::check(spec, &body, lets, &mut resolver.findings)?;
+    if let Some(span) = summary.dropped_outside_flow {
+        let message = "`dropped` speaks of one packet, so it stands under `A`: `A G !dropped`";
+        resolver.findings.error(span, Code::MisusedName, message.to_owned());
+        return None;
+    }
     if let Some(span) = summary.switch_outside_flow {
         let message = "outside `A` a switch is always true; to speak of packets, write `A …`";
         resolver.findings.warning(span, Code::SwitchOutsideFlow, message.to_owned());

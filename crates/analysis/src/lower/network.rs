@@ -1,5 +1,6 @@
 //! Lowers a network and its update.
 
+use adammc_formats::Topology;
 use adammc_network::{Change, Fault, Network, Rule, SwitchId, Update, UpdateId, UpdateNode};
 use adammc_syntax::quote;
 use rustc_hash::FxHashSet;
@@ -9,14 +10,21 @@ use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, NetworkOutline, Pair, Span, UpdateOutline, UpdateStep};
 use crate::{Code, Remedy};
 
+/// Each drain is encoded with a step for each switch. This bounds their product.
+const MAX_DRAIN_STEPS: usize = 1_000_000;
+
 pub(super) fn lower(
     outline: &NetworkOutline,
+    topology: Option<&Topology>,
     resolver: &mut Resolver,
     origins: &mut Origins,
 ) -> Network {
     resolver.reserve(outline.switches.len());
     let mut lowering =
         Lowering { network: Network::default(), resolver, origins, has_all_links: true };
+    if let Some(import) = &outline.import {
+        lowering.import(topology, import.span);
+    }
     for name in &outline.switches {
         let switches = &mut lowering.network.switches;
         if lowering.resolver.declare(name, Symbol::Switch(SwitchId::new(switches.len()))) {
@@ -32,6 +40,9 @@ pub(super) fn lower(
     let egress = lowering.switch_set(&outline.egress, "an egress");
     lowering.network.egress = egress.into_iter().map(|(switch, _)| switch).collect();
     outline.forwarding.iter().for_each(|rule| lowering.forward(rule));
+    lowering.network.unmatched =
+        at_most_once(&outline.unmatched, "unmatched", &mut lowering.resolver.findings).copied();
+    lowering.origins.unmatched = outline.unmatched.first().map(|&(_, span)| span);
     at_most_once(&outline.updates, "update", &mut lowering.resolver.findings);
     // Backwards, so that the first one stays.
     outline.updates.iter().rev().for_each(|(update, _)| lowering.update(update));
@@ -62,8 +73,26 @@ struct Lowering<'a, 'b> {
 }
 
 impl Lowering<'_, '_> {
+    /// A topology that cannot be read has had its error.
+    fn import(&mut self, topology: Option<&Topology>, span: Span) {
+        let Some(topology) = topology else {
+            self.resolver.scope.is_incomplete = true;
+            return self.resolver.findings.silent_error();
+        };
+        self.resolver.adopt_switches(&topology.switches);
+        self.network.switches.clone_from(&topology.switches);
+        for &(from, to) in &topology.links {
+            self.add_link(Rule { from, to }, span);
+        }
+    }
+
+    fn add_link(&mut self, rule @ Rule { from, to }: Rule, span: Span) {
+        self.origins.links.extend([(rule, span), (Rule { from: to, to: from }, span)]);
+        self.network.links.push((from, to));
+    }
+
     fn link(&mut self, pair: &Pair) {
-        let Some(rule @ Rule { from, to }) = resolve_pair(self.resolver, pair) else {
+        let Some(rule) = resolve_pair(self.resolver, pair) else {
             self.has_all_links = false;
             return;
         };
@@ -72,10 +101,7 @@ impl Lowering<'_, '_> {
             let finding = self.resolver.findings.warning(pair.span, Code::Repeated, message);
             finding.related = Some((first, "the first link"));
         } else {
-            self.origins
-                .links
-                .extend([(rule, pair.span), (Rule { from: to, to: from }, pair.span)]);
-            self.network.links.push((from, to));
+            self.add_link(rule, pair.span);
         }
     }
 
@@ -121,16 +147,39 @@ impl Lowering<'_, '_> {
             let mut parts = |count| results.split_off(results.len() - count);
             let node = match *step {
                 UpdateStep::Switch(ref names) => self.switch_update(names, span),
+                UpdateStep::Drain => Some(UpdateNode::Drain),
                 UpdateStep::Sequence(count) => Some(UpdateNode::Sequence(parts(count))),
                 UpdateStep::Parallel(count) => Some(UpdateNode::Parallel(parts(count))),
             };
             is_whole &= node.is_some();
             results.push(update.add(node.unwrap_or(UpdateNode::Sequence(Vec::new()))));
         }
-        if is_whole {
+        if self.check_drains(&update, outline) && is_whole {
             self.network.update = update;
             self.origins.updates = outline.iter().map(|&(_, span)| span).collect();
         }
+    }
+
+    /// Whether all drains stand where they may, and stay within their limit.
+    fn check_drains(&mut self, update: &Update, outline: &UpdateOutline) -> bool {
+        let (findings, outermost) = (&mut self.resolver.findings, update.outermost_steps());
+        let errors = findings.errors();
+        let drains = outline.iter().enumerate().filter(|(_, (step, _))| *step == UpdateStep::Drain);
+        for (earlier, (index, &(_, span))) in drains.enumerate() {
+            if outermost.binary_search(&UpdateId::new(index)).is_err() {
+                let message = "`drain` can only be a step of the update's outermost sequence, \
+                               since no rule may change while it waits";
+                findings.error(span, Code::MisplacedDrain, message.to_owned());
+            } else if (earlier + 1) * self.network.switches.len() > MAX_DRAIN_STEPS {
+                let message = format!(
+                    "with this one, the number of drains times that of switches passes the \
+                     limit of {MAX_DRAIN_STEPS}"
+                );
+                findings.error(span, Code::Limit, message);
+                break;
+            }
+        }
+        findings.errors() == errors
     }
 
     fn switch_update(&mut self, names: &[Option<Name>; 3], span: Span) -> Option<UpdateNode> {

@@ -93,6 +93,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Declares the switches of a topology, which have no text in the model.
+    pub(super) fn adopt_switches(&mut self, names: &[String]) {
+        let switches = (0..).map(|index| Symbol::Switch(SwitchId::new(index)));
+        self.scope.names.extend(names.iter().map(SmolStr::from).zip(switches));
+    }
+
     /// False if the name is taken.
     pub(super) fn declare(&mut self, name: &Name, symbol: Symbol) -> bool {
         let outer = self.outer.iter().find_map(|scope| scope.get(&name.text));
@@ -115,7 +121,11 @@ impl<'a> Resolver<'a> {
             "{} is already a {}{}",
             shown(&name.text),
             noun(first.kind(false)),
-            if span.is_none() { " of the imported net" } else { "" }
+            match (span, first) {
+                (Some(_), _) => "",
+                (None, Symbol::Switch(_)) => " of the imported topology",
+                (None, _) => " of the imported net",
+            }
         );
         let finding = self.findings.error(name.span, Code::DuplicateName, message);
         finding.related = span.map(|span| (span, "first declared here"));

@@ -1,6 +1,7 @@
 //! Outlines `.adam` files.
 
 use adammc_model::{Fairness, Stranded};
+use adammc_network::Unmatched;
 use adammc_syntax::ast::{self, AstNode, ItemKind};
 use adammc_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange};
 
@@ -25,9 +26,11 @@ fn outline_model(model: &ast::Model, errors: &[SyntaxError]) -> ModelOutline {
         network: NetworkOutline::default(),
     };
     let name = outliner.name_or_blank(model.name(), model.syntax());
-    if model.is_imported() && !model.is_network() {
+    if model.is_imported() {
         let (path, range) = model.import().unwrap_or_default();
-        outliner.net.import = Some(outliner.builder.named(&path, range));
+        let Outliner { builder, net, network, .. } = &mut outliner;
+        let import = if model.is_network() { &mut network.import } else { &mut net.import };
+        *import = Some(builder.named(&path, range));
     }
     let (mut run_kinds, mut lets, mut specs) = (Vec::new(), Vec::new(), Vec::new());
     for item in model.items() {
@@ -132,6 +135,11 @@ impl Outliner<'_> {
                 .extend(links.iter().map(|link| builder.pair(link.range(), link.ends()))),
             ItemKind::Forward(rules) => {
                 network.forwarding.extend(rules.iter().map(|rule| builder.rule(rule)));
+            }
+            ItemKind::Unmatched => {
+                let drops = item.choice().is_some_and(|word| word.text() == "drop");
+                let unmatched = if drops { Unmatched::Drop } else { Unmatched::Wait };
+                network.unmatched.push((unmatched, builder.span(range)));
             }
             ItemKind::Update(update) => {
                 let keyword = item.syntax().first_token().map_or(range, |it| it.text_range());

@@ -76,6 +76,7 @@ impl Builder {
                 UpdatePart::Switch(update) => {
                     UpdateStep::Switch(update.names().map(|name| Some(self.name(&name?))))
                 }
+                UpdatePart::Drain => UpdateStep::Drain,
                 UpdatePart::Sequence(parts) => UpdateStep::Sequence(parts),
                 UpdatePart::Parallel(parts) => UpdateStep::Parallel(parts),
             };

@@ -3,6 +3,7 @@
 mod diagnostics;
 mod limits;
 mod lowering;
+mod networks;
 mod properties;
 
 use std::fmt::Write;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use adammc_analysis::{Format, Symbol, SymbolKind, TextRange, TextSize};
+use adammc_analysis::{Symbol, SymbolKind, TextRange, TextSize};
 use adammc_network::Rule;
 use adammc_syntax::SyntaxKind::*;
 use adammc_syntax::ast::{self, AstNode};
@@ -15,10 +15,11 @@ const MODELS: &[(&str, &str)] = &[
     ("net", "net ${1:Name} {\n\t$0\n}"),
     (
         "network",
-        "network ${1:Name} {\n\tswitch ${2:a}, ${3:b};\n\tlink $2 -- $3;\n\tingress $2;\n\t\
+        "network ${1:Name} {\n\tunmatched drop;\n\tswitch ${2:a}, ${3:b};\n\tlink $2 -- $3;\n\tingress $2;\n\t\
          egress $3;\n\tforward $2.fwd($3);\n\tspec ${4:arrives}: ${0:connectivity};\n}",
     ),
     ("net from", "net ${1:Name} from \"$2\" {\n\t$0\n}"),
+    ("network from", "network ${1:Name} from \"$2\" {\n\tunmatched drop;\n\t$0\n}"),
 ];
 const NET_ITEMS: &[(&str, &str)] = &[
     ("place", "place $0;"),
@@ -35,6 +36,7 @@ const NETWORK_ITEMS: &[(&str, &str)] = &[
     ("ingress", "ingress $0;"),
     ("egress", "egress $0;"),
     ("forward", "forward $1.fwd($0);"),
+    ("unmatched", "unmatched ${1|drop,wait|};"),
     ("update", "update upd($1.fwd($2/$3))$0;"),
 ];
 const COMMON_ITEMS: &[(&str, &str)] = &[
@@ -59,8 +61,8 @@ pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> 
         && (previous.kind() == RBrace || ancestor(previous, Transits).is_none());
     match (item, previous.kind()) {
         (None, RBrace) => list.snippets(MODELS),
-        (None, Name) if !model.is_network() => list.keywords(&["from"]),
-        (None, Keyword) if previous.text() == "from" => files(path, site, list)?,
+        (None, Name) => list.keywords(&["from"]),
+        (None, Keyword) if previous.text() == "from" => files(path, &model, site, list)?,
         (Some(item), _) if !ends_item => in_item(&item, previous, list)?,
         (Some(_), _) | (None, LBrace) => {
             list.snippets(if model.is_network() { NETWORK_ITEMS } else { NET_ITEMS });
@@ -80,8 +82,9 @@ fn in_item(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option
             let marked: Vec<_> = net.place_ids().filter(|&place| net[place].is_marked()).collect();
             list.places(&marked, previous);
         }
-        (Stranded | Runs, _) if item.first_token().as_ref() != Some(previous) => {}
+        (Stranded | Runs | Unmatched, _) if item.first_token().as_ref() != Some(previous) => {}
         (Stranded, _) => list.keywords(&["end", "wait"]),
+        (Unmatched, _) => list.keywords(&["drop", "wait"]),
         (Runs, _) => list.keywords(&["interleaving", "concurrent", "all"]),
         (Ingress | Egress, Keyword | Comma) => list.unlisted(SymbolKind::Switch, previous),
         (Links | Forward, Keyword | Comma) => list.symbols_where(is_switch),
@@ -162,14 +165,20 @@ fn in_update(previous: &SyntaxToken, list: &mut List) -> Option<()> {
             list.add(CompletionKind::Operator, "-", Some("No rule."));
         }
         RParen | RBracket => list.keywords(&[">>", "||"]),
-        _ if !in_upd => list.snippets(&[("upd", "upd($1.fwd($2/$3))$0")]),
+        Keyword if previous.text() == "drain" => list.keywords(&[">>"]),
+        _ if !in_upd => {
+            list.snippets(&[("upd", "upd($1.fwd($2/$3))$0")]);
+            if previous.kind() == Then {
+                list.keywords(&["drain"]);
+            }
+        }
         _ => {}
     }
     Some(())
 }
 
 /// The folders and the importable files in the folder that the string names so far.
-fn files(path: &Path, site: &Site, list: &mut List) -> Option<()> {
+fn files(path: &Path, model: &ast::Model, site: &Site, list: &mut List) -> Option<()> {
     let string = site.word.as_ref()?;
     let typed = string.text().get(..usize::from(site.offset - string.text_range().start()))?;
     let typed = typed.strip_prefix('"')?;
@@ -178,14 +187,16 @@ fn files(path: &Path, site: &Site, list: &mut List) -> Option<()> {
     let end = if is_closed { string.text_range().end() - TextSize::of('"') } else { site.offset };
     list.range = TextRange::new(site.offset - TextSize::of(name), end.max(site.offset));
     let entries = Path::new(".").join(path.parent()?).join(folder).read_dir().ok()?;
+    let extensions: &[&str] =
+        if model.is_network() { &["graphml", "gml", "apt"] } else { &["apt", "pnml"] };
     let mut names: Vec<String> = (entries.flatten())
         .filter_map(|entry| {
             let name = entry.file_name().into_string().ok().filter(|it| !it.starts_with('.'))?;
-            match Format::from_extension(&entry.path()) {
-                _ if entry.path().is_dir() => Some(name + "/"),
-                Some(Format::Apt | Format::Pnml) => Some(name),
-                _ => None,
+            if entry.path().is_dir() {
+                return Some(name + "/");
             }
+            let extension = entry.path().extension()?.to_str()?.to_ascii_lowercase();
+            extensions.contains(&extension.as_str()).then_some(name)
         })
         .collect();
     names.sort_unstable();

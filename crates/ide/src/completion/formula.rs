@@ -69,6 +69,9 @@ fn operand(previous: &SyntaxToken, list: &mut List) -> Option<()> {
         Builtin::NAMED.into_iter().for_each(|(name, _)| builtin(name, list));
         function("waypoint", list);
     }
+    if model.is_network() && in_flow {
+        builtin("dropped", list);
+    }
     list.symbols_where(|_, symbol| !matches!(symbol, Symbol::Spec(_)) && Some(symbol) != itself);
     operators(if in_flow { &PREFIX[..3] } else { &PREFIX }, list);
     if model.is_network() {

@@ -60,6 +60,10 @@ impl Editor for Adam {
     }
 }
 
+pub(super) fn drop_unmatched(model: &SyntaxNode) -> Option<Change> {
+    add_item(model, &[], "unmatched drop;")
+}
+
 /// After the last item of the first of these kinds that the model has, or else at its top.
 fn add_item(model: &SyntaxNode, after: &[SyntaxKind], text: &str) -> Option<Change> {
     let last = |&kind: &SyntaxKind| model.children().filter(|item| item.kind() == kind).last();

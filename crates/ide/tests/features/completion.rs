@@ -29,19 +29,19 @@ fn models_and_items() {
         "#",
         &["$0", "ne$0", "net N {} $0", "net $0", "net N $0", "network N {$0}"],
         expect![[r#"
-        $0
-            ‹› net, network, net from
-        ne$0
-            ‹ne› net, network, net from
-        net N {} $0
-            ‹› net, network, net from
-        net $0
-            ‹›
-        net N $0
-            ‹› from
-        network N {$0}
-            ‹› switch, link, ingress, egress, forward, update, spec, let, runs
-    "#]],
+            $0
+                ‹› net, network, net from, network from
+            ne$0
+                ‹ne› net, network, net from, network from
+            net N {} $0
+                ‹› net, network, net from, network from
+            net $0
+                ‹›
+            net N $0
+                ‹› from
+            network N {$0}
+                ‹› switch, link, ingress, egress, forward, unmatched, update, spec, let, runs
+        "#]],
     );
     check(
         NET,
@@ -148,17 +148,17 @@ fn formulas() {
             "spec s: inject($0",
         ],
         expect![[r#"
-        spec s: $0
-            ‹› connectivity, loop_freedom, weak_loop_freedom, drop_freedom, weak_drop_freedom, packet_coherence, updated, waypoint, a, b, c, d, G, F, X, A, hop, inject, true, false
-        spec s: A F $0
-            ‹› a, b, c, d, G, F, X, hop, inject, true, false
-        spec s: a.fwd($0)
-            ‹› b, c
-        spec s: hop(a, $0
-            ‹› b, c
-        spec s: inject($0
-            ‹› a
-    "#]],
+            spec s: $0
+                ‹› connectivity, loop_freedom, weak_loop_freedom, drop_freedom, weak_drop_freedom, packet_coherence, updated, waypoint, a, b, c, d, G, F, X, A, hop, inject, true, false
+            spec s: A F $0
+                ‹› dropped, a, b, c, d, G, F, X, hop, inject, true, false
+            spec s: a.fwd($0)
+                ‹› b, c
+            spec s: hop(a, $0
+                ‹› b, c
+            spec s: inject($0
+                ‹› a
+        "#]],
     );
 }
 
@@ -201,7 +201,7 @@ fn networks() {
             update (upd(a.fwd(c)) $0
                 ‹› >>, ||
             update (upd(a.fwd(c)) >> u$0);
-                ‹u› upd
+                ‹u› upd, drain
         "#]],
     );
 }

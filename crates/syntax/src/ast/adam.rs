@@ -31,6 +31,7 @@ pub enum ItemKind {
     Egress,
     Links(Vec<Link>),
     Forward(Vec<Rule>),
+    Unmatched,
     Update(Option<Update>),
     Let(Definition),
     Spec(Definition),
@@ -86,6 +87,7 @@ impl Item {
             SyntaxKind::Egress => ItemKind::Egress,
             SyntaxKind::Links => ItemKind::Links(children(node).collect()),
             SyntaxKind::Forward => ItemKind::Forward(children(node).collect()),
+            SyntaxKind::Unmatched => ItemKind::Unmatched,
             SyntaxKind::UpdateItem => ItemKind::Update(child(node)),
             SyntaxKind::Let => ItemKind::Let(Definition(node.clone())),
             SyntaxKind::Spec => ItemKind::Spec(Definition(node.clone())),
@@ -98,7 +100,7 @@ impl Item {
         own_names(&self.0)
     }
 
-    /// The word after `runs` or `stranded`.
+    /// The word after `runs`, `stranded` or `unmatched`.
     pub fn choice(&self) -> Option<SyntaxToken> {
         tokens(&self.0).nth(1).filter(|token| token.kind() == SyntaxKind::Keyword)
     }

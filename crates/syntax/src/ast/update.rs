@@ -13,6 +13,7 @@ ast_node!(
 #[derive(Clone, Debug)]
 pub enum UpdatePart {
     Switch(SwitchUpdate),
+    Drain,
     /// With its number of parts, at least two.
     Sequence(usize),
     Parallel(usize),
@@ -38,6 +39,10 @@ impl Update {
                 SyntaxKind::LParen | SyntaxKind::LBracket => open.push(group(range)),
                 SyntaxKind::RParen | SyntaxKind::RBracket => close(&mut open, &mut output),
                 SyntaxKind::Parallel => innermost.is_parallel = true,
+                SyntaxKind::Drain => {
+                    innermost.parts += 1;
+                    output.push((UpdatePart::Drain, range));
+                }
                 _ => {
                     if let Some(update) = element.into_node().and_then(SwitchUpdate::cast) {
                         innermost.parts += 1;

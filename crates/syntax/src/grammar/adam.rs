@@ -6,7 +6,7 @@ use crate::closest;
 use crate::parser::Parser;
 
 /// Each word that starts an item, and the kind of model that the item needs, if only one will do.
-const ITEMS: [(&str, SyntaxKind, Option<SyntaxKind>); 16] = [
+const ITEMS: [(&str, SyntaxKind, Option<SyntaxKind>); 17] = [
     ("place", Places, Some(Net)),
     ("marked", Places, Some(Net)),
     ("chain", Chains, Some(Net)),
@@ -19,6 +19,7 @@ const ITEMS: [(&str, SyntaxKind, Option<SyntaxKind>); 16] = [
     ("egress", Egress, Some(Network)),
     ("link", Links, Some(Network)),
     ("forward", Forward, Some(Network)),
+    ("unmatched", Unmatched, Some(Network)),
     ("update", UpdateItem, Some(Network)),
     ("let", Let, None),
     ("spec", Spec, None),
@@ -70,9 +71,6 @@ fn model(p: &mut Parser, word: &str) {
         name(p, "a name");
     }
     if p.word() == "from" {
-        if kind == Network {
-            p.error("only a `net` can come from a file");
-        }
         p.bump_as(Keyword);
         if !p.eat(Text) {
             p.expected("a path in double quotes");
@@ -160,6 +158,7 @@ fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
         }
         Places | Chains => names(p, "a place"),
         Stranded => one_of(p, &["end", "wait"], "`end` or `wait`"),
+        Unmatched => one_of(p, &["wait", "drop"], "`wait` or `drop`"),
         Runs => one_of(
             p,
             &["interleaving", "concurrent", "all"],

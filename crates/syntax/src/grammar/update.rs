@@ -17,7 +17,7 @@ pub(crate) fn alone(p: &mut Parser) {
 }
 
 pub(super) fn update(p: &mut Parser) {
-    if !matches!(p.kind(), LParen | LBracket) && p.word() != "upd" {
+    if !matches!(p.kind(), LParen | LBracket) && !at_step(p) {
         return p.expected("`upd(…)`");
     }
     p.node(Update, |p| {
@@ -34,6 +34,8 @@ pub(super) fn update(p: &mut Parser) {
             }
             if p.word() == "upd" {
                 p.node(SwitchUpdate, switch_update);
+            } else if p.word() == "drain" {
+                p.node(Drain, |p| p.bump_as(Keyword));
             } else {
                 p.expected("`upd(…)`");
             }
@@ -51,7 +53,7 @@ pub(super) fn update(p: &mut Parser) {
                     p.error("`>>` and `||` cannot be mixed without brackets");
                 }
                 p.bump();
-            } else if p.word() == "upd" {
+            } else if at_step(p) {
                 p.expected("`>>` or `||`");
             } else {
                 break;
@@ -65,6 +67,10 @@ pub(super) fn update(p: &mut Parser) {
             None => {}
         }
     });
+}
+
+fn at_step(p: &Parser) -> bool {
+    matches!(p.word(), "upd" | "drain")
 }
 
 fn switch_update(p: &mut Parser) {

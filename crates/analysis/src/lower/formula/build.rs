@@ -55,15 +55,17 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, body: &Body) -> NodeId {
+        let encoding = || self.model.encoding.as_ref().expect("only a network has these");
         let mut results: Vec<NodeId> = Vec::new();
         for &(ref op, span) in body {
             let id = match *op {
                 Op::Broken => unreachable!("a formula with an error is not built"),
                 Op::Leaf(ref node, _) => self.formula.add(node.clone()),
-                Op::Builtin(builtin) => *self.builtins.entry(builtin).or_insert_with(|| {
-                    let encoding = self.model.encoding.as_ref().expect("only a network has these");
-                    builtin.expand(encoding, &mut self.formula)
-                }),
+                Op::Builtin(builtin) => *self
+                    .builtins
+                    .entry(builtin)
+                    .or_insert_with(|| builtin.expand(encoding(), &mut self.formula)),
+                Op::Hop(hop) => encoding().add_hop_atom(hop, &mut self.formula),
                 Op::Let(index) => self.lets[&index],
                 Op::Operator(operator, count) => {
                     let first = results.len() - count;

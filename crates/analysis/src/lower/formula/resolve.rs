@@ -108,6 +108,11 @@ impl<'a> Atoms<'a, '_> {
             return (!is_plain_word)
                 .then(|| self.network(&shown(word), span).map(|_| Op::Builtin(builtin)));
         }
+        if word == "dropped"
+            && let Some(encoding) = self.encoding
+        {
+            return Some(Some(self.dropped(encoding, span)));
+        }
         if word == "deadlock" {
             return Some(atom(Atom::Deadlock, Reach::Run("`deadlock`")));
         }
@@ -125,6 +130,17 @@ impl<'a> Atoms<'a, '_> {
             }
         })?;
         Some(self.rule(rule, span))
+    }
+
+    fn dropped(&mut self, encoding: &Encoding, span: Span) -> Op {
+        if encoding.network.unmatched.is_none() {
+            let message = "no packet is ever dropped, as the network does not say `unmatched drop`";
+            let findings = &mut self.resolver.findings;
+            let finding = findings.warning(span, Code::NothingDropped, message.to_owned());
+            finding.remedies.push(Remedy::DropUnmatched);
+        }
+        let is_dropped = encoding.dropped().map(|place| Node::Atom(Atom::Place(place)));
+        Op::Leaf(is_dropped.unwrap_or(Node::Const(false)), Reach::Packet)
     }
 
     fn rule(&mut self, rule: Rule, span: Span) -> Option<Op> {
@@ -155,8 +171,7 @@ impl<'a> Atoms<'a, '_> {
         match (function, &each(arguments, |name| self.resolver.switch(name))?[..]) {
             ("hop", &[from, to]) => {
                 let rule = Rule { from, to };
-                let hop = encoding.hop(rule).or_else(|| self.missing_link(rule, span))?;
-                atom(Atom::Fires(hop), Reach::Anywhere)
+                encoding.hop(rule).or_else(|| self.missing_link(rule, span)).map(Op::Hop)
             }
             ("hop", _) => self.error(span, Code::Syntax, "`hop` takes two switches".to_owned()),
             ("inject", &[switch]) => match encoding.inject(switch) {

@@ -19,6 +19,7 @@ pub(super) struct Summary {
     /// The first atom that has no meaning under `A`.
     run_atom: Option<Culprit>,
     pub(super) switch_outside_flow: Option<Span>,
+    pub(super) dropped_outside_flow: Option<Span>,
     depth: usize,
     size: usize,
 }
@@ -48,6 +49,7 @@ pub(super) fn check(
         let summary = match *op {
             Op::Broken => None,
             Op::Leaf(_, reach) => Some(leaf(reach, span)),
+            Op::Hop(_) => Some(leaf(Reach::Anywhere, span)),
             Op::Builtin(Builtin::Updated) => Some(leaf(Reach::Run("`updated`"), span)),
             Op::Builtin(_) => {
                 let what = "this property, which is an `A` formula,";
@@ -92,6 +94,7 @@ fn leaf(reach: Reach, span: Span) -> Summary {
             Summary { run_atom: Some(Culprit { span, what, in_let: None }), ..plain }
         }
         Reach::Chain => Summary { switch_outside_flow: Some(span), ..plain },
+        Reach::Packet => Summary { dropped_outside_flow: Some(span), ..plain },
     }
 }
 
@@ -103,6 +106,7 @@ impl Summary {
             flow: self.flow.map(through_let),
             run_atom: self.run_atom.map(through_let),
             switch_outside_flow: self.switch_outside_flow.map(|_| span),
+            dropped_outside_flow: self.dropped_outside_flow.map(|_| span),
             ..self
         }
     }
@@ -128,6 +132,7 @@ fn combine(
         }
         whole.run_atom = whole.run_atom.or(operand.run_atom);
         whole.switch_outside_flow = whole.switch_outside_flow.or(operand.switch_outside_flow);
+        whole.dropped_outside_flow = whole.dropped_outside_flow.or(operand.dropped_outside_flow);
         whole.depth = whole.depth.max(operand.depth + 1);
         whole.size = whole.size.saturating_add(operand.size);
     }
@@ -139,6 +144,7 @@ fn combine(
         }
         whole.flow = Some(Culprit { span, what: "`A`", in_let: None });
         whole.switch_outside_flow = None;
+        whole.dropped_outside_flow = None;
     }
     whole
 }

@@ -1,0 +1,44 @@
+//! The topology that a network's `from` leads to.
+
+use std::sync::Arc;
+
+use adammc_formats::{Error, MAX_FILE_BYTES, Topology, read_topology};
+use adammc_syntax::{TextRange, TextSize};
+use salsa::Database as Db;
+
+use crate::source::Source;
+use crate::{Code, Diagnostic, File, Location, Severity};
+
+#[salsa::tracked]
+pub(super) fn topology(db: &dyn Db, source: Source) -> Result<Arc<Topology>, Error> {
+    let text = source.text(db);
+    if text.len() > MAX_FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(Error { message, range: 0..0 });
+    }
+    read_topology(text).map(Arc::new)
+}
+
+/// At the `from` string: why the file is no topology, or what was lost in reading it.
+pub(super) fn diagnostics(
+    db: &dyn Db,
+    source: Source,
+    path: &str,
+    range: TextRange,
+) -> Vec<Diagnostic> {
+    let relay = |inner: &Error, severity, message| {
+        let [start, end] = [inner.range.start, inner.range.end].map(|it| TextSize::new(it as u32));
+        let location = Location { file: File(source), range: TextRange::new(start, end) };
+        let related = vec![(location, inner.message.clone())];
+        Diagnostic { severity, related, ..Diagnostic::error(range, Code::Import, message) }
+    };
+    match topology(db, source) {
+        Ok(_) => Vec::new(),
+        Err(error) => {
+            let before = source.text(db).get(..error.range.start).unwrap_or_default();
+            let line = before.matches('\n').count() + 1;
+            let message = format!("cannot import `{path}`: line {line}: {}", error.message);
+            vec![relay(error, Severity::Error, message)]
+        }
+    }
+}
