@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{Read, read_to_string};
 use std::os::fd::FromRawFd;
+use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -102,6 +103,14 @@ fn a_terminal_shows_progress() {
         .args(["--spec", "guard", "--timeout", "60"])
         .env("TERM", "xterm")
         .env_remove("NO_COLOR");
+    // As in a shell's background job. A signal that came before our handler would be lost.
+    // SAFETY: `signal` may be called between `fork` and `exec`.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_IGN);
+            Ok(())
+        });
+    }
     let mut child = command.stderr(terminal).spawn().unwrap();
     drop(command);
     let mut shown = Vec::new();
@@ -110,6 +119,9 @@ fn a_terminal_shows_progress() {
         screen.read_exact(&mut byte).expect("the check ended and showed no progress");
         shown.extend(byte);
     }
-    send(child.id() as i32, libc::SIGINT);
-    assert!(!child.wait().unwrap().success());
+    assert!(send(child.id() as i32, libc::SIGINT));
+    // A terminal that nobody reads would block the command. It reports an error once it is closed.
+    let _ = screen.read_to_end(&mut shown);
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_nothing_is_left(&sandbox);
 }

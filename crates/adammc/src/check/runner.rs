@@ -27,7 +27,7 @@ impl<'a> Runner<'a> {
     }
 
     pub(crate) fn check(&self, goal: &Goal) -> Result<Report, CheckError> {
-        let spinner = std::io::stderr().is_terminal().then(|| spinner(&goal.name));
+        let spinner = std::io::stderr().is_terminal().then(spinner);
         let control = spinner.clone().map_or_else(Control::new, |spinner| {
             let name = goal.name.clone();
             Control::with_progress(move |stage: &str| {
@@ -35,6 +35,11 @@ impl<'a> Runner<'a> {
             })
         });
         interrupt::guard(&control, || {
+            // Only now, so that whoever sees progress can count on Ctrl-C.
+            if let Some(spinner) = &spinner {
+                spinner.set_message(format!("checking {}", printable(&goal.name)));
+                spinner.enable_steady_tick(TICK);
+            }
             let result = self.checker.check(&goal.formula, self.options, &control);
             spinner.inspect(|spinner| spinner.finish_and_clear());
             result
@@ -42,13 +47,10 @@ impl<'a> Runner<'a> {
     }
 }
 
-fn spinner(name: &str) -> ProgressBar {
+/// It draws nothing until it gets a message.
+fn spinner() -> ProgressBar {
     let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
-    let spinner =
-        ProgressBar::new_spinner().with_style(style.expect("the template is well-formed"));
-    spinner.set_message(format!("checking {}", printable(name)));
-    spinner.enable_steady_tick(TICK);
-    spinner
+    ProgressBar::new_spinner().with_style(style.expect("the template is well-formed"))
 }
 
 /// Says once, before any work, that an ABC which was asked for is not there.
