@@ -39,6 +39,10 @@ impl Source {
         Reported
     }
 
+    pub(crate) fn warn(&self, warning: &adammc_formats::Error) {
+        show(Level::WARNING, None, &warning.message, self.span(warning.range.clone()), &[]);
+    }
+
     /// Both count from 1, the column in characters.
     fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let lines = self.lines.get_or_init(|| LineIndex::new(&self.text));

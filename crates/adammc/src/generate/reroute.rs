@@ -25,7 +25,7 @@ const SPECS: [(&str, Builtin); 4] = [
 /// A network whose traffic moves from one random route to another
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A GraphML or GML file, as the Internet Topology Zoo publishes them
+    /// A GraphML or GML file, or an `.apt` transition system or network file
     #[arg(long, value_name = "FILE", conflicts_with = "switches")]
     topology: Option<PathBuf>,
     /// The size of a random topology instead
@@ -119,6 +119,7 @@ impl Arguments {
 fn read_routes(random: &mut Rng, path: &Path, hops: Option<usize>) -> Outcome<(Topology, Routes)> {
     let source = Source::new(path.display(), files::read(path)?.text);
     let topology = read_topology(&source.text).map_err(|error| source.report(error))?;
+    topology.warnings.iter().for_each(|warning| source.warn(warning));
     let routes = routes::find(random, &topology, hops).ok_or_else(|| {
         let why = match hops {
             Some(hops) => format!("of which one has {hops} hops; try fewer"),

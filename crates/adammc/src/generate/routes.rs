@@ -41,7 +41,7 @@ pub(super) fn lay_out(random: &mut Rng, switches: usize, hops: usize) -> (Topolo
     links.sort_unstable();
     links.dedup();
     let switches = (0..switches).map(|number| format!("s{number}")).collect();
-    (Topology { name: None, switches, links }, Routes { old, new })
+    (Topology { switches, links, ..Topology::default() }, Routes { old, new })
 }
 
 /// `hops` is the length of the new route.
