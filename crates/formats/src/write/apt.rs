@@ -230,7 +230,11 @@ fn set(places: &Arcs, names: &NodeNames) -> String {
 }
 
 fn pairs(options: Option<&Vec<(String, String)>>) -> Vec<String> {
-    options.into_iter().flatten().map(|(key, value)| format!("{key}={value}")).collect()
+    let pair = |(key, value): &(String, String)| match value.is_empty() {
+        true => key.clone(),
+        false => format!("{key}={value}"),
+    };
+    options.into_iter().flatten().map(pair).collect()
 }
 
 fn bracketed(options: &[String]) -> String {

@@ -27,6 +27,10 @@ pub(crate) fn file(p: &mut Parser) {
     if p.at(Eof) {
         return;
     }
+    if p.sees_any(&[".states"]) && p.sees_any(&[".arcs"]) {
+        p.error("this is a transition system, not a net; it can only serve as a topology");
+        return p.node(AptNet, |p| p.skip_one_and_until(|p| p.at(Eof)));
+    }
     let is_network =
         p.sees_any(&[".switches", ".connections", ".forwarding"]) && !p.sees_any(&[".places"]);
     let model = if is_network { AptNetwork } else { AptNet };
@@ -190,12 +194,13 @@ fn options(p: &mut Parser, parsed_key: Option<&str>) {
     });
 }
 
-/// `key="value"`. The value of `parsed_key` is itself parsed.
+/// `key="value"`, or a bare `key`. The value of `parsed_key` is itself parsed.
 fn setting(p: &mut Parser, parsed_key: Option<&str>) {
     p.node(Setting, |p| {
         let key = p.word();
         p.bump_as(Key);
-        if !p.expect(Assign, "=") {
+        let needs_value = parsed_key == Some(key) || matches!(p.kind(), Text | Float | Minus);
+        if !p.at(Assign) && !needs_value || !p.expect(Assign, "=") {
             return;
         }
         if parsed_key != Some(key) {
