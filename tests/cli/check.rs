@@ -123,11 +123,17 @@ fn errors_point_into_the_file_or_the_flag() {
         1 | upd(s1.fwd(s3))
           |            ^^
 
-        error: the net has no place `working_a`
+        error: `exclusive` is not checked: the net has no place `working_a`
           --> examples/mutex-properties.xml:11:27
            |
         11 |             <tokens-count><place>working_a</place><place>working_b</place></tokens-count>
            |                           ^^^^^^^^^^^^^^^^^^^^^^^^
+
+        error: `a-gets-its-chance` is not checked: the net has no transition `enter_a`
+          --> examples/mutex-properties.xml:25:26
+           |
+        25 |             <is-fireable><transition>enter_a</transition></is-fireable>
+           |                          ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
 
     "#]].assert_eq(&runs.map(|run| run.stderr).concat());
 }

@@ -81,6 +81,6 @@ fn what_is_no_model_is_refused() {
     sandbox.check(&["image.adam"]).assert_refused("not text");
     sandbox.write("cut.pnml", PNML.replace("</net>", ""));
     sandbox.check(&["cut.pnml", "-f", "true"]).assert_refused("malformed XML");
-    sandbox.write("full.pnml", PNML.replace("'1'", "'2'"));
+    sandbox.write("full.pnml", PNML.replace("'1'", "'-2'"));
     sandbox.check(&["full.pnml", "-f", "true"]).assert_refused("full.pnml:3:12");
 }

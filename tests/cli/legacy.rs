@@ -43,6 +43,55 @@ fn each_property_has_its_meaning() {
 }
 
 #[test]
+fn drop_freedom_does_not_count_inject() {
+    let network =
+        ".switches a b c .connections a b b c .ingress={a} .egress={c} .forwarding b.fwd(c)";
+    let sandbox = Sandbox::with("stuck.sdn", network);
+    let check = |update, question: [&str; 2]| {
+        satisfies(
+            sandbox.run(&[&["mc_sdn", "-i", "stuck.sdn", "-u", update], &question[..]].concat()),
+        )
+    };
+    assert!(!check("upd(b.fwd(-/c))", ["-c", "dropFreedom"]));
+    assert!(check("upd(b.fwd(-/c))", ["-f", "weak_drop_freedom"]));
+    assert!(check("upd(a.fwd(b))", ["-c", "dropFreedom"]));
+}
+
+#[test]
+fn a_pnml_id_is_spelled_as_in_the_original() {
+    let net = "<pnml><net id='n'><place id='1st' initialMarking='1'/><place id='p-2'/>
+        <transition id='t'/><arc source='1st' target='t'/><arc source='t' target='p-2'/></net></pnml>";
+    let sandbox = Sandbox::with("n.pnml", net);
+    let run =
+        sandbox.run(&["mc_pn", "-pnml", "-i", "n.pnml", "-f", "(_st AND F p_2) AND F \"p-2\""]);
+    assert!(run.stdout.contains("'(_st AND F p_2) AND") && satisfies(run));
+}
+
+#[test]
+fn a_log_file_takes_the_report() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.run(&[&FERRY[..3], &["-f", "A G quay", "-l", "log.txt", "-d"]].concat());
+    let log = sandbox.read("log.txt");
+    assert!(log.starts_with(&run.stdout) && log.len() > run.stdout.len(), "{log}");
+    assert!(!satisfies(run));
+}
+
+#[test]
+fn a_command_that_we_lack_names_its_replacement() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        ("gen_mc_rm_node_update", "generate switch-failure"),
+        ("gen_mc_redundant_flow_network", "generate pipelines"),
+        ("gen_topologie_zoo", "generate reroute --topology"),
+        ("gen_mc_smart_factory", "generate --help"),
+        ("pn2unfolding", "convert"),
+    ];
+    for (command, replacement) in cases {
+        sandbox.run(&[command, "-o", "out"]).assert_refused(&format!("`adammc {replacement}"));
+    }
+}
+
+#[test]
 fn maximality_chooses_the_runs() {
     let sandbox = Sandbox::new();
     let check = |formula, maximality| {
@@ -123,7 +172,8 @@ fn pictures_go_beside_the_input_or_to_the_given_path() {
         .run(&["sdn2dot", "-i", "examples/ring.sdn", "-u", "upd(s4.fwd(s3))", "-o", "x"])
         .succeeded();
     assert!(sandbox.read("x.dot").contains("upd(s4.fwd(s3/-))"));
-    for (command, input) in [("pnwt2pdf", "examples/ferry.apt"), ("sdn2pdf", "examples/ring.sdn")] {
+    let inputs = ["examples/mutex.pnml", "examples/ferry.apt", "examples/ring.sdn"];
+    for (command, input) in ["pn2pdf", "pnwt2pdf", "sdn2pdf"].into_iter().zip(inputs) {
         sandbox.run(&[command, "-i", input, "-o", command]).succeeded();
         assert!(fs::read(sandbox.path(&format!("{command}.pdf"))).unwrap().starts_with(b"%PDF"));
     }

@@ -6,6 +6,7 @@ mod docs;
 mod files;
 mod fmt;
 mod generate;
+mod imports;
 mod legacy;
 mod limits;
 mod names;

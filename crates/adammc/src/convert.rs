@@ -56,7 +56,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
         target.ok_or_else(|| error("the output's extension names no format; pass --to"))?;
     files::refuse_overwrite(&arguments.file, output)?;
     let mut subjects = input::load(&arguments.file, selection)?;
-    input::narrow(&mut subjects, selection)?;
+    let status = input::narrow(&mut subjects, selection)?;
     if target != Target::Adam {
         only_subject(&subjects)?;
     }
@@ -75,7 +75,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     };
     let blocks = subjects.iter().map(convert).collect::<Outcome<Vec<_>>>()?;
     files::deliver(output, &blocks.join(&b'\n'))?;
-    Ok(Status::Success)
+    Ok(status)
 }
 
 fn by_extension(path: &Path) -> Option<Target> {

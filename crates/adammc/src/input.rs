@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
 use adammc_files::Files;
-use adammc_formats::{Spec, read_properties};
+use adammc_formats::{Property, Spec, read_properties};
 use adammc_model::{Formula, Net, NodeId, PlaceId, Runs, TransitionId};
 use adammc_network::Model;
 use annotate_snippets::Level;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::diagnostics::{self, Source, Span};
-use crate::files;
 use crate::terminal::{self, Outcome, Reported, error};
+use crate::{Status, files};
 
 /// How many errors, and how many warnings, are shown for one text.
 const MOST_MESSAGES: usize = 20;
@@ -56,7 +56,15 @@ pub(crate) struct Subject {
     pub(crate) model: Model,
     pub(crate) goals: Vec<Goal>,
     pub(crate) info: ModelInfo,
+    refused: Vec<Refused>,
     sources: Rc<Sources>,
+}
+
+/// A contest property that we cannot check.
+struct Refused {
+    name: String,
+    source: Rc<Source>,
+    cause: adammc_formats::Error,
 }
 
 pub(crate) struct Goal {
@@ -75,6 +83,27 @@ impl Subject {
         &self.sources[&self.info.file()].name
     }
 
+    /// A formula from the command line.
+    pub(crate) fn formula(&self, text: &str) -> Outcome<Goal> {
+        let (lowered, source) = (self.info.formula(text), Rc::new(Source::new("--formula", text)));
+        report(&lowered.diagnostics, &source, &self.sources)?;
+        Goal::written(source, lowered.value.ok_or_else(|| broken(text))?)
+    }
+
+    fn add_properties(&mut self, path: &Path) -> Outcome<()> {
+        let source = Rc::new(Source::new(path.display(), files::read(path)?.text));
+        let properties = read_properties(&source.text, &self.model.net);
+        for Property { name, formula } in properties.map_err(|error| source.report(error))? {
+            match formula {
+                Ok(formula) => {
+                    self.goals.push(Goal { name, formula: formula.into(), written: None })
+                }
+                Err(cause) => self.refused.push(Refused { name, source: source.clone(), cause }),
+            }
+        }
+        Ok(())
+    }
+
     pub(crate) fn name_span(&self) -> Span<'_> {
         self.sources[&self.info.file()].span(self.info.name_range())
     }
@@ -89,6 +118,9 @@ impl Subject {
 
     /// The name on display in `.apt` or PNML, where the transition's own name differs.
     pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
+        if let Some(label) = &self.model.net[transition].label {
+            return Some(label);
+        }
         let options = self.info.annotations().transitions.get(transition.index())?;
         let (_, label) = options.iter().find(|(key, _)| key == "label")?;
         Some(label.trim_matches('"')).filter(|&label| label != self.model.net[transition].name)
@@ -96,6 +128,11 @@ impl Subject {
 }
 
 impl Goal {
+    fn written(source: Rc<Source>, spec: SpecInfo) -> Outcome<Self> {
+        let formula = spec.formula.clone().ok_or_else(|| broken(&spec.name))?;
+        Ok(Self { name: spec.name.clone(), formula, written: Some((source, spec)) })
+    }
+
     pub(crate) fn part(&self, node: NodeId) -> Option<Span<'_>> {
         let (source, info) = self.written.as_ref()?;
         Some(source.span(info.node_range(node)?))
@@ -139,26 +176,24 @@ fn select(mut info: ModelInfo, selection: &Selection, sources: &Rc<Sources>) -> 
         report(&lowered.diagnostics, &Source::new("--update", update), sources)?;
         info = lowered.value.ok_or_else(|| error("the update has errors"))?;
     }
-    let broken = |name: &str| error(format!("`{name}` has errors"));
     let model = with_runs(info.model().ok_or_else(|| broken(info.name()))?, selection.runs);
-    let goal = |name: &str, source: Rc<Source>, spec: SpecInfo| {
-        let formula = spec.formula.clone().ok_or_else(|| broken(name))?;
-        Ok(Goal { name: name.to_owned(), formula, written: Some((source, spec)) })
-    };
-    let mut goals = Vec::new();
+    let (goals, refused) = (Vec::new(), Vec::new());
+    let mut subject = Subject { model, goals, info, refused, sources: sources.clone() };
     for text in &selection.formulas {
-        let (lowered, source) = (info.formula(text), Rc::new(Source::new("--formula", text)));
-        report(&lowered.diagnostics, &source, sources)?;
-        goals.push(goal(text, source, lowered.value.ok_or_else(|| broken(text))?)?);
+        subject.goals.push(subject.formula(text)?);
     }
     if let Some(path) = &selection.properties {
-        goals.extend(properties(path, &model.net)?);
+        subject.add_properties(path)?;
     } else if selection.formulas.is_empty() {
-        for spec in info.specs() {
-            goals.push(goal(&spec.name, sources[&info.file()].clone(), spec.clone())?);
+        for spec in subject.info.specs() {
+            subject.goals.push(Goal::written(sources[&subject.info.file()].clone(), spec.clone())?);
         }
     }
-    Ok(Subject { model, goals, info, sources: sources.clone() })
+    Ok(subject)
+}
+
+fn broken(name: &str) -> Reported {
+    error(format!("`{name}` has errors"))
 }
 
 fn with_runs(model: &Model, runs: Option<Runs>) -> Model {
@@ -171,34 +206,48 @@ fn with_runs(model: &Model, runs: Option<Runs>) -> Model {
     }
 }
 
-fn properties(path: &Path, net: &Net) -> Outcome<Vec<Goal>> {
-    let source = Source::new(path.display(), files::read(path)?.text);
-    let specs = read_properties(&source.text, net).map_err(|error| source.report(error))?;
-    let goal = |spec: Spec| Goal { name: spec.name, formula: spec.formula.into(), written: None };
-    Ok(specs.into_iter().map(goal).collect())
-}
-
 /// Applies `--spec` to the models of all files, of which at least one must have each name.
-pub(crate) fn narrow(subjects: &mut Vec<Subject>, selection: &Selection) -> Outcome<()> {
+///
+/// A selected property that we cannot check gets its error here. It costs the others nothing, and
+/// shows in the status.
+pub(crate) fn narrow(subjects: &mut Vec<Subject>, selection: &Selection) -> Outcome<Status> {
     if subjects.is_empty() {
         return Err(match &selection.model {
             Some(name) => error(format!("there is no net or network named `{name}`")),
             None => error("there is no net or network in the input"),
         });
     }
-    if selection.specs.is_empty() {
-        return Ok(());
+    if !selection.specs.is_empty() {
+        keep_named(subjects, &selection.specs)?;
     }
-    let known = || subjects.iter().flat_map(|subject| &subject.goals).map(|goal| &*goal.name);
-    if let Some(missing) = selection.specs.iter().find(|&name| known().all(|known| known != name)) {
-        let known: Vec<_> = known().take(MOST_MESSAGES).map(|name| format!("`{name}`")).collect();
+    let refused: Vec<&Refused> = subjects.iter().flat_map(|subject| &subject.refused).collect();
+    for Refused { name, source, cause } in refused.iter().take(MOST_MESSAGES) {
+        let message = format!("`{name}` is not checked: {cause}");
+        diagnostics::show(Level::ERROR, None, &message, source.span(cause.range.clone()), &[]);
+    }
+    if let more @ 1.. = refused.len().saturating_sub(MOST_MESSAGES) {
+        terminal::note(format!("{more} more properties are not checked"));
+    }
+    match refused[..] {
+        [] => Ok(Status::Success),
+        _ if subjects.iter().all(|subject| subject.goals.is_empty()) => Err(Reported),
+        _ => Ok(Status::Error),
+    }
+}
+
+fn keep_named(subjects: &mut Vec<Subject>, names: &[String]) -> Outcome<()> {
+    let goals = subjects.iter().flat_map(|subject| &subject.goals).map(|goal| &goal.name);
+    let known = goals.chain(subjects.iter().flat_map(|it| &it.refused).map(|it| &it.name));
+    if let Some(missing) = names.iter().find(|&name| known.clone().all(|known| known != name)) {
+        let known: Vec<_> = known.take(MOST_MESSAGES).map(|name| format!("`{name}`")).collect();
         let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
         return Err(error(format!("there is no spec named `{missing}`; the input has {known}")));
     }
     for subject in subjects.iter_mut() {
-        subject.goals.retain(|goal| selection.specs.contains(&goal.name));
+        subject.goals.retain(|goal| names.contains(&goal.name));
+        subject.refused.retain(|property| names.contains(&property.name));
     }
-    subjects.retain(|subject| !subject.goals.is_empty());
+    subjects.retain(|subject| !subject.goals.is_empty() || !subject.refused.is_empty());
     Ok(())
 }
 

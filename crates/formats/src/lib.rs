@@ -14,8 +14,8 @@ use std::ops::Range;
 use adammc_model::Formula;
 
 pub use names::printable;
-pub use pnml::{Pnml, PnmlNode, read_pnml};
-pub use properties::read_properties;
+pub use pnml::{Pnml, read_pnml};
+pub use properties::{Property, read_properties};
 pub use text::{MAX_FILE_BYTES, ReadError, Text, TextEncoding, decode, read_text};
 pub use topology::{Topology, read_topology};
 pub use write::{Annotations, Highlight, Written, write_adam, write_apt, write_dot, write_pnml};

@@ -92,7 +92,7 @@ fn load_all(arguments: &Arguments) -> Outcome<(Vec<Subject>, Status)> {
     if subjects.is_empty() && status == Status::Error {
         return Err(Reported);
     }
-    input::narrow(&mut subjects, &arguments.selection)?;
+    status = status.max(input::narrow(&mut subjects, &arguments.selection)?);
     if subjects.iter().all(|subject| subject.goals.is_empty()) {
         return Err(error("there is no spec to check; add one, or pass --formula or --properties"));
     }

@@ -1,12 +1,14 @@
 //! The original AdamMC's commands, so that existing scripts run.
 
 mod flags;
+mod formula;
 mod settings;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use adammc_formats::{printable, write_dot};
+use adammc_model::Net;
 
 use crate::check::{Runner, report_error, text};
 use crate::convert::{self, Target, only_subject};
@@ -15,7 +17,19 @@ use crate::{Status, files, graphviz, input};
 use flags::Flags;
 
 pub(crate) const SUMMARY: &str = "The original AdamMC's commands work too: \
-    mc_pn, mc_pnwt, mc_sdn, pnwt2dot, sdn2dot, pnwt2pdf, sdn2pdf.";
+    mc_pn, mc_pnwt, mc_sdn, pnwt2dot, sdn2dot, pn2pdf, pnwt2pdf, sdn2pdf.";
+
+/// The original's other commands, and what to do instead. Our generators name their nodes
+/// differently, so a script's formulas would not fit their models.
+const REPLACED: [(&str, &str); 4] = [
+    ("gen_mc_rm_node_update", "run `adammc generate switch-failure --switches N -o OUT.adam`"),
+    (
+        "gen_mc_redundant_flow_network",
+        "run `adammc generate pipelines --upper N --lower N --updates none|free|mutex -o OUT.adam`",
+    ),
+    ("gen_topologie_zoo", "run `adammc generate reroute --topology FILE -o OUT.adam`"),
+    ("pn2unfolding", "nothing unfolds a net here; `adammc convert FILE --to svg` draws the net"),
+];
 
 /// `None` if the first word is none of the original's commands.
 pub(crate) fn run(words: &[OsString]) -> Option<Outcome<Status>> {
@@ -23,9 +37,12 @@ pub(crate) fn run(words: &[OsString]) -> Option<Outcome<Status>> {
     let name = name.to_str()?;
     let command: fn(&Flags) -> Outcome<Status> = match name {
         "mc_pn" | "mc_pnwt" | "mc_sdn" => check,
-        "pnwt2dot" | "sdn2dot" => |flags| draw(flags, false),
-        "pnwt2pdf" | "sdn2pdf" => |flags| draw(flags, true),
-        _ => return None,
+        "pnwt2dot" | "sdn2dot" => |flags| draw(flags).map(|_| Status::Success),
+        "pn2pdf" | "pnwt2pdf" | "sdn2pdf" => draw_as_pdf,
+        _ => {
+            let advice = replacement(name)?;
+            return Some(Err(error(format!("`{name}` is only in the original AdamMC; {advice}"))));
+        }
     };
     Some(Flags::parse(words).and_then(|flags| {
         if flags.has("h") {
@@ -36,22 +53,37 @@ pub(crate) fn run(words: &[OsString]) -> Option<Outcome<Status>> {
     }))
 }
 
+fn replacement(command: &str) -> Option<&'static str> {
+    let listed = REPLACED.iter().find(|entry| entry.0 == command).map(|entry| entry.1);
+    listed.or(command.starts_with("gen_").then_some("`adammc generate --help` lists our families"))
+}
+
 /// As in the original, a violation is a result and no failure: scripts read it from the output.
 fn check(flags: &Flags) -> Outcome<Status> {
     let (selection, options) = (settings::selection(flags)?, settings::options(flags)?);
-    let subjects = load(flags, &selection)?;
-    let subject = only_subject(&subjects)?;
+    let mut subject = load(flags, &selection)?;
+    let question = formula::question(flags, &subject)?;
+    if let Some(question) = &question {
+        subject.goals = vec![subject.formula(&question.formula)?];
+    }
+    if flags.has("cp") {
+        subject.model.net = Net { bounded: false, ..Net::clone(&subject.model.net) }.into();
+    }
+    let subject = &subject;
     if subject.goals.is_empty() {
         return Err(error("there is nothing to check; pass -f FORMULA or -c PROPERTY"));
     }
     if flags.has("t") {
         save(flags, "_mc.apt", &convert::reduced(subject, Target::Apt, &options)?)?;
     }
-    let (runner, mut status, mut statistics) =
-        (Runner::new(subject, &options), Status::Success, String::new());
+    let (runner, mut status) = (Runner::new(subject, &options), Status::Success);
+    let (mut log, mut statistics) = (String::new(), String::new());
+    let mut tell =
+        |text: String| if flags.has("l") { log += &text } else { terminal::print(&text) };
     for goal in &subject.goals {
         let report = runner.check(goal).map_err(|cause| report_error(subject, goal, &cause))?;
-        let (net, formula) = (&subject.model.net.name, goal.text());
+        let net = &subject.model.net.name;
+        let formula = question.as_ref().map_or(goal.text(), |question| &question.shown);
         let sentence = match report.verdict.holds() {
             Some(true) => format!("The net '{net}' SATISFIES the formula '{formula}'"),
             Some(false) => {
@@ -62,43 +94,46 @@ fn check(flags: &Flags) -> Outcome<Status> {
                 format!("The verdict on the net '{net}' and the formula '{formula}' is UNKNOWN")
             }
         };
-        terminal::print(&format!("{}\n", printable(&sentence)));
+        let line = format!("{}\n", printable(&sentence));
+        if flags.has("l") {
+            terminal::print(&line);
+        }
+        tell(line);
         if !flags.has("psst") {
-            terminal::print(&text::explanation(subject, goal, &report.verdict));
+            tell(text::explanation(subject, goal, &report.verdict));
         }
         statistics += &text::stages(&report);
     }
     match flags.value("stats").filter(|path| !path.is_empty()) {
-        Some(path) => {
-            files::refuse_overwrite(&input_path(flags)?, Some(path.as_ref()))?;
-            files::write(
-                path.as_ref(),
-                anstream::adapter::strip_str(&statistics).to_string().as_bytes(),
-            )?;
-        }
-        None if flags.has("stats") || flags.has("v") => terminal::print(&statistics),
+        Some(path) => save_plain(flags, path.as_ref(), &statistics)?,
+        None if flags.has("stats") || flags.has("v") => tell(statistics),
         None => {}
+    }
+    if let Some(path) = flags.value("l") {
+        save_plain(flags, path.as_ref(), &log)?;
     }
     Ok(status)
 }
 
 /// Draws the net, as the original does, also for a network.
-fn draw(flags: &Flags, as_pdf: bool) -> Outcome<Status> {
-    let subjects = load(flags, &settings::selection(flags)?)?;
-    let mut model = only_subject(&subjects)?.model.clone();
+fn draw(flags: &Flags) -> Outcome<String> {
+    let mut model = load(flags, &settings::selection(flags)?)?.model;
     model.encoding = None;
     let dot = write_dot(&model, None);
     save(flags, ".dot", dot.as_bytes())?;
-    if as_pdf {
-        save(flags, ".pdf", &graphviz::render(&dot, "pdf")?)?;
-    }
+    Ok(dot)
+}
+
+fn draw_as_pdf(flags: &Flags) -> Outcome<Status> {
+    save(flags, ".pdf", &graphviz::render(&draw(flags)?, "pdf")?)?;
     Ok(Status::Success)
 }
 
-fn load(flags: &Flags, selection: &input::Selection) -> Outcome<Vec<input::Subject>> {
+fn load(flags: &Flags, selection: &input::Selection) -> Outcome<input::Subject> {
     let mut subjects = input::load(&input_path(flags)?, selection)?;
     input::narrow(&mut subjects, selection)?;
-    Ok(subjects)
+    only_subject(&subjects)?;
+    Ok(subjects.swap_remove(0))
 }
 
 fn input_path(flags: &Flags) -> Outcome<PathBuf> {
@@ -115,4 +150,10 @@ fn save(flags: &Flags, ending: &str, content: &[u8]) -> Outcome<()> {
     files::write(&path, content)?;
     flags.note(format!("wrote {}", path.display()));
     Ok(())
+}
+
+/// Without the terminal's styles.
+fn save_plain(flags: &Flags, path: &Path, text: &str) -> Outcome<()> {
+    files::refuse_overwrite(&input_path(flags)?, Some(path))?;
+    files::write(path, anstream::adapter::strip_str(text).to_string().as_bytes())
 }

@@ -8,13 +8,6 @@ use crate::input::Selection;
 use crate::options::seconds;
 use crate::terminal::{Outcome, error};
 
-const PROPERTIES: &[(&str, &str)] = &[
-    ("connectivity", "connectivity"),
-    ("loopFreedom", "loop_freedom"),
-    ("weakLoopFreedom", "weak_loop_freedom"),
-    ("dropFreedom", "weak_drop_freedom"),
-    ("packetCoherence", "packet_coherence"),
-];
 const MAXIMALITIES: &[(&str, Runs)] = &[
     ("IntC", Runs::Interleaving),
     ("IntF", Runs::Interleaving),
@@ -38,19 +31,27 @@ const VERIFIERS: &[(&str, Algorithm)] = &[
 ];
 
 pub(super) fn selection(flags: &Flags) -> Outcome<Selection> {
-    // Their other values change what a formula means.
-    flags.choice("sem", &[("outgoing", ())])?;
-    flags.choice("atoms", &[("pl_tr", ()), ("pl", ())])?;
-    if flags.has("f") && flags.has("c") {
-        return Err(error("pass -f or -c, not both"));
-    }
-    let formula = flags.choice("c", PROPERTIES)?.map(str::to_owned).or_else(|| flags.text("f"));
+    refuse_other_meanings(flags)?;
     Ok(Selection {
-        formulas: formula.into_iter().collect(),
         update: flags.text("u"),
         runs: flags.choice("max", MAXIMALITIES)?,
         ..Selection::default()
     })
+}
+
+fn refuse_other_meanings(flags: &Flags) -> Outcome<()> {
+    let meanings = [
+        ("sem", "ingoing", "write `t` where the formula has `X t`"),
+        ("atoms", "fireability", "write `enabled(t)` for each transition `t` of the formula"),
+    ];
+    for (flag, value, advice) in meanings {
+        if flags.text(flag).is_some_and(|given| given.eq_ignore_ascii_case(value)) {
+            return Err(error(format!("-{flag} takes its default, and not `{value}`: {advice}")));
+        }
+    }
+    flags.choice("sem", &[("outgoing", ())])?;
+    flags.choice("atoms", &[("pl_tr", ()), ("pl", ())])?;
+    Ok(())
 }
 
 pub(super) fn options(flags: &Flags) -> Outcome<Options> {

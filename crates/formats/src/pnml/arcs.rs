@@ -1,4 +1,4 @@
-//! Arcs of every kind and weight, as the inputs, outputs and inhibitors of a safe net.
+//! Arcs of every kind and weight, as inputs, outputs and inhibitors.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +21,8 @@ struct Bundle {
     taken: u32,
     put: u32,
     read: u32,
-    inhibits: bool,
+    /// The fewest tokens that block the transition.
+    threshold: Option<u32>,
 }
 
 pub(super) fn connect(
@@ -32,6 +33,7 @@ pub(super) fn connect(
 ) -> Result<(), Error> {
     let mut bundles: BTreeMap<(TransitionId, PlaceId), Bundle> = BTreeMap::new();
     for &arc in arcs {
+        let kind = kind(arc)?;
         let ends = (look_up(ids, arc, "source")?, look_up(ids, arc, "target")?);
         let (key, is_input) = match ends {
             (Target::Place(place), Target::Transition(transition)) => ((transition, place), true),
@@ -39,19 +41,19 @@ pub(super) fn connect(
             (Target::Place(_), Target::Subprocess) | (Target::Subprocess, Target::Place(_)) => {
                 continue;
             }
-            _ => return Err(xml::error(arc, "an arc must join a place and a transition")),
+            (Target::Place(_), _) => return Err(xml::error(arc, "this arc joins two places")),
+            _ => return Err(xml::error(arc, "this arc joins two transitions")),
         };
         labels::refuse_time(arc)?;
         let (bundle, weight) = (bundles.entry(key).or_default(), weight(arc)?);
-        match kind(arc)? {
+        match kind {
             Kind::Normal if is_input => bundle.taken = bundle.taken.saturating_add(weight),
             Kind::Normal => bundle.put = bundle.put.saturating_add(weight),
             Kind::Read => bundle.read = bundle.read.max(weight),
             Kind::Inhibitor if weight == 0 => {
                 return Err(xml::error(arc, "an inhibitor arc needs a weight of at least 1"));
             }
-            // A safe net never reaches a threshold above 1.
-            Kind::Inhibitor => bundle.inhibits |= weight == 1,
+            Kind::Inhibitor => bundle.inhibit_from(weight),
         }
     }
     for ((transition, place), bundle) in bundles {
@@ -61,18 +63,23 @@ pub(super) fn connect(
 }
 
 impl Bundle {
-    fn attach(self, transition: &mut Transition, place: PlaceId, capacity: Option<u32>) {
+    fn inhibit_from(&mut self, tokens: u32) {
+        self.threshold = Some(self.threshold.map_or(tokens, |earlier| earlier.min(tokens)));
+    }
+
+    fn attach(mut self, transition: &mut Transition, place: PlaceId, capacity: Option<u32>) {
         let mut needed = self.taken.max(self.read);
         let put = self.put.saturating_add(needed - self.taken);
-        let exceeds = |left: u32| capacity.is_some_and(|limit| put.saturating_add(left) > limit);
-        let blocked_when_marked = self.inhibits || exceeds(1_u32.saturating_sub(needed));
-        if exceeds(0) {
-            // Needing the place both marked and empty, it never fires.
-            needed = needed.max(1);
+        if let Some(capacity) = capacity.filter(|_| put > needed) {
+            match capacity.checked_sub(put - needed) {
+                Some(room) => self.inhibit_from(room + 1),
+                // Needing the place both marked and empty, it never fires.
+                None => (needed, self.threshold) = (needed.max(1), Some(1)),
+            }
         }
         transition.inputs.push_weighted(place, needed);
         transition.outputs.push_weighted(place, put);
-        transition.inhibitors.extend(blocked_when_marked.then_some(place));
+        transition.inhibitors.push_weighted(place, self.threshold.unwrap_or(0));
     }
 }
 

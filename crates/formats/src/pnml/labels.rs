@@ -5,19 +5,31 @@ use roxmltree::Node;
 use super::outline::coloured;
 use crate::{Error, xml};
 
-/// A label is an attribute, or a child with a <text>, a <value>, a `value` or bare text.
+/// A label is an attribute or a child.
 pub(super) fn text(owner: Node, label: &str) -> Option<String> {
     let text = match xml::child(owner, label) {
-        Some(label) => match xml::child(label, "text").or_else(|| xml::child(label, "value")) {
-            Some(inner) => xml::content(inner),
-            None => label.attribute("value").map_or_else(|| xml::content(label), str::to_owned),
-        },
+        Some(label) => value(label),
         None => owner.attribute(label)?.trim().to_owned(),
     };
     (!text.is_empty()).then_some(text)
 }
 
-/// A count of tokens: `2`, or PIPE's list of colours and counts `Default,2`.
+/// What a label says: in a `<text>`, a `<value>`, a `value` or bare.
+pub(super) fn value(label: Node) -> String {
+    match xml::child(label, "text").or_else(|| xml::child(label, "value")) {
+        Some(inner) => xml::content(inner),
+        None => label.attribute("value").map_or_else(|| xml::content(label), str::to_owned),
+    }
+}
+
+/// The name on display, on one line.
+pub(super) fn display_name(node: Node) -> Option<String> {
+    let text = text(node, "name")?;
+    Some(text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
+}
+
+/// A count of tokens: `2`, `2.0`, TAPAAL's name of a constant, or PIPE's colours and counts
+/// `Default,2`.
 pub(super) fn number(owner: Node, label: &str) -> Result<Option<u32>, Error> {
     let element = xml::child(owner, label);
     let place = element.unwrap_or(owner);
@@ -29,11 +41,12 @@ pub(super) fn number(owner: Node, label: &str) -> Result<Option<u32>, Error> {
         };
     };
     let parse = |digits: &str| {
-        let message = format!("the {label} `{text}` is not a whole number below 2^32");
-        digits.trim().parse::<u32>().map_err(|_| xml::error(place, message))
+        let message = || format!("the {label} `{text}` is not a whole number below 2^32");
+        let number = whole_number(digits).or_else(|| whole_number(constant(owner, digits)?));
+        number.ok_or_else(|| xml::error(place, message()))
     };
     let parts: Vec<&str> = text.split(',').collect();
-    if !parts.len().is_multiple_of(2) {
+    if !parts.len().is_multiple_of(2) || whole_number(parts[0]).is_some() {
         return parse(&text).map(Some);
     }
     let mut count = 0;
@@ -45,6 +58,17 @@ pub(super) fn number(owner: Node, label: &str) -> Result<Option<u32>, Error> {
         }
     }
     Ok(Some(count))
+}
+
+fn whole_number(text: &str) -> Option<u32> {
+    let (whole, fraction) = text.trim().split_once('.').unwrap_or((text.trim(), ""));
+    // `1.000` may be a thousand.
+    whole.parse().ok().filter(|_| ["", "0", "00"].contains(&fraction))
+}
+
+fn constant<'a>(user: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let declares = |it: &Node| xml::tag(*it) == "constant" && it.attribute("name") == Some(name);
+    xml::elements(user.document().root_element()).find(declares)?.attribute("value")
 }
 
 pub(super) fn is_interval(text: &str) -> bool {
@@ -61,17 +85,4 @@ pub(super) fn refuse_time(element: Node) -> Result<(), Error> {
         true => Err(xml::error(element, "timed nets are not supported: this has a time limit")),
         false => Ok(()),
     }
-}
-
-/// Editors for stochastic nets give every transition a rank, also in nets that are meant as plain.
-pub(super) fn priority_warning(transitions: &[Node]) -> Option<Error> {
-    let rank = |transition| match text(transition, "timed").as_deref() {
-        Some("true") => None,
-        _ => Some(text(transition, "priority").unwrap_or_default()),
-    };
-    let first = rank(*transitions.first()?);
-    let other = transitions.iter().find(|&&transition| rank(transition) != first)?;
-    let message = "priorities, also of immediate over timed transitions, are ignored: \
-                   verdicts are about the net in which every enabled transition may fire";
-    Some(xml::error(*other, message))
 }

@@ -4,6 +4,9 @@ mod arcs;
 mod extension;
 mod labels;
 mod outline;
+mod priorities;
+mod unread;
+mod vocabulary;
 
 use std::ops::Range;
 
@@ -19,20 +22,14 @@ use outline::Outline;
 pub struct Pnml {
     /// Its nodes are named by their ids.
     pub net: Net,
-    /// In the order of [`Net::places`].
-    pub places: Vec<PnmlNode>,
-    /// In the order of [`Net::transitions`].
-    pub transitions: Vec<PnmlNode>,
-    /// What the file says and verdicts do not heed.
-    pub warnings: Vec<Error>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PnmlNode {
-    /// Where its id is declared.
+    /// Where the net is declared.
     pub range: Range<usize>,
-    /// The name on display, where that is not the id.
-    pub label: Option<String>,
+    /// Where each id is declared, in the order of [`Net::places`].
+    pub places: Vec<Range<usize>>,
+    /// Likewise, in the order of [`Net::transitions`].
+    pub transitions: Vec<Range<usize>>,
+    /// What the file says and verdicts do not heed, in the file's order.
+    pub warnings: Vec<Error>,
 }
 
 /// What an id stands for.
@@ -53,10 +50,11 @@ pub fn read_pnml(text: &str) -> Result<Pnml, Error> {
     let name = name.or_else(|| labels::text(outline.net, "name")).unwrap_or_default();
     let name = if name.is_empty() { "net".to_owned() } else { name };
     let mut pnml = Pnml {
-        net: Net { name, ..Net::default() },
+        net: Net { name, bounded: true, ..Net::default() },
+        range: xml::range(outline.net),
         places: Vec::new(),
         transitions: Vec::new(),
-        warnings: labels::priority_warning(&outline.transitions).into_iter().collect(),
+        warnings: unread::warnings(document.root_element()),
     };
     let mut ids = Ids::default();
     let capacities = add_places(&outline, &mut pnml, &mut ids)?;
@@ -64,7 +62,19 @@ pub fn read_pnml(text: &str) -> Result<Pnml, Error> {
     resolve_references(&outline.references, &mut ids)?;
     arcs::connect(&outline.arcs, &ids, &capacities, &mut pnml.net)?;
     extension::apply(&outline, &ids, &mut pnml.net)?;
+    drop_plain_labels(&mut pnml.net);
+    pnml.warnings.extend(priorities::warnings(&outline.transitions));
+    pnml.warnings.sort_by_key(|warning| warning.range.start);
     Ok(pnml)
+}
+
+/// A label that repeats the name says nothing.
+fn drop_plain_labels(net: &mut Net) {
+    let places = net.places.iter_mut().map(|it| (&it.name, &mut it.label));
+    let transitions = net.transitions.iter_mut().map(|it| (&it.name, &mut it.label));
+    for (name, label) in places.chain(transitions) {
+        label.take_if(|label| label == name);
+    }
 }
 
 /// Returns each place's capacity.
@@ -83,13 +93,16 @@ fn add_places<'a>(
         }
         labels::refuse_time(element)?;
         let tokens = labels::number(element, "initialMarking")?.unwrap_or(0);
-        if tokens > 1 {
-            let message = format!("the net is not safe: `{id}` starts with {tokens} tokens");
+        let capacity = labels::number(element, "capacity")?.filter(|&capacity| capacity > 0);
+        if capacity.is_some_and(|capacity| tokens > capacity) {
+            let message = format!("`{id}` starts with {tokens} tokens, more than its capacity");
             return Err(xml::error(element, message));
         }
-        declare(ids, element, Target::Place(pnml.net.add_place(id, tokens)))?;
-        capacities.push(labels::number(element, "capacity")?.filter(|&capacity| capacity > 0));
-        pnml.places.push(locate(element, id));
+        let place = pnml.net.add_place(id, tokens);
+        declare(ids, element, Target::Place(place))?;
+        pnml.net.places[place.index()].label = labels::display_name(element);
+        capacities.push(capacity);
+        pnml.places.push(xml::range(element));
     }
     Ok(capacities)
 }
@@ -105,9 +118,10 @@ fn add_transitions<'a>(
         if outline.subprocesses.contains(id) {
             declare(ids, element, Target::Subprocess)?;
         } else {
-            let transition = Transition { name: id.to_owned(), ..Transition::default() };
+            let label = labels::display_name(element);
+            let transition = Transition { name: id.to_owned(), label, ..Transition::default() };
             declare(ids, element, Target::Transition(pnml.net.add_transition(transition)))?;
-            pnml.transitions.push(locate(element, id));
+            pnml.transitions.push(xml::range(element));
         }
     }
     Ok(())
@@ -147,11 +161,6 @@ fn declare<'a>(ids: &mut Ids<'a>, element: Node<'a, '_>, target: Target) -> Resu
     ids.insert(id, target).map_or(Ok(()), |_| Err(declared_twice(element, id)))
 }
 
-fn locate(element: Node, id: &str) -> PnmlNode {
-    let label = labels::text(element, "name").filter(|label| label != id);
-    PnmlNode { range: xml::range(element), label }
-}
-
 /// The node whose id is the value of `attribute`.
 fn look_up(ids: &Ids, element: Node, attribute: &str) -> Result<Target, Error> {
     let found = ids.get(xml::required(element, attribute)?);
@@ -165,5 +174,13 @@ fn declared_twice(element: Node, id: &str) -> Error {
 fn unknown_id(element: Node, attribute: &str) -> Error {
     let attribute = element.attribute_node(attribute);
     let (id, range) = attribute.map_or(("", xml::range(element)), |a| (a.value(), a.range_value()));
-    Error::new(format!("no place or transition has the id `{id}`"), range)
+    let mut all = element.document().descendants();
+    let message = match all.find(|other| other.attribute("id") == Some(id)) {
+        Some(other) => {
+            let [kind, home] = [other, other.parent().unwrap_or(other)].map(xml::tag);
+            format!("`{id}` is a <{kind}> in a <{home}>, which we do not read as a node of the net")
+        }
+        None => format!("no place or transition has the id `{id}`"),
+    };
+    Error::new(message, range)
 }

@@ -80,13 +80,25 @@ fn only_net<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, Error> {
         let message = format!("this is not PNML: it starts with <{}>, not <pnml>", xml::tag(root));
         return Err(xml::error(root, message));
     }
-    let mut nets = xml::elements(root).filter(|&element| {
-        xml::tag(element) == "net" && element.attribute("active") != Some("false")
-    });
-    let net = nets.next().ok_or_else(|| xml::error(root, "the file holds no <net>"))?;
-    match nets.next() {
-        Some(other) => Err(xml::error(other, "the file holds several nets; export them as one")),
-        None => Ok(net),
+    let mut nets: Vec<Node> = xml::elements(root).flat_map(nets_in).collect();
+    let first = *nets.first().ok_or_else(|| xml::error(root, "the file holds no <net>"))?;
+    nets.retain(|net| net.attribute("active") != Some("false"));
+    let spare = *nets.first().ok_or_else(|| xml::error(first, "no net of the file is active"))?;
+    nets.retain(|net| net.descendants().any(|it| ["place", "transition"].contains(&xml::tag(it))));
+    match nets[..] {
+        [] => Ok(spare),
+        [net] => Ok(net),
+        [_, other, ..] => Err(xml::error(other, "the file holds several nets; export them as one")),
+    }
+}
+
+/// A module wraps nets, or has their nodes itself.
+fn nets_in<'a, 'i>(element: Node<'a, 'i>) -> Vec<Node<'a, 'i>> {
+    let wrapped = || xml::elements(element).filter(|&inner| xml::tag(inner) == "net");
+    match xml::tag(element) {
+        "module" if wrapped().next().is_some() => wrapped().collect(),
+        "module" | "net" => vec![element],
+        _ => Vec::new(),
     }
 }
 

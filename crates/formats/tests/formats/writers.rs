@@ -115,7 +115,7 @@ fn a_net_as_apt() {
 
 #[test]
 fn pnml_gives_the_same_net_back() {
-    let mut net = Net { name: "1 < 2".into(), ..net() };
+    let mut net = Net { name: "1 < 2".into(), bounded: true, ..net() };
     net.transitions[1].inputs = [(IN, 2)].into_iter().collect();
     let written = write_pnml(&net.clone().into(), &[leaves()]);
     assert_eq!(read_pnml(&written.text).unwrap().net, net);

@@ -1,41 +1,71 @@
-//! The LTL property files of the Model Checking Contest.
+//! The property files of the Model Checking Contest.
 
-use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, PlaceId, Term, TransitionId};
+mod term;
+
+use adammc_model::{
+    Atom, Comparison, Formula, Net, Node, NodeId, PlaceId, Quantifier, Term, TransitionId,
+};
 use roxmltree::Node as Element;
 use rustc_hash::FxHashMap;
 
-use crate::{Error, Spec, xml};
+use crate::{Error, xml};
 
-/// Places and transitions are looked up by their names in `net`.
-pub fn read_properties(text: &str, net: &Net) -> Result<Vec<Spec>, Error> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Property {
+    pub name: String,
+    /// Or why this property cannot be checked. The others of its file still can.
+    pub formula: Result<Formula, Error>,
+}
+
+/// Places and transitions are looked up by their names in `net`, and else by their labels.
+pub fn read_properties(text: &str, net: &Net) -> Result<Vec<Property>, Error> {
     let document = xml::parse(text)?;
     let root = document.root_element();
     let reader = Reader {
-        places: net.place_ids().map(|id| (net[id].name.as_str(), id)).collect(),
-        transitions: net.transition_ids().map(|id| (net[id].name.as_str(), id)).collect(),
+        places: index(net.place_ids().map(|id| (id, &net[id].name, &net[id].label))),
+        transitions: index(net.transition_ids().map(|id| (id, &net[id].name, &net[id].label))),
     };
-    let mut specs = Vec::new();
-    for property in xml::elements(root).filter(|&element| xml::tag(element) == "property") {
-        let id = xml::child(property, "id");
-        let name = id.map_or_else(|| format!("property{}", specs.len() + 1), xml::content);
-        let formula = reader.formula(only_child(part(property, "formula")?)?)?;
-        specs.push(Spec { name, formula });
+    let mut properties = Vec::new();
+    for property in root.descendants().filter(|&element| xml::tag(element) == "property") {
+        let id = xml::child(property, "id").map(xml::content).filter(|id| !id.is_empty());
+        let name = id.unwrap_or_else(|| format!("property{}", properties.len() + 1));
+        let formula = part(property, "formula").and_then(only_child);
+        properties.push(Property { name, formula: formula.and_then(|top| reader.formula(top)) });
     }
-    if specs.is_empty() {
+    if properties.is_empty() {
         return Err(xml::error(root, "the file holds no <property>"));
     }
-    Ok(specs)
+    Ok(properties)
+}
+
+/// The nodes that each name or label stands for.
+type Index<'a, T> = FxHashMap<&'a str, Vec<T>>;
+
+fn index<'a, T: Copy>(
+    nodes: impl Iterator<Item = (T, &'a String, &'a Option<String>)>,
+) -> Index<'a, T> {
+    let (mut by_label, mut by_name) = (Index::default(), Vec::new());
+    for (id, name, label) in nodes {
+        by_name.push((name.as_str(), vec![id]));
+        label.iter().for_each(|label| by_label.entry(label).or_default().push(id));
+    }
+    by_label.extend(by_name);
+    by_label
 }
 
 struct Reader<'a> {
-    places: FxHashMap<&'a str, PlaceId>,
-    transitions: FxHashMap<&'a str, TransitionId>,
+    places: Index<'a, PlaceId>,
+    transitions: Index<'a, TransitionId>,
 }
 
 impl Reader<'_> {
     fn formula(&self, top: Element) -> Result<Formula, Error> {
-        // Any other quantifier is refused below, so the formula is linear.
-        let top = if xml::tag(top) == "all-paths" { only_child(top)? } else { top };
+        // Any further quantifier is refused below, so the formula is linear.
+        let (quantifier, top) = match xml::tag(top) {
+            "all-paths" => (Quantifier::EveryRun, only_child(top)?),
+            "exists-path" => (Quantifier::SomeRun, only_child(top)?),
+            _ => (Quantifier::EveryRun, top),
+        };
         let mut order = vec![(top, operands(top)?)];
         let mut next = 0;
         while let Some((_, below)) = order.get(next) {
@@ -50,7 +80,7 @@ impl Reader<'_> {
             let of = below.iter().map(|operand| built[&operand.id()]).collect();
             built.insert(element.id(), formula.add(self.node(element, of)?));
         }
-        Ok(formula)
+        Ok(formula.with_quantifier(quantifier))
     }
 
     fn node(&self, element: Element, of: Vec<NodeId>) -> Result<Node, Error> {
@@ -59,7 +89,10 @@ impl Reader<'_> {
             "next" => Node::Next(of[0]),
             "finally" => Node::Eventually(of[0]),
             "globally" => Node::Always(of[0]),
+            "until" if setting(element, "strength") == "weak" => Node::WeakUntil(of[0], of[1]),
             "until" => Node::Until(of[0], of[1]),
+            "implication" => Node::Implies(of[0], of[1]),
+            "equivalence" => Node::Iff(of[0], of[1]),
             "conjunction" => Node::And(of),
             "disjunction" => Node::Or(of),
             "true" => Node::Const(true),
@@ -81,28 +114,20 @@ impl Reader<'_> {
             "integer-ge" => Comparison::AtLeast,
             "integer-gt" => Comparison::Greater,
             "all-paths" | "exists-path" => {
-                let message = format!("<{name}> here is CTL; only LTL properties are supported");
+                let message =
+                    format!("<{name}> here is CTL; a path quantifier may stand only at the top");
                 return Err(xml::error(element, message));
             }
             _ => {
                 return Err(xml::error(element, format!("<{name}> is no part of an LTL property")));
             }
         };
-        let [left, right] = xml::elements(element).collect::<Vec<_>>()[..] else {
-            return Err(xml::error(element, format!("<{name}> needs two operands")));
-        };
+        let [left, right] = two_children(element)?;
         Ok(Atom::Compare(self.term(left)?, comparison, self.term(right)?))
     }
 
-    fn term(&self, element: Element) -> Result<Term, Error> {
-        match xml::tag(element) {
-            "tokens-count" => names(element, "place", &self.places).map(Term::count),
-            "integer-constant" => xml::content(element)
-                .parse()
-                .map(Term::number)
-                .map_err(|_| Error::new("this is not a whole number below 2^63", element.range())),
-            _ => Err(xml::error(element, "expected <tokens-count> or <integer-constant>")),
-        }
+    fn term(&self, top: Element) -> Result<Term, Error> {
+        term::read(top, |list| names(list, "place", &self.places))
     }
 }
 
@@ -112,21 +137,26 @@ fn operands<'a, 'i>(element: Element<'a, 'i>) -> Result<Vec<Element<'a, 'i>>, Er
         "until" => {
             vec![only_child(part(element, "before")?)?, only_child(part(element, "reach")?)?]
         }
+        "implication" | "equivalence" => two_children(element)?.into(),
         "conjunction" | "disjunction" => xml::elements(element).collect(),
         _ => Vec::new(),
     })
 }
 
-fn names<T: Copy>(list: Element, kind: &str, known: &FxHashMap<&str, T>) -> Result<Vec<T>, Error> {
+fn names<T: Copy>(list: Element, kind: &str, known: &Index<T>) -> Result<Vec<T>, Error> {
     let look_up = |element| {
         if xml::tag(element) != kind {
             return Err(xml::error(element, format!("expected <{kind}>")));
         }
         let name = xml::content(element);
         let unknown = || Error::new(format!("the net has no {kind} `{name}`"), element.range());
-        known.get(name.as_str()).copied().ok_or_else(unknown)
+        known.get(name.as_str()).map(Vec::as_slice).ok_or_else(unknown)
     };
-    xml::elements(list).map(look_up).collect()
+    Ok(xml::elements(list).map(look_up).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+fn setting(operator: Element, name: &str) -> String {
+    xml::child(operator, name).map(xml::content).unwrap_or_default()
 }
 
 fn part<'a, 'i>(parent: Element<'a, 'i>, name: &str) -> Result<Element<'a, 'i>, Error> {
@@ -140,4 +170,9 @@ fn only_child<'a, 'i>(parent: Element<'a, 'i>) -> Result<Element<'a, 'i>, Error>
         (Some(only), None) => Ok(only),
         _ => Err(xml::error(parent, format!("<{}> needs one operand", xml::tag(parent)))),
     }
+}
+
+fn two_children<'a, 'i>(parent: Element<'a, 'i>) -> Result<[Element<'a, 'i>; 2], Error> {
+    let children = xml::elements(parent).collect::<Vec<_>>().try_into();
+    children.map_err(|_| xml::error(parent, format!("<{}> needs two operands", xml::tag(parent))))
 }

@@ -1,0 +1,113 @@
+//! All that a PNML file may say without a warning: what we read, and what cannot change a run.
+//!
+//! Tools differ on whether a label is an attribute or an element, so a word stands for both.
+
+/// The part of a file that a word stands in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Part {
+    File,
+    Net,
+    Place,
+    Transition,
+    Reference,
+    Arc,
+    /// A marking, a weight or a capacity.
+    Number,
+    /// A `toolspecific` section.
+    Section,
+}
+
+/// What is done with a word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Meaning {
+    /// It is harmless, with all that it holds.
+    None,
+    /// It is read, once.
+    Label,
+    /// It holds further words.
+    Holds(Part),
+    /// It is harmless while it is empty or has one of these values.
+    NoneIf(&'static [&'static str]),
+    Unknown,
+}
+
+const DISPLAY: &str = "id name label labels description documentation comment annotation note \
+    graphics position offset dimension bounds layout color colour font visible hidden x y width \
+    height angle orientation positionX positionY displayName nameOffsetX nameOffsetY \
+    markingOffsetX markingOffsetY arcpath tokengraphics version";
+
+/// Ours, and those that only claim or draw something.
+const HARMLESS_TOOLS: [&str; 3] = [super::TOOL, "nupn", "org.pnml.tool"];
+
+const WOPED: &str = "trigger operator operatorType subprocess time timeUnit probability \
+    displayProbabilityOn displayProbabilityPosition scale treeWidth treeWidthRight \
+    treeHeightOverview treePanelVisible overviewPanelVisible verticalLayout resources \
+    transitionResource simulations partnerLinks variables";
+
+/// The last part of a net's type, in lower case and without punctuation.
+const PLAIN_TYPES: &str = "ptnet ptnetb ptnetbpntd ptnetpntd pnmlcoremodel pnmlcoremodelrng \
+    inhibitorptnet petrinet placetransitionnet epnml11 pnml";
+
+fn among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// `tool` is that of the section around the word, if there is one.
+pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
+    use Meaning::{Holds, Label, NoneIf};
+    match (part, word) {
+        (Part::File, "module") => Holds(Part::Net),
+        (Part::File | Part::Net, "net") | (Part::Net, "page") => Holds(Part::Net),
+        (Part::Net, "place") => Holds(Part::Place),
+        (Part::Net, "transition") => Holds(Part::Transition),
+        (Part::Net, "referencePlace" | "referenceTransition") => Holds(Part::Reference),
+        (Part::Net, "arc" | "inputArc" | "outputArc" | "inhibitorArc") => Holds(Part::Arc),
+        (Part::Place, "initialMarking" | "capacity") => Holds(Part::Number),
+        (Part::Arc, "inscription" | "weight") => Holds(Part::Number),
+        (Part::Number, "text" | "value") => Label,
+        (Part::Number, "toolspecific") => Meaning::None,
+        (_, "toolspecific") => Holds(Part::Section),
+
+        (Part::Net, "type" | "active") | (Part::Reference, "ref") => Label,
+        (Part::Place, "invariant") | (Part::Transition, "priority" | "timed") => Label,
+        (Part::Arc, "source" | "target" | "type" | "arctype") => Label,
+
+        (Part::Net, "declaration" | "variables" | "interface") => NoneIf(&[]),
+        (Part::Place | Part::Transition, "type") => NoneIf(&["normal", "regular"]),
+        (Part::Transition, "guard") => NoneIf(&["true"]),
+        (Part::Transition, "urgent") | (Part::Arc, "tagged") => NoneIf(&["false"]),
+        _ if among(harmless(part, tool), word) || among(DISPLAY, word) => Meaning::None,
+        _ => Meaning::Unknown,
+    }
+}
+
+/// Beside [`DISPLAY`]: questions about the net, and odds, which rule out no run.
+fn harmless(part: Part, tool: &str) -> &'static str {
+    match (part, tool) {
+        (Part::File, _) => {
+            "query k-bound feature constant shared-place shared-transition finalmarkings"
+        }
+        (Part::Net, _) => "finalmarkings token tokenclass stategroup definition",
+        (Part::Place, _) => "finalMarking",
+        (Part::Transition, _) => "rate weight infiniteServer firingMode player invisible",
+        (Part::Section, "ProM") => "activity localNodeID",
+        (Part::Section, "WoPeD") => WOPED,
+        (Part::Section, "Yasper") => "roles",
+        (Part::Section, super::priorities::STOCHASTIC_TOOL) => {
+            "priority distributionType distributionParameters weight invisible trainingData \
+             timeUnit executionPolicy"
+        }
+        _ => "",
+    }
+}
+
+pub(super) fn is_harmless_tool(tool: &str) -> bool {
+    HARMLESS_TOOLS.contains(&tool)
+}
+
+pub(super) fn is_plain_type(net_type: &str) -> bool {
+    let is_address = net_type.contains("://");
+    let last = net_type.trim_end_matches('/').rsplit(['/', '#']).next().filter(|_| is_address);
+    let word = last.unwrap_or(net_type).replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    net_type.is_empty() || among(PLAIN_TYPES, &word)
+}
