@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use adammc_check::{Options, Verdict};
+use adammc_check::Options;
 use adammc_formats::{
     Annotations, Highlight, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
@@ -143,13 +143,14 @@ fn verdict_dot(subject: &Subject, options: &Options) -> Outcome<String> {
     require_abc(options)?;
     let report = Runner::new(subject, options).check(goal);
     let verdict = report.map_err(|cause| report_error(subject, goal, &cause))?.verdict;
-    let Verdict::Violated { counterexample: run, .. } = &verdict else {
+    let Some(run) = verdict.run() else {
         let (name, word) = (&goal.name, verdict_word(&verdict));
         terminal::note(format!(
             "there is no counterexample to draw: the verdict on `{name}` is `{word}`"
         ));
         return Ok(write_dot(model, None));
     };
-    let caption = format!("{} is violated: {}", goal.name, story(model, run).summary);
+    let state = if verdict.holds() == Some(true) { "possible" } else { "violated" };
+    let caption = format!("{} is {state}: {}", goal.name, story(model, run).summary);
     Ok(write_dot(model, Some(Highlight { run, caption: &caption })))
 }

@@ -76,6 +76,19 @@ pub fn make_weakly_fair(db: &Database, model: &ModelInfo, transition: Transition
     })
 }
 
+/// Lets the places of an `.adam` net hold many tokens.
+pub fn declare_bounded(db: &Database, model: &ModelInfo) -> Option<Fix> {
+    let file = model.file();
+    let root = model_node(db, model).filter(|_| db.format(file) == Format::Adam)?;
+    let (range, text) = adam::add_item(&root, &[], "bounded;")?;
+    Some(Fix {
+        title: "Let places hold many tokens: add `bounded;`".to_owned(),
+        edits: vec![Edit { file, range, text: with_line_ends(db.text(file), text) }],
+        diagnostic: None,
+        is_preferred: false,
+    })
+}
+
 /// An `.apt` net or network file as `.adam`; `None` for another file, or one with errors.
 pub fn convert_to_adam(db: &Database, file: File) -> Option<Conversion> {
     let info = db.models(file).first().filter(|_| db.format(file) == Format::Apt)?;

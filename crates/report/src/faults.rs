@@ -17,6 +17,13 @@ pub struct NetFault {
     pub steps: Vec<TransitionId>,
 }
 
+impl NetFault {
+    pub fn is_mended_by_bounded(&self, model: &Model) -> bool {
+        let net = &model.net;
+        model.encoding.is_none() && !net.bounded && !net.carriers().contains(self.place.index())
+    }
+}
+
 pub fn net_fault(error: &CheckError) -> Option<NetFault> {
     let (code, place, steps) = match error {
         CheckError::Unsafe { steps, place } => ("unsafe", *place, steps.clone()),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use adammc_check::{CheckError, Checker, Control, Engine, Options, Report, find_abc};
 use adammc_formats::printable;
-use adammc_report::error_message;
+use adammc_report::{error_message, net_fault};
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -70,11 +70,16 @@ pub(crate) fn require_abc(options: &Options) -> Outcome<()> {
 
 pub(crate) fn report_error(subject: &Subject, goal: &Goal, cause: &CheckError) -> Reported {
     let message = error_message(&subject.model, cause);
-    let CheckError::Unsafe { steps, place } = cause else {
+    let Some(fault) = net_fault(cause) else {
         return error(format!("{}: `{}`: {message}", subject.file_name(), goal.name));
     };
-    let last = steps.last().and_then(|&transition| subject.transition_span(transition));
-    let span = last.or_else(|| subject.place_span(*place)).unwrap_or_else(|| subject.name_span());
-    diagnostics::show(Level::ERROR, Some("unsafe"), &message, span, &[]);
+    let last = fault.steps.last().and_then(|&transition| subject.transition_span(transition));
+    let span =
+        last.or_else(|| subject.place_span(fault.place)).unwrap_or_else(|| subject.name_span());
+    // The model as written, since `-cp` checks a bounded net as a safe one.
+    let remedy = fault.is_mended_by_bounded(subject.info.best_guess()).then(|| {
+        (subject.name_span(), "add `bounded;` to this net if a place may hold many tokens")
+    });
+    diagnostics::show(Level::ERROR, Some(fault.code), &message, span, remedy.as_slice());
     Reported
 }

@@ -1,7 +1,7 @@
 //! The original tool's `.apt` nets. A network is written as its net.
 
 use adammc_model::{
-    Arcs, Atom, Fairness, Net, Node, NodeId, PlaceId, Runs, Transition, TransitionId,
+    Arcs, Atom, Fairness, Net, Node, NodeId, PlaceId, Quantifier, Runs, Transition, TransitionId,
 };
 use adammc_network::{Model, PlaceRole};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -57,6 +57,11 @@ pub fn write_apt(model: &Model, specs: &[Spec], annotations: &Annotations) -> Wr
             .push(format!("the original tool ignores `runs=\"{runs}\"`; give it `-max {flag}`"));
         options.push(format!("runs=\"{runs}\""));
     }
+    let has_weights =
+        |t: &Transition| [&t.inputs, &t.outputs, &t.inhibitors].into_iter().any(Arcs::has_weights);
+    if net.places.iter().any(|place| place.tokens > 1) || net.transitions.iter().any(has_weights) {
+        warnings.push("the original tool takes only safe nets, and ignores weights".to_owned());
+    }
     options.extend(root.and_then(|root| formula_option(&pool, root, &names, &mut warnings)));
 
     let mut text = format!(".name {}\n", string(&printable(&net.name)));
@@ -89,7 +94,12 @@ fn first_spec(
     pool: &mut Pool,
     warnings: &mut Vec<String>,
 ) -> Option<NodeId> {
-    if let [first, others @ ..] = specs
+    let is_possible = |spec: &Spec| spec.formula.quantifier() == Quantifier::SomeRun;
+    let (possibles, specs): (Vec<Spec>, Vec<Spec>) = specs.iter().cloned().partition(is_possible);
+    if !possibles.is_empty() {
+        warnings.push(format!("`.apt` has no `possible`: {} left out", spec_names(&possibles)));
+    }
+    if let [first, others @ ..] = &specs[..]
         && !others.is_empty()
     {
         let (kept, lost) = (&first.name, spec_names(others));

@@ -65,7 +65,7 @@ pub(super) fn drop_unmatched(model: &SyntaxNode) -> Option<Change> {
 }
 
 /// After the last item of the first of these kinds that the model has, or else at its top.
-fn add_item(model: &SyntaxNode, after: &[SyntaxKind], text: &str) -> Option<Change> {
+pub(super) fn add_item(model: &SyntaxNode, after: &[SyntaxKind], text: &str) -> Option<Change> {
     let last = |&kind: &SyntaxKind| model.children().filter(|item| item.kind() == kind).last();
     match after.iter().find_map(last) {
         Some(sibling) => insert_after(&sibling, text),
