@@ -1,38 +1,44 @@
-//! Routes each method to the server.
+//! The ways to run a handler.
+//!
+//! Writes and quick reads run on the session's thread, in the order of their messages. A slow read
+//! gets a copy of that moment's state and runs on a reader's thread, so that no answer mixes two
+//! versions. `$/cancelRequest` drops its future. An edit to its own document ends it with
+//! `ContentModified`, and after any other change it starts again.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use serde_json::Value;
-use tower_lsp::jsonrpc::{ErrorCode, Result};
-use tower_lsp::lsp_types::*;
-use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
+use tokio::runtime::Handle;
+use tokio::task::{JoinHandle, spawn_blocking};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::Url;
 
-use crate::error::{contain, error};
-use crate::protocol::{DocumentRef, FireParams, GraphParams, SimulateParams, Status};
+use crate::error::{contain, content_modified, internal_error};
 use crate::server::Server;
+use crate::views::Snapshot;
+use crate::workspace::Index;
+
+pub(crate) type Read<P, T> = fn(&Snapshot, &P) -> Result<T>;
+pub(crate) type Write<P, T> = fn(&mut Server, &P) -> Result<T>;
+
+/// It ends with `None` if a write or a cancellation cut it short.
+type Attempt<T> = JoinHandle<Option<Result<T>>>;
 
 pub(crate) struct Backend {
     server: Mutex<Server>,
+    index: Arc<tokio::sync::Mutex<Index>>,
+    pub(crate) background: Handle,
 }
 
 impl Backend {
-    pub(crate) fn service(server: Server) -> LspServiceBuilder<Self> {
-        LspService::build(|_| Self { server: Mutex::new(server) })
-            .custom_method("$/setTrace", Self::set_trace)
-            .custom_method("window/workDoneProgress/cancel", Self::cancel_progress)
-            .custom_method("adammc/status", Self::status)
-            .custom_method("adammc/trace", Self::trace)
-            .custom_method("adammc/graph", Self::graph)
-            .custom_method("adammc/simulate", Self::simulate)
-            .custom_method("adammc/fire", Self::fire)
-            .custom_method("adammc/back", Self::back)
+    pub(crate) fn new(server: Server, background: Handle) -> Self {
+        Self { server: Mutex::new(server), index: Arc::default(), background }
     }
 
     /// A panic fails this piece of work alone.
     pub(crate) fn serve<T>(&self, work: impl FnOnce(&mut Server) -> Result<T>) -> Result<T> {
         let mut server = self.server.lock().unwrap_or_else(PoisonError::into_inner);
-        contain(|| work(&mut server))
-            .map_err(|cause| error(ErrorCode::InternalError, format!("internal error: {cause}")))?
+        contain(|| work(&mut server)).map_err(internal_error)?
     }
 
     /// For a notification, which has nobody to answer.
@@ -44,189 +50,149 @@ impl Backend {
         done.ok();
     }
 
-    /// For a request that the user waits for while typing, and which diagnostics must not delay.
-    fn answer_now<T>(&self, work: impl FnOnce(&mut Server) -> Result<T>) -> Result<T> {
+    /// The client hears of earlier edits, and of the request's own effects, before the answer.
+    pub(crate) fn write<P, T>(&self, handler: Write<P, T>, params: P) -> Result<T> {
         self.serve(|server| {
             server.sync();
-            work(server)
-        })
-    }
-
-    /// The client hears of earlier edits, and of the request's own effects, before the answer.
-    fn answer<T>(&self, work: impl FnOnce(&mut Server) -> Result<T>) -> Result<T> {
-        self.answer_now(|server| {
-            let answer = work(server);
+            let answer = handler(server, &params);
             server.publish();
             answer
         })
     }
 
-    async fn set_trace(&self, params: SetTraceParams) {
-        self.update(|server| server.checks.log_starts(params.value));
+    /// The client hears of earlier edits before the answer.
+    pub(crate) fn read<P, T>(&self, handler: Read<P, T>, params: P) -> Result<T> {
+        self.serve(|server| {
+            server.publish();
+            handler(&server.snapshot(), &params)
+        })
     }
 
-    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.update(|server| server.cancel_progress(&params.token));
+    /// For a request that the user waits for while typing, and which diagnostics must not delay.
+    pub(crate) fn read_at_once<P, T>(&self, handler: Read<P, T>, params: P) -> Result<T> {
+        self.serve(|server| {
+            server.sync();
+            handler(&server.snapshot(), &params)
+        })
     }
 
-    async fn status(&self, params: DocumentRef) -> Result<Status> {
-        self.answer(|server| Ok(server.view(&params.uri)?.status()))
+    /// For a request whose cost grows with its document.
+    pub(crate) async fn read_in_background<P: Send + Sync + 'static, T: Send + 'static>(
+        &self,
+        document: Url,
+        handler: Read<P, T>,
+        params: P,
+    ) -> Result<T> {
+        let params = Arc::new(params);
+        let start = |server: &Server, flag| start_read(server, flag, handler, Arc::clone(&params));
+        self.until_answered(Some(&document), start).await
     }
 
-    async fn trace(&self, params: DocumentRef) -> Result<Value> {
-        self.answer(|server| server.shown_trace(&params.uri))
+    /// For a request that also looks at closed files, where the names of its document may occur.
+    pub(crate) async fn search<P: Send + Sync + 'static, T: Send + 'static>(
+        &self,
+        document: Option<Url>,
+        handler: Read<P, T>,
+        params: P,
+    ) -> Result<T> {
+        let params = Arc::new(params);
+        let start = |server: &Server, flag| {
+            let own = document.as_ref().map(|uri| server.workspace.documents().get(uri));
+            let params = Arc::clone(&params);
+            if own.is_some_and(|own| !own.is_ok_and(|own| own.shares_names())) {
+                return start_read(server, flag, handler, params);
+            }
+            start_search(server, Arc::clone(&self.index), document.clone(), flag, handler, params)
+        };
+        self.until_answered(document.as_ref(), start).await
     }
 
-    async fn graph(&self, params: GraphParams) -> Result<Value> {
-        self.answer(|server| server.view(&params.uri)?.graph(&params.model))
-    }
-
-    async fn simulate(&self, params: SimulateParams) -> Result<Value> {
-        self.answer(|server| server.simulate(&params))
-    }
-
-    async fn fire(&self, params: FireParams) -> Result<Value> {
-        self.answer(|server| server.fire(&params))
-    }
-
-    async fn back(&self, params: DocumentRef) -> Result<Value> {
-        self.answer(|server| server.take_back(&params.uri))
+    async fn until_answered<T>(
+        &self,
+        document: Option<&Url>,
+        start: impl Fn(&Server, Arc<AtomicBool>) -> Attempt<T>,
+    ) -> Result<T> {
+        let asked_of = self.serve(|server| Ok(server.edit_clock.last_change(document)))?;
+        loop {
+            let cancel = CancelOnDrop::default();
+            let (attempt, mut changes) = self.serve(|server| {
+                if server.edit_clock.last_change(document) != asked_of {
+                    return Err(content_modified());
+                }
+                server.publish();
+                let _runtime = self.background.enter();
+                Ok((start(server, Arc::clone(&cancel.0)), server.edit_clock.subscribe()))
+            })?;
+            tokio::select! {
+                biased;
+                _ = changes.changed() => {}
+                outcome = attempt => match outcome {
+                    Ok(Some(answer)) => return answer,
+                    Ok(None) => {}
+                    Err(cause) => return Err(internal_error(cause.to_string())),
+                },
+            }
+        }
     }
 }
 
-#[tower_lsp::async_trait]
-impl LanguageServer for Backend {
-    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        self.serve(|server| Ok(server.initialize(params)))
-    }
+#[derive(Default)]
+struct CancelOnDrop(Arc<AtomicBool>);
 
-    async fn initialized(&self, _: InitializedParams) {
-        self.update(Server::initialized);
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
     }
+}
 
-    async fn shutdown(&self) -> Result<()> {
-        self.update(Server::shut_down);
-        Ok(())
-    }
+fn start_read<P: Send + Sync + 'static, T: Send + 'static>(
+    server: &Server,
+    cancelled: Arc<AtomicBool>,
+    handler: Read<P, T>,
+    params: Arc<P>,
+) -> Attempt<T> {
+    let Snapshot { documents, states, .. } = server.snapshot();
+    let (db, documents, states) =
+        (server.workspace.files().snapshot(), documents.clone(), states.clone());
+    let (verdicts, client) = (Arc::clone(server.checks.verdicts()), Arc::clone(&server.client));
+    spawn_blocking(move || {
+        let is_cancelled = &|| cancelled.load(Ordering::Relaxed);
+        let (documents, states, verdicts, client) = (&documents, &states, &*verdicts, &*client);
+        run(
+            &Snapshot { db: &db, documents, states, verdicts, client, is_cancelled },
+            handler,
+            &params,
+        )
+    })
+}
 
-    async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.update(|server| server.open(params.text_document));
-    }
+fn start_search<P: Send + Sync + 'static, T: Send + 'static>(
+    server: &Server,
+    index: Arc<tokio::sync::Mutex<Index>>,
+    document: Option<Url>,
+    cancelled: Arc<AtomicBool>,
+    handler: Read<P, T>,
+    params: Arc<P>,
+) -> Attempt<T> {
+    let (open, client) = (server.workspace.documents().clone(), Arc::clone(&server.client));
+    let folders = server.workspace.folders().to_vec();
+    let search = move |index: &mut Index| {
+        let is_cancelled = &|| cancelled.load(Ordering::Relaxed);
+        let documents = &index.update(&open, document.as_ref(), &folders, is_cancelled)?;
+        let (db, states, verdicts) = (index.db(), &Default::default(), &Default::default());
+        let snapshot = Snapshot { db, documents, states, verdicts, client: &client, is_cancelled };
+        run(&snapshot, handler, &params)
+    };
+    // A search that waits for its turn takes no thread from the other reads.
+    tokio::spawn(async move {
+        let mut index = index.lock_owned().await;
+        let outcome = spawn_blocking(move || search(&mut index)).await;
+        outcome.unwrap_or_else(|cause| Some(Err(internal_error(cause.to_string()))))
+    })
+}
 
-    async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.update(|server| server.change(params));
-    }
-
-    async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.update(|server| server.close(&params.text_document.uri));
-    }
-
-    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.update(|server| server.configuration_changed(params.settings));
-    }
-
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.update(Server::publish_soon);
-    }
-
-    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        self.update(|server| server.workspace.change_folders(&params.event));
-    }
-
-    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        self.answer(|server| server.execute(params).map(Some))
-    }
-
-    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.answer(|server| Ok(Some(server.view(&params.text_document.uri)?.lenses())))
-    }
-
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(|server| server.inlay_hints(&params).map(Some))
-    }
-
-    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.answer_now(|server| server.hover(&params.text_document_position_params))
-    }
-
-    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer_now(|server| server.completions(&params.text_document_position).map(Some))
-    }
-
-    async fn goto_definition(
-        &self,
-        params: GotoDefinitionParams,
-    ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer(|server| server.definition(&params.text_document_position_params))
-    }
-
-    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.answer(|server| server.references(&params).map(Some))
-    }
-
-    async fn document_highlight(
-        &self,
-        params: DocumentHighlightParams,
-    ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.answer(|server| server.highlights(&params.text_document_position_params).map(Some))
-    }
-
-    async fn prepare_rename(
-        &self,
-        params: TextDocumentPositionParams,
-    ) -> Result<Option<PrepareRenameResponse>> {
-        self.answer(|server| server.prepare_rename(&params).map(Some))
-    }
-
-    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.answer(|server| server.rename(&params).map(Some))
-    }
-
-    async fn document_symbol(
-        &self,
-        params: DocumentSymbolParams,
-    ) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(|server| server.document_symbols(&params.text_document.uri).map(Some))
-    }
-
-    async fn symbol(
-        &self,
-        params: WorkspaceSymbolParams,
-    ) -> Result<Option<Vec<SymbolInformation>>> {
-        self.answer(|server| Ok(Some(server.workspace_symbols(&params.query))))
-    }
-
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        self.answer(|server| Ok(Some(server.tokens(&params.text_document.uri, None)?.into())))
-    }
-
-    async fn semantic_tokens_range(
-        &self,
-        params: SemanticTokensRangeParams,
-    ) -> Result<Option<SemanticTokensRangeResult>> {
-        let (uri, range) = (&params.text_document.uri, Some(params.range));
-        self.answer(|server| Ok(Some(server.tokens(uri, range)?.into())))
-    }
-
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(|server| server.folds(&params.text_document.uri).map(Some))
-    }
-
-    async fn selection_range(
-        &self,
-        params: SelectionRangeParams,
-    ) -> Result<Option<Vec<SelectionRange>>> {
-        self.answer(|server| server.selection_ranges(&params).map(Some))
-    }
-
-    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.answer(|server| server.format(&params.text_document.uri))
-    }
-
-    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(|server| server.code_actions(&params).map(Some))
-    }
+fn run<P, T>(snapshot: &Snapshot, handler: Read<P, T>, params: &P) -> Option<Result<T>> {
+    snapshot.heed_cancel().ok()?;
+    let outcome = contain(|| snapshot.db.cancellable(|_| handler(snapshot, params)).ok());
+    outcome.unwrap_or_else(|cause| Some(Err(internal_error(cause))))
 }

@@ -1,9 +1,8 @@
-//! What the client can do, and what the server offers it.
+//! What the client can do.
 
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use crate::protocol::command;
 use crate::workspace::Encoding;
 
 #[derive(Clone, Debug, Default)]
@@ -74,35 +73,5 @@ impl Client {
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             fold_limit: fold_limit.and_then(Value::as_u64).map(|limit| limit as usize),
         }
-    }
-}
-
-pub(crate) fn offered_to(client: &Client) -> ServerCapabilities {
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        ..Default::default()
-    };
-    let folders = WorkspaceFoldersServerCapabilities {
-        supported: Some(true),
-        change_notifications: Some(OneOf::Left(true)),
-    };
-    ServerCapabilities {
-        position_encoding: Some(match client.encoding {
-            Encoding::Utf8 => PositionEncodingKind::UTF8,
-            Encoding::Utf16 => PositionEncodingKind::UTF16,
-        }),
-        text_document_sync: Some(sync.into()),
-        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        inlay_hint_provider: Some(OneOf::Left(true)),
-        execute_command_provider: Some(ExecuteCommandOptions {
-            commands: command::ALL.map(str::to_owned).to_vec(),
-            ..Default::default()
-        }),
-        workspace: Some(WorkspaceServerCapabilities {
-            workspace_folders: Some(folders),
-            file_operations: None,
-        }),
-        ..crate::features::offered_to(client)
     }
 }

@@ -1,44 +1,40 @@
 //! Decides which checks run when, and keeps what they find.
 //!
-//! Jobs and outcomes belong to a problem's content and not to a place in a document. So an outcome
+//! Checks and outcomes belong to a problem's content and not to a place in a document. So an outcome
 //! that arrives late is never shown for a text that it is not true of.
 
 mod abc_hint;
-mod cache;
 mod problem;
-mod progress;
-mod workers;
+mod run;
+mod verdicts;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
 use adammc_check::{CheckError, Engine, Options, Report, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tower_lsp::jsonrpc::Id;
 use tower_lsp::lsp_types::notification::LogTrace;
-use tower_lsp::lsp_types::{LogTraceParams, ProgressToken, TraceValue};
+use tower_lsp::lsp_types::{LogTraceParams, TraceValue};
 
-use self::cache::Cache;
-pub(crate) use self::cache::Outcome;
 pub(crate) use self::problem::{Fingerprint, Problem, Subject, TrackedModel, track};
-use self::progress::Progress;
-use self::workers::JobId;
-pub(crate) use self::workers::{JobEvent, Workers};
+pub(crate) use self::verdicts::{CheckKind, Outcome, Verdicts};
 use crate::capabilities::Client;
+use crate::jobs::{Job, JobId, Jobs};
 use crate::transport::Outbox;
 
 const LIVE_TIME: Duration = Duration::from_secs(1);
 const LIVE_MEMORY: usize = 256 << 20;
 
-pub(crate) struct Job {
+pub(crate) struct Check {
     problem: Problem,
     name: String,
-    kind: JobKind,
+    kind: CheckKind,
 }
 
-impl Job {
+impl Check {
     /// Without a spec, the problem is the net's safety.
-    pub(crate) fn new(problem: &Problem, spec: Option<&str>, kind: JobKind) -> Self {
+    pub(crate) fn new(problem: &Problem, spec: Option<&str>, kind: CheckKind) -> Self {
         let model = &problem.subject.model.net.name;
         let name = match spec {
             Some(spec) => format!("{model}.{spec}"),
@@ -48,18 +44,11 @@ impl Job {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JobKind {
-    /// Unasked, unseen and within a small budget.
-    Live,
-    Configured,
-    WithAbc,
-}
-
 struct Running {
+    job: Job<Outcome>,
     key: Fingerprint,
     name: String,
-    kind: JobKind,
+    kind: CheckKind,
     /// The user has just been told that it lacks ABC.
     is_hinted: bool,
     /// It keeps its core until it has cleaned up, but nobody wants its outcome.
@@ -68,94 +57,79 @@ struct Running {
 
 pub(crate) struct Checks {
     outbox: Outbox,
-    workers: Workers,
-    cache: Cache,
-    progress: Progress,
-    /// The checks that the user waits for, whether running or not.
-    requested: FxHashMap<Fingerprint, JobKind>,
-    waiting: VecDeque<Job>,
-    waiting_live: VecDeque<Job>,
+    jobs: Jobs,
+    /// Shared with snapshots, and copied if it changes while one lives.
+    verdicts: Arc<Verdicts>,
+    waiting: VecDeque<Check>,
+    waiting_live: VecDeque<Check>,
     running: FxHashMap<JobId, Running>,
     most_requested: usize,
-    last_id: JobId,
     has_hinted_abc: bool,
     logs_starts: bool,
 }
 
 impl Checks {
-    pub(crate) fn new(outbox: Outbox, workers: Workers) -> Self {
+    pub(crate) fn new(outbox: Outbox, jobs: Jobs) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Self {
-            progress: Progress::new(outbox.clone()),
             outbox,
-            workers,
-            cache: Cache::default(),
-            requested: FxHashMap::default(),
+            jobs,
+            verdicts: Arc::default(),
             waiting: VecDeque::new(),
             waiting_live: VecDeque::new(),
             running: FxHashMap::default(),
             // Each check races several engines.
             most_requested: (cores / 4).max(2),
-            last_id: JobId::default(),
             has_hinted_abc: false,
             logs_starts: false,
         }
     }
 
-    pub(crate) fn is_requested(&self, key: Fingerprint) -> bool {
-        self.requested.contains_key(&key)
+    pub(crate) fn verdicts(&self) -> &Arc<Verdicts> {
+        &self.verdicts
     }
 
-    pub(crate) fn outcome(&self, key: Fingerprint) -> Option<&Outcome> {
-        self.cache.get(key)
-    }
-
-    pub(crate) fn is_new(&self, key: Fingerprint) -> bool {
-        !self.is_requested(key) && self.outcome(key).is_none()
-    }
-
-    pub(crate) fn has_waiting(&self, kind: JobKind) -> bool {
-        !if kind == JobKind::Live { &self.waiting_live } else { &self.waiting }.is_empty()
+    pub(crate) fn has_waiting(&self, kind: CheckKind) -> bool {
+        !if kind == CheckKind::Live { &self.waiting_live } else { &self.waiting }.is_empty()
     }
 
     pub(crate) fn log_starts(&mut self, trace: TraceValue) {
         self.logs_starts = trace != TraceValue::Off;
     }
 
-    pub(crate) fn request(&mut self, job: Job) {
-        let key = job.problem.key;
-        match self.requested.insert(key, job.kind) {
-            Some(kind) if kind == job.kind => return,
+    pub(crate) fn request(&mut self, check: Check) {
+        let key = check.problem.key;
+        match self.verdicts_mut().requested.insert(key, check.kind) {
+            Some(kind) if kind == check.kind => return,
             Some(_) => self.waiting.retain(|other| other.problem.key != key),
             None => {}
         }
         self.stop_running(|other| other == key);
-        self.waiting.push_back(job);
+        self.waiting.push_back(check);
     }
 
     /// Replaces the live checks that have not started.
-    pub(crate) fn plan_live(&mut self, jobs: VecDeque<Job>) {
-        self.waiting_live = jobs;
+    pub(crate) fn plan_live(&mut self, checks: VecDeque<Check>) {
+        self.waiting_live = checks;
     }
 
     pub(crate) fn cancel(&mut self, is_meant: impl Fn(Fingerprint) -> bool) {
-        self.requested.retain(|&key, _| !is_meant(key));
-        self.waiting.retain(|job| !is_meant(job.problem.key));
-        self.waiting_live.retain(|job| !is_meant(job.problem.key));
+        self.verdicts_mut().requested.retain(|&key, _| !is_meant(key));
+        self.waiting.retain(|check| !is_meant(check.problem.key));
+        self.waiting_live.retain(|check| !is_meant(check.problem.key));
         self.stop_running(is_meant);
     }
 
     fn stop_running(&mut self, is_meant: impl Fn(Fingerprint) -> bool) {
-        for (&id, job) in self.running.iter_mut().filter(|(_, job)| is_meant(job.key)) {
-            job.is_cancelled = true;
-            self.workers.cancel(id);
-            self.progress.end(id);
+        for check in self.running.values_mut().filter(|check| is_meant(check.key)) {
+            check.is_cancelled = true;
+            self.jobs.cancel(check.job.id);
         }
     }
 
-    pub(crate) fn cancel_progress(&mut self, token: &ProgressToken) {
-        let job = progress::job_of(token).and_then(|id| self.running.get(&id));
-        if let Some(key) = job.filter(|job| !job.is_cancelled).map(|job| job.key) {
+    pub(crate) fn cancel_job(&mut self, id: JobId) {
+        let check = self.running.get(&id).filter(|check| !check.is_cancelled);
+        if let Some(key) = check.map(|check| check.key) {
             self.cancel(|other| other == key);
         }
     }
@@ -163,39 +137,31 @@ impl Checks {
     /// Stops the checks of problems that no document has any more.
     pub(crate) fn keep_only(&mut self, in_use: &FxHashSet<Fingerprint>) {
         self.cancel(|key| !in_use.contains(&key));
-        self.cache.trim(in_use);
+        self.verdicts_mut().cache.trim(in_use);
     }
 
     pub(crate) fn options_changed(&mut self, before: &Options, now: &Options) {
-        self.cache.forget_unsettled();
+        self.verdicts_mut().cache.forget_unsettled();
         self.has_hinted_abc &= before.abc == now.abc;
     }
 
-    pub(crate) fn stop_all(&mut self) {
-        self.cancel(|_| true);
-        self.workers.stop_all();
-    }
-
     /// Starts as many waiting checks as may run.
-    pub(crate) fn start_jobs(&mut self, configured: &Options, client: &Client) {
-        while self.count(|kind| kind != JobKind::Live) < self.most_requested
-            && let Some(job) = self.waiting.pop_front()
+    pub(crate) fn start_waiting(&mut self, configured: &Options, client: &Client) {
+        while self.count(|kind| kind != CheckKind::Live) < self.most_requested
+            && let Some(check) = self.waiting.pop_front()
         {
-            let engine = if job.kind == JobKind::WithAbc { Engine::Abc } else { configured.engine };
+            let engine =
+                if check.kind == CheckKind::WithAbc { Engine::Abc } else { configured.engine };
             let options = Options { engine, ..configured.clone() };
             let is_hinted =
                 !self.has_hinted_abc && abc_hint::hint_if_missing(&options, client, &self.outbox);
             self.has_hinted_abc |= is_hinted;
-            let title = format!("Checking {}", job.name);
-            let id = self.start(job, options, is_hinted);
-            if client.progress {
-                self.progress.begin(id, title);
-            }
+            self.start(check, options).is_hinted = is_hinted;
         }
-        while self.count(|kind| kind == JobKind::Live) == 0
-            && let Some(job) = self.waiting_live.pop_front()
+        while self.count(|kind| kind == CheckKind::Live) == 0
+            && let Some(check) = self.waiting_live.pop_front()
         {
-            if self.is_new(job.problem.key) {
+            if self.verdicts.is_new(check.problem.key) {
                 let options = Options {
                     engine: Engine::Explicit,
                     timeout: Some(LIVE_TIME),
@@ -203,40 +169,30 @@ impl Checks {
                     assume_safe: configured.assume_safe,
                     ..Options::default()
                 };
-                self.start(job, options, false);
+                self.start(check, options);
             }
         }
     }
 
-    pub(crate) fn on_response(&mut self, id: &Id, is_success: bool) {
-        self.progress.on_response(id, is_success);
-    }
-
-    /// Returns the problem whose state has changed, and the kind of job that changed it.
-    pub(crate) fn on_event(&mut self, event: JobEvent) -> Option<(Fingerprint, JobKind)> {
-        let (id, outcome) = match event {
-            JobEvent::Progress(id, message) => {
-                self.progress.report(id, message);
-                return None;
-            }
-            JobEvent::Finished(id, outcome) => (id, outcome),
-        };
-        let job = self.running.remove(&id).filter(|job| !job.is_cancelled)?;
-        self.progress.end(id);
-        self.requested.remove(&job.key);
+    /// Returns the problem whose state has changed, and the kind of check that changed it.
+    pub(crate) fn on_finished(&mut self, id: JobId) -> Option<(Fingerprint, CheckKind)> {
+        let check = self.running.remove(&id).filter(|check| !check.is_cancelled)?;
+        let outcome = check.job.result();
+        let outcome = outcome.unwrap_or_else(|cause| Outcome::Failed(CheckError::Internal(cause)));
+        self.verdicts_mut().requested.remove(&check.key);
         if outcome.is_settled() {
-            self.cache.insert(job.key, outcome);
-        } else if job.kind == JobKind::Live {
+            self.verdicts_mut().cache.insert(check.key, outcome);
+        } else if check.kind == CheckKind::Live {
             if let Outcome::Failed(error @ CheckError::Internal(_)) = outcome {
-                eprintln!("{}: {error}", job.name);
+                tracing::error!("{}: {error}", check.name);
             }
-            self.cache.insert(job.key, Outcome::OverBudget);
-        } else if !self.cache.get(job.key).is_some_and(Outcome::is_settled) {
-            self.cache.insert(job.key, outcome);
-        } else if !job.is_hinted {
-            self.report_failed_repeat(&job.name, outcome);
+            self.verdicts_mut().cache.insert(check.key, Outcome::OverBudget);
+        } else if !self.verdicts.outcome(check.key).is_some_and(Outcome::is_settled) {
+            self.verdicts_mut().cache.insert(check.key, outcome);
+        } else if !check.is_hinted {
+            self.report_failed_repeat(&check.name, outcome);
         }
-        Some((job.key, job.kind))
+        Some((check.key, check.kind))
     }
 
     fn report_failed_repeat(&self, name: &str, outcome: Outcome) {
@@ -252,24 +208,27 @@ impl Checks {
             .warn(format!("{name} keeps its earlier verdict. The new check failed: {cause}"));
     }
 
-    fn count(&self, is_counted: impl Fn(JobKind) -> bool) -> usize {
-        self.running.values().filter(|job| is_counted(job.kind)).count()
+    fn count(&self, is_counted: impl Fn(CheckKind) -> bool) -> usize {
+        self.running.values().filter(|check| is_counted(check.kind)).count()
     }
 
-    fn start(
-        &mut self,
-        Job { problem, name, kind }: Job,
-        options: Options,
-        is_hinted: bool,
-    ) -> JobId {
-        self.last_id.0 += 1;
+    fn verdicts_mut(&mut self) -> &mut Verdicts {
+        Arc::make_mut(&mut self.verdicts)
+    }
+
+    fn start(&mut self, Check { problem, name, kind }: Check, options: Options) -> &mut Running {
+        let message = format!("checking {name} with the engine {}", options.engine);
+        tracing::debug!(?kind, "{message}");
         if self.logs_starts {
-            let message = format!("checking {name} with the engine {}", options.engine);
             self.outbox.notify::<LogTrace>(LogTraceParams { message, verbose: None });
         }
-        let running = Running { key: problem.key, name, kind, is_hinted, is_cancelled: false };
-        self.running.insert(self.last_id, running);
-        self.workers.start(self.last_id, kind, problem, options);
-        self.last_id
+        let key = problem.key;
+        let work = move |control: &_| run::check(&problem, &options, control);
+        let job = match kind {
+            CheckKind::Live => self.jobs.start_unseen(work),
+            _ => self.jobs.start(format!("Checking {name}"), work),
+        };
+        let running = Running { key, name, kind, job, is_hinted: false, is_cancelled: false };
+        self.running.entry(running.job.id).or_insert(running)
     }
 }

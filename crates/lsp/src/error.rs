@@ -16,6 +16,15 @@ pub(crate) fn refusal(message: impl Into<String>) -> Error {
     error(REQUEST_FAILED, message)
 }
 
+/// The text that a request was about has changed. The client drops the request, or asks again.
+pub(crate) fn content_modified() -> Error {
+    error(ErrorCode::ContentModified, "The text has changed.")
+}
+
+pub(crate) fn internal_error(cause: String) -> Error {
+    error(ErrorCode::InternalError, format!("internal error: {cause}"))
+}
+
 /// Turns a panic into its message. The panic hook has logged it by then.
 pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {

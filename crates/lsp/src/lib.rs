@@ -1,25 +1,36 @@
 //! The language server: protocol, positions and jobs. `docs/protocol.md` describes what it speaks.
 //!
-//! One thread handles all messages in order and owns all state, so an answer never mixes two
-//! versions of a text. Checks run on threads of their own, and report back through the same queue.
+//! Each module uses only those below it:
+//!
+//! ```text
+//! supervisor, session   the process, and the loop that takes messages in order
+//! router, backend       which handler answers a method, and on which thread
+//! handlers              a function for each request and command
+//! server                all writes, and what is due when
+//! views                 a snapshot, and its verdicts and traces in the protocol's terms
+//! state                 each document's models, specs and shown trace
+//! checks, jobs          which checks run and what they found; threads with progress and Cancel
+//! workspace             texts, positions and files
+//! protocol, transport   what goes over the wire, and how
+//! ```
 
 mod backend;
 mod capabilities;
 mod checks;
-mod commands;
 mod error;
-mod features;
+mod handlers;
+mod jobs;
+mod log;
+mod process;
 mod protocol;
+mod router;
 mod server;
 mod session;
 mod settings;
+mod state;
 mod supervisor;
 mod transport;
 mod views;
 mod workspace;
 
 pub use supervisor::serve_stdio;
-
-/// For each thread that walks syntax trees or formulas, which may be nested thousands deep. Only the
-/// pages that are touched cost memory.
-const STACK_SIZE: usize = 256 << 20;

@@ -1,173 +1,227 @@
-//! The server's state, and when it does what.
+//! The server's state, every write to it, and what is due when.
 
 mod configuration;
-mod publish;
+mod edit_clock;
+mod publisher;
+mod tasks;
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashMap;
-use tower_lsp::jsonrpc::{Id, Result};
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, ProgressToken, TextDocumentItem, Url};
+use adammc_check::Control;
+use rustc_hash::FxHashSet;
+use serde_json::Value;
+use tower_lsp::jsonrpc::Id;
+use tower_lsp::lsp_types::{
+    DidChangeTextDocumentParams, ProgressToken, TextDocumentItem, TraceValue, Url,
+};
 
 use self::configuration::Configuration;
-use self::publish::Published;
+use self::edit_clock::EditClock;
+use self::publisher::Publisher;
+use self::tasks::{Sequel, Task};
 use crate::capabilities::Client;
-use crate::checks::{Checks, Job, JobEvent, JobKind, TrackedModel, Workers, track};
+use crate::checks::{Check, CheckKind, Checks, Fingerprint, TrackedModel, track};
 use crate::error::contain;
+use crate::jobs::{JobId, Jobs};
+use crate::log;
+use crate::process::is_running;
+use crate::state::{DocumentState, Selection, States};
 use crate::transport::Outbox;
-use crate::views::{Selection, View};
-use crate::workspace::{Locator, Workspace};
+use crate::views::Snapshot;
+use crate::workspace::Workspace;
 
 /// The pause in typing after which live checks start.
 const PAUSE: Duration = Duration::from_millis(250);
-/// News waits this long for a busy queue, or for further verdicts to go out with.
-const BATCH_DELAY: Duration = Duration::from_millis(100);
 /// How often imported files are looked at, as not every client can watch them.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(crate) struct Server {
     pub(crate) outbox: Outbox,
-    pub(crate) client: Client,
+    pub(crate) client: Arc<Client>,
     pub(crate) workspace: Workspace,
     pub(crate) checks: Checks,
+    pub(crate) edit_clock: EditClock,
     pub(crate) is_shut_down: bool,
+    states: States,
+    jobs: Jobs,
+    tasks: Vec<Task<Self>>,
     configuration: Configuration,
+    publisher: Publisher,
     client_process: Arc<OnceLock<u32>>,
-    states: FxHashMap<Url, DocumentState>,
-    publish_at: Option<Instant>,
-    /// The user waits for what is unpublished, so it goes out as soon as the queue is empty.
-    is_urgent: bool,
-    publish_cost: Duration,
     live_at: Option<Instant>,
     poll_at: Instant,
 }
 
-/// What the server has made of an open document.
-pub(crate) struct DocumentState {
-    pub(crate) models: Vec<TrackedModel>,
-    pub(crate) selection: Selection,
-    /// The panic that kept the current text from being analysed.
-    fault: Option<String>,
-    changed_at: Instant,
-    /// The client may not know all of this yet.
-    is_dirty: bool,
-    published: Published,
+/// What `initialize` tells of the session.
+pub(crate) struct Setup {
+    pub(crate) client: Client,
+    pub(crate) folders: Vec<Url>,
+    pub(crate) process: Option<u32>,
+    pub(crate) trace: TraceValue,
+    pub(crate) settings: Value,
 }
 
 impl Server {
-    pub(crate) fn new(
-        outbox: Outbox,
-        workers: Workers,
-        client_process: Arc<OnceLock<u32>>,
-    ) -> Self {
+    pub(crate) fn new(outbox: Outbox, jobs: Jobs, client_process: Arc<OnceLock<u32>>) -> Self {
         Self {
-            checks: Checks::new(outbox.clone(), workers),
+            checks: Checks::new(outbox.clone(), jobs.clone()),
+            publisher: Publisher::new(outbox.clone()),
             outbox,
-            client: Client::default(),
+            client: Arc::default(),
             workspace: Workspace::default(),
+            edit_clock: EditClock::default(),
             is_shut_down: false,
+            states: States::default(),
+            jobs,
+            tasks: Vec::new(),
             configuration: Configuration::default(),
             client_process,
-            states: FxHashMap::default(),
-            publish_at: None,
-            is_urgent: false,
-            publish_cost: Duration::ZERO,
             live_at: None,
             poll_at: Instant::now(),
         }
     }
 
-    pub(crate) fn view(&self, uri: &Url) -> Result<View<'_>> {
-        Ok(View {
-            document: self.workspace.document(uri)?,
-            state: &self.states[uri],
-            checks: &self.checks,
-            client: &self.client,
-            locator: Locator::new(&self.workspace),
-        })
+    /// Of the last [`Self::sync`].
+    pub(crate) fn snapshot(&self) -> Snapshot<'_> {
+        snapshot(&self.workspace, &self.states, &self.checks, &self.client)
     }
 
-    pub(crate) fn views(&self) -> impl Iterator<Item = View<'_>> {
-        self.states.keys().filter_map(|uri| self.view(uri).ok())
+    pub(crate) fn set_up(&mut self, setup: Setup) {
+        self.workspace = Workspace::new(setup.client.encoding, &setup.folders);
+        if setup.client.progress {
+            self.jobs.show_progress();
+        }
+        self.client = Arc::new(setup.client);
+        // From inside a container the client's process cannot be seen, though it lives.
+        if let Some(process) = setup.process.filter(|&process| is_running(process)) {
+            self.client_process.get_or_init(|| process);
+        }
+        self.checks.log_starts(setup.trace);
+        self.configuration.sources.initialization = setup.settings;
+        self.apply_settings();
+    }
+
+    pub(crate) fn shut_down(&mut self) {
+        self.publish();
+        self.checks.cancel(|_| true);
+        self.cancel_tasks_if(|_, _| true);
+        self.jobs.stop_all();
+        self.is_shut_down = true;
+    }
+
+    pub(crate) fn configuration_changed(&mut self, settings: Value) {
+        self.configuration.sources.notification = settings;
+        if self.client.configuration {
+            self.configuration.ask(&self.outbox);
+        } else {
+            self.apply_settings();
+        }
+    }
+
+    pub(crate) fn open(&mut self, item: TextDocumentItem) {
+        self.edit_clock.opened(&item.uri);
+        self.publisher.forget(&item.uri);
+        self.states.insert(item.uri.clone(), DocumentState::new());
+        self.workspace.open(item);
+        self.publish_soon();
+    }
+
+    pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) {
+        self.edit_clock.edited(&params.text_document.uri);
+        self.workspace.change(params);
+        self.publish_soon();
+    }
+
+    /// Takes the parameters of a `didChange` that do not have the protocol's shape.
+    pub(crate) fn lose_edit(&mut self, params: &Value, cause: String) {
+        let document = &params["textDocument"];
+        let Some(Ok(uri)) = document["uri"].as_str().map(Url::parse) else { return };
+        let version = document["version"].as_i64().and_then(|version| version.try_into().ok());
+        self.edit_clock.edited(&uri);
+        self.workspace.lose_edit(&uri, version, cause);
+        self.publish_soon();
+    }
+
+    pub(crate) fn close(&mut self, uri: &Url) {
+        let Ok(document) = self.workspace.documents().get(uri) else { return };
+        self.publisher.withdraw(document, &self.client);
+        self.edit_clock.closed(uri);
+        self.states.remove(uri);
+        self.workspace.close(uri);
+        self.drop_outdated_work();
+        self.republish_all();
     }
 
     /// Changes which trace a document shows.
     pub(crate) fn select(&mut self, uri: &Url, change: impl FnOnce(&mut Selection)) {
         if let Some(state) = self.states.get_mut(uri) {
             change(&mut state.selection);
-            state.selection.resolve(&state.models, &self.checks);
-            state.is_dirty = true;
+            state.selection.resolve(&state.models, self.checks.verdicts());
+            self.publisher.dirty.insert(uri.clone());
         }
     }
 
-    pub(crate) fn open(&mut self, item: TextDocumentItem) {
-        let state = DocumentState {
-            models: Vec::new(),
-            selection: Selection::default(),
-            fault: None,
-            changed_at: Instant::now(),
-            is_dirty: true,
-            published: Published::default(),
-        };
-        self.states.insert(item.uri.clone(), state);
-        self.workspace.open(item);
-        self.publish_soon();
+    pub(crate) fn request_checks(&mut self, checks: impl IntoIterator<Item = Check>) {
+        checks.into_iter().for_each(|check| self.checks.request(check));
+        self.republish_all();
     }
 
-    pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) {
-        self.workspace.change(params);
-        self.publish_soon();
+    pub(crate) fn cancel_checks(&mut self, keys: &FxHashSet<Fingerprint>) {
+        self.checks.cancel(|key| keys.contains(&key));
+        self.republish_all();
     }
 
-    /// Takes the parameters of a `didChange` that do not have the protocol's shape.
-    pub(crate) fn lose_edit(&mut self, params: &serde_json::Value, cause: String) {
-        let document = &params["textDocument"];
-        let Some(Ok(uri)) = document["uri"].as_str().map(Url::parse) else { return };
-        let version = document["version"].as_i64().and_then(|version| version.try_into().ok());
-        self.workspace.lose_edit(&uri, version, cause);
-        self.publish_soon();
+    /// Runs `work` on a thread of its own, with progress, and then what it returns on the server.
+    /// Nothing follows if it is cancelled, or if the model or one of its specs changes meanwhile.
+    /// A model has one task at a time.
+    #[expect(dead_code, reason = "the planner is the first task")]
+    pub(crate) fn start_task<F: FnOnce(&mut Self) + Send + 'static>(
+        &mut self,
+        uri: &Url,
+        model: &str,
+        title: String,
+        work: impl FnOnce(&Control) -> F + Send + 'static,
+    ) {
+        self.cancel_tasks_if(|task, _| task.uri == *uri && task.model == model);
+        let Some(state) = self.states.get_mut(uri) else { return };
+        let content = state.model(model).and_then(TrackedModel::content);
+        let job = self.jobs.start(title, |control| Box::new(work(control)) as Sequel<Self>);
+        state.busy_models.push(model.to_owned());
+        self.tasks.push(Task { uri: uri.clone(), model: model.to_owned(), content, job });
+        self.republish_all();
     }
 
-    pub(crate) fn close(&mut self, uri: &Url) {
-        self.unpublish(uri);
-        self.states.remove(uri);
-        self.workspace.close(uri);
-        self.drop_unused_problems();
-        self.checks_changed();
-    }
-
-    pub(crate) fn shut_down(&mut self) {
-        self.publish();
-        self.checks.stop_all();
-        self.is_shut_down = true;
+    pub(crate) fn cancel_tasks(&mut self, uri: &Url) {
+        self.cancel_tasks_if(|task, _| task.uri == *uri);
     }
 
     pub(crate) fn cancel_progress(&mut self, token: &ProgressToken) {
-        self.checks.cancel_progress(token);
-        self.checks_changed();
+        let Some(id) = JobId::of(token) else { return };
+        self.checks.cancel_job(id);
+        self.cancel_tasks_if(|task, _| task.job.id == id);
+        self.republish_all();
     }
 
-    pub(crate) fn on_response(&mut self, id: &Id, result: Option<serde_json::Value>) {
-        self.checks.on_response(id, result.is_some());
-        self.on_configuration(id, result);
-    }
-
-    pub(crate) fn on_job(&mut self, event: JobEvent) {
-        let Some((key, kind)) = self.checks.on_event(event) else { return };
-        for state in self.states.values_mut() {
-            let mut problems = state.models.iter().flat_map(TrackedModel::problems);
-            state.is_dirty = state.is_dirty || problems.any(|problem| problem.key == key);
+    pub(crate) fn on_response(&mut self, id: &Id, result: Option<Value>) {
+        self.jobs.on_response(id, result.is_some());
+        if self.configuration.on_response(id, result) {
+            self.apply_settings();
         }
-        // While verdicts stream in for a large document, most of the time stays free for typing.
-        self.publish_at.get_or_insert(Instant::now() + BATCH_DELAY.max(8 * self.publish_cost));
-        self.is_urgent |= !self.checks.has_waiting(kind);
     }
 
-    /// Checks were requested or cancelled; any document may have the same problems.
-    pub(crate) fn checks_changed(&mut self) {
-        self.states.values_mut().for_each(|state| state.is_dirty = true);
-        self.publish_soon();
+    pub(crate) fn on_job_finished(&mut self, id: JobId) {
+        let Some((key, kind)) = self.checks.on_finished(id) else { return self.finish_task(id) };
+        for (uri, state) in &self.states {
+            if !self.publisher.dirty.contains(uri) && state.problems().any(|it| it.key == key) {
+                self.publisher.dirty.insert(uri.clone());
+            }
+        }
+        if self.checks.has_waiting(kind) {
+            self.publisher.publish_with_further_news();
+        } else {
+            self.publish_soon();
+        }
     }
 
     /// Does what is due. Returns when to come back if no event arrives.
@@ -177,11 +231,11 @@ impl Server {
         if self.is_shut_down {
             return far;
         }
-        if now >= self.poll_at {
+        if now >= self.poll_at && self.workspace.has_imports() {
             self.poll_at = now + POLL_INTERVAL;
-            self.is_urgent |= self.workspace.has_imports();
+            self.publish_soon();
         }
-        if is_idle && self.is_urgent || self.publish_at.is_some_and(|at| now >= at) {
+        if self.publisher.is_due(now, is_idle) {
             self.publish();
         }
         let awaited_until = self.configuration.awaited_until(now);
@@ -189,10 +243,10 @@ impl Server {
             if self.live_at.take_if(|at| now >= *at).is_some() {
                 self.plan_live_checks();
             }
-            self.checks.start_jobs(&self.configuration.settings.options, &self.client);
+            self.checks.start_waiting(&self.configuration.settings.options, &self.client);
         }
         let poll_at = self.workspace.has_imports().then_some(self.poll_at);
-        let appointments = [self.publish_at, awaited_until.or(self.live_at), poll_at];
+        let appointments = [self.publisher.deadline, awaited_until.or(self.live_at), poll_at];
         appointments.into_iter().flatten().min().unwrap_or(far)
     }
 
@@ -200,53 +254,129 @@ impl Server {
     pub(crate) fn sync(&mut self) {
         let changed = self.workspace.commit();
         if !changed.is_empty() {
-            self.retrack(&changed);
+            self.retrack(changed);
         }
-        for state in self.states.values_mut().filter(|state| state.is_dirty) {
-            state.selection.resolve(&state.models, &self.checks);
+        for uri in &self.publisher.dirty {
+            if let Some(state) = self.states.get_mut(uri) {
+                state.selection.resolve(&state.models, self.checks.verdicts());
+            }
         }
     }
 
-    fn retrack(&mut self, uris: &[Url]) {
-        let assume_safe = self.configuration.settings.options.assume_safe;
-        for document in uris.iter().filter_map(|uri| self.workspace.document(uri).ok()) {
-            let Some(state) = self.states.get_mut(&document.uri) else { continue };
-            let before = std::mem::take(&mut state.models);
-            let analyse = || track(self.workspace.db.models(document.file), &before, assume_safe);
-            let models = document.fault.clone().map_or_else(|| contain(analyse), Err);
-            state.fault = models.as_ref().err().cloned();
-            state.models = models.unwrap_or_default();
-            (state.changed_at, state.is_dirty) = (Instant::now(), true);
+    pub(crate) fn publish(&mut self) {
+        if self.is_shut_down {
+            return;
         }
-        self.drop_unused_problems();
+        // So that a panic cannot leave the same work due for ever.
+        self.publisher.clear_deadline();
+        self.sync();
+        for (uri, fault) in self.publish_dirty() {
+            self.states.entry(uri.clone()).and_modify(|state| state.set_models(Err(fault)));
+            self.select(&uri, |_| {});
+        }
+        self.publish_dirty();
+    }
+
+    pub(crate) fn publish_soon(&mut self) {
+        self.publisher.publish_soon();
+    }
+
+    fn publish_dirty(&mut self) -> Vec<(Url, String)> {
+        self.publisher.publish(&snapshot(&self.workspace, &self.states, &self.checks, &self.client))
+    }
+
+    /// Any document may have the problems whose checks were requested or cancelled.
+    fn republish_all(&mut self) {
+        self.publisher.dirty.extend(self.states.keys().cloned());
+        self.publish_soon();
+    }
+
+    fn apply_settings(&mut self) {
+        let Some(before) = self.configuration.reload(&self.outbox) else { return };
+        let settings = &self.configuration.settings;
+        log::set_level(settings.log);
+        tracing::info!(version = env!("CARGO_PKG_VERSION"), ?settings, client = ?self.client);
+        self.checks.options_changed(&before.options, &settings.options);
+        self.sync();
+        self.retrack(self.states.keys().cloned().collect());
+    }
+
+    fn retrack(&mut self, uris: FxHashSet<Url>) {
+        let assume_safe = self.configuration.settings.options.assume_safe;
+        for document in uris.iter().filter_map(|uri| self.workspace.documents().get(uri).ok()) {
+            let Some(state) = self.states.get_mut(&document.uri) else { continue };
+            let models = || self.workspace.files().models(document.file);
+            let analyse = || track(models(), &state.models, assume_safe);
+            state.set_models(document.fault.clone().map_or_else(|| contain(analyse), Err));
+        }
+        self.publisher.dirty.extend(uris);
+        self.drop_outdated_work();
         self.checks.plan_live(Default::default());
         self.live_at = Some(Instant::now() + PAUSE);
         self.publish_soon();
     }
 
-    fn drop_unused_problems(&mut self) {
-        let models = self.states.values().flat_map(|state| &state.models);
-        self.checks.keep_only(&models.flat_map(TrackedModel::problems).map(|p| p.key).collect());
-    }
-
-    pub(crate) fn publish_soon(&mut self) {
-        let latest = Instant::now() + BATCH_DELAY;
-        self.publish_at = Some(self.publish_at.map_or(latest, |at| at.min(latest)));
-        self.is_urgent = true;
+    fn drop_outdated_work(&mut self) {
+        let problems = self.states.values().flat_map(DocumentState::problems);
+        self.checks.keep_only(&problems.map(|problem| problem.key).collect());
+        self.cancel_tasks_if(Task::is_outdated);
     }
 
     fn plan_live_checks(&mut self) {
         let mut states: Vec<&DocumentState> =
             self.states.values().filter(|_| self.configuration.settings.live).collect();
         states.sort_by_key(|state| std::cmp::Reverse(state.changed_at));
-        let jobs = states.iter().flat_map(|state| &state.models).flat_map(|model| {
+        let verdicts = self.checks.verdicts();
+        let checks = states.iter().flat_map(|state| state.models.iter()).flat_map(|model| {
             let names = model.info.specs().iter().map(|spec| Some(spec.name.as_str()));
             let problems = model.specs.iter().zip(names).chain([(&model.safety, None)]);
             problems.filter_map(|(problem, spec)| {
-                let problem = problem.as_ref().filter(|problem| self.checks.is_new(problem.key))?;
-                Some(Job::new(problem, spec, JobKind::Live))
+                let problem = problem.as_ref().filter(|problem| verdicts.is_new(problem.key))?;
+                Some(Check::new(problem, spec, CheckKind::Live))
             })
         });
-        self.checks.plan_live(jobs.collect());
+        self.checks.plan_live(checks.collect());
     }
+
+    fn finish_task(&mut self, id: JobId) {
+        if self.tasks.iter().all(|task| task.job.id != id) {
+            return;
+        }
+        // An edit that waits to be taken in may outdate it.
+        self.sync();
+        for task in self.take_tasks(|task, _| task.job.id == id) {
+            match task.job.result() {
+                Ok(sequel) => sequel(self),
+                Err(cause) => self.outbox.warn(format!("internal error: {cause}")),
+            }
+        }
+    }
+
+    fn cancel_tasks_if(&mut self, is_meant: impl Fn(&Task<Self>, &States) -> bool) {
+        for task in self.take_tasks(is_meant) {
+            self.jobs.cancel(task.job.id);
+        }
+    }
+
+    fn take_tasks(&mut self, is_meant: impl Fn(&Task<Self>, &States) -> bool) -> Vec<Task<Self>> {
+        let taken: Vec<_> =
+            self.tasks.extract_if(.., |task| is_meant(task, &self.states)).collect();
+        for task in &taken {
+            if let Some(state) = self.states.get_mut(&task.uri) {
+                state.busy_models.retain(|model| *model != task.model);
+            }
+            self.republish_all();
+        }
+        taken
+    }
+}
+
+fn snapshot<'a>(
+    workspace: &'a Workspace,
+    states: &'a States,
+    checks: &'a Checks,
+    client: &'a Client,
+) -> Snapshot<'a> {
+    let (db, documents) = (workspace.files(), workspace.documents());
+    Snapshot { db, documents, states, verdicts: checks.verdicts(), client, is_cancelled: &|| false }
 }

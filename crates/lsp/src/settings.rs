@@ -1,10 +1,12 @@
 //! The user's settings, from the three places that a client may put them.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
 use adammc_check::Options;
 use serde_json::Value;
+use tracing::level_filters::LevelFilter;
 
 pub(crate) const SECTION: &str = "adammc";
 
@@ -12,6 +14,8 @@ pub(crate) const SECTION: &str = "adammc";
 pub(crate) struct Settings {
     pub(crate) options: Options,
     pub(crate) live: bool,
+    /// `None` leaves it to the environment.
+    pub(crate) log: Option<LevelFilter>,
 }
 
 /// Each overrides the one before it, key by key.
@@ -25,7 +29,7 @@ pub(crate) struct Sources {
 impl Default for Settings {
     fn default() -> Self {
         let timeout = Some(Duration::from_secs(60));
-        Self { options: Options { timeout, ..Options::default() }, live: true }
+        Self { options: Options { timeout, ..Options::default() }, live: true, log: None }
     }
 }
 
@@ -54,9 +58,10 @@ impl Settings {
         let options = &mut self.options;
         match key {
             "engine" => options.engine = choice(value)?,
-            "abcPath" => options.abc = Some(text(value)?).filter(|p| !p.is_empty()).map(Into::into),
+            "abcPath" => options.abc = path(value)?,
             "timeoutSeconds" => options.timeout = time_limit(value)?,
             "live" => self.live = flag()?,
+            "log" => self.log = log_level(value)?,
             "approach" => options.approach = choice(value)?,
             "tracking" => options.tracking = choice(value)?,
             "encoding" => options.encoding = choice(value)?,
@@ -73,6 +78,19 @@ impl Settings {
 
 fn text(value: &Value) -> Result<&str, String> {
     value.as_str().ok_or(format!("{value} is not a string"))
+}
+
+/// `None` for an empty one. No shell has seen a setting, so `~` is still there.
+fn path(value: &Value) -> Result<Option<PathBuf>, String> {
+    let path = PathBuf::from(text(value)?);
+    let in_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
+    let expanded = in_home.map(|(rest, home)| home.join(rest));
+    Ok(expanded.or(Some(path)).filter(|path| !path.as_os_str().is_empty()))
+}
+
+fn log_level(value: &Value) -> Result<Option<LevelFilter>, String> {
+    let level = Some(text(value)?).filter(|level| !level.is_empty()).map(str::parse);
+    level.transpose().map_err(|_| format!("{value} is none of warn, info, debug and trace"))
 }
 
 fn choice<T: FromStr<Err = String>>(value: &Value) -> Result<T, String> {
@@ -109,7 +127,7 @@ mod tests {
             "engine": "abc", "abcPath": "/opt/abc", "timeoutSeconds": 1.5, "live": false,
             "approach": "sequential", "tracking": "token", "encoding": "explicit",
             "algorithm": ["ic3", "sim"], "simplify": false, "optimiseGates": false,
-            "assumeSafe": true,
+            "assumeSafe": true, "log": "debug",
         });
         let options = Options {
             engine: Engine::Abc,
@@ -124,8 +142,9 @@ mod tests {
             abc: Some("/opt/abc".into()),
             ..Options::default()
         };
+        let log = Some(LevelFilter::DEBUG);
         let sources = Sources { initialization, ..Sources::default() };
-        assert_eq!(sources.read(), (Settings { options, live: false }, Vec::new()));
+        assert_eq!(sources.read(), (Settings { options, live: false, log }, Vec::new()));
     }
 
     #[test]
@@ -138,7 +157,7 @@ mod tests {
         .read();
         let algorithms = vec![Algorithm::Interpolation, Algorithm::Bmc];
         let options = Options { engine: Engine::Abc, algorithms, ..Options::default() };
-        assert_eq!(settings, Settings { options, live: false });
+        assert_eq!(settings, Settings { options, live: false, log: None });
         assert_eq!(complaints, ["The setting `adammc.engine` is ignored: 7 is not a string."]);
     }
 }

@@ -10,34 +10,43 @@ use tokio::runtime::{Builder, Runtime};
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 
-use crate::STACK_SIZE;
-use crate::checks::Workers;
+use crate::backend::Backend;
+use crate::jobs::Jobs;
+use crate::process::{STACK_SIZE, is_running};
 use crate::server::Server;
-use crate::session::{self, Event};
-use crate::transport::{Outbox, read_messages, write_messages};
+use crate::transport::{Outbox, Spellings, read_messages, write_messages};
+use crate::{log, session};
 
 /// How long the last messages may take to reach a client that has stopped reading.
 const LAST_WORDS: Duration = Duration::from_secs(2);
+/// A search of the workspace takes one of them at most.
+const READER_THREADS: usize = 3;
 
 /// Serves one client on standard input and output. The process must end when this returns.
 pub fn serve_stdio() -> io::Result<ExitCode> {
+    log::start();
     let (outbox, bodies) = Outbox::new();
-    let (events, queue) = mpsc::unbounded_channel();
-    let workers = Workers::new(events.clone());
+    let (inbox, messages) = mpsc::unbounded_channel();
+    let (jobs, finished_jobs) = Jobs::new(outbox.clone());
     let client_process = Arc::new(OnceLock::new());
-    let server = Server::new(outbox.clone(), workers.clone(), Arc::clone(&client_process));
+    let server = Server::new(outbox.clone(), jobs.clone(), Arc::clone(&client_process));
 
     runtime()?.block_on(async {
         let signalled = termination_signal()?;
+        let spellings = Spellings::default();
+        let heard = spellings.clone();
         spawn("input", move || {
-            read_messages(io::stdin().lock(), |message| drop(events.send(Event::Message(message))));
-            drop(events.send(Event::InputClosed));
+            read_messages(io::stdin().lock(), &heard, |message| drop(inbox.send(message)));
         })?;
-        let mut output =
-            spawn("output", move || write_messages(&bodies, BufWriter::new(io::stdout().lock())))?;
+        let mut output = spawn("output", move || {
+            write_messages(&bodies, &spellings, BufWriter::new(io::stdout().lock()))
+        })?;
+        let background = background_runtime()?;
+        let backend = Backend::new(server, background.handle().clone());
+        spawn("background", move || background.block_on(std::future::pending::<()>()))?;
         let session_runtime = runtime()?;
-        let session =
-            spawn("session", move || session_runtime.block_on(session::run(server, queue)))?;
+        let session = session::run(backend, outbox.clone(), messages, finished_jobs);
+        let session = spawn("session", move || session_runtime.block_on(session))?;
 
         let (was_shut_down, can_write) = tokio::select! {
             was_shut_down = session => (was_shut_down.unwrap_or(false), true),
@@ -45,7 +54,7 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
             () = signalled => (false, true),
             () = end_of_process(&client_process) => (false, true),
         };
-        workers.stop_all();
+        jobs.stop_all();
         outbox.close();
         if can_write {
             timeout(LAST_WORDS, output).await.ok();
@@ -56,6 +65,15 @@ pub fn serve_stdio() -> io::Result<ExitCode> {
 
 fn runtime() -> io::Result<Runtime> {
     Builder::new_current_thread().enable_all().build()
+}
+
+/// Its own thread sends the answers that its pool of readers works out.
+fn background_runtime() -> io::Result<Runtime> {
+    Builder::new_current_thread()
+        .max_blocking_threads(READER_THREADS)
+        .thread_name("reader")
+        .thread_stack_size(STACK_SIZE)
+        .build()
 }
 
 fn spawn<T: Send + 'static>(
@@ -96,21 +114,4 @@ async fn end_of_process(id: &OnceLock<u32>) {
     while id.get().is_none_or(|&id| is_running(id)) {
         tokio::time::sleep(Duration::from_millis(250)).await;
     }
-}
-
-#[cfg(unix)]
-pub(crate) fn is_running(process: u32) -> bool {
-    let Ok(id @ 1..) = libc::pid_t::try_from(process) else { return false };
-    // SAFETY: signal 0 is never delivered; the call only looks the process up.
-    let exists = unsafe { libc::kill(id, 0) } == 0
-        || io::Error::last_os_error().raw_os_error() == Some(libc::EPERM);
-    let is_zombie = std::fs::read_to_string(format!("/proc/{id}/stat"))
-        .is_ok_and(|stat| stat.rsplit_once(") ").is_some_and(|(_, rest)| rest.starts_with('Z')));
-    exists && !is_zombie
-}
-
-/// No process is watched here: the end of the input tells of the client's.
-#[cfg(not(unix))]
-pub(crate) fn is_running(_: u32) -> bool {
-    false
 }

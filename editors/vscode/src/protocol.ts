@@ -1,146 +1,260 @@
-// The server's commands and custom messages, as far as we use them: see docs/protocol.md.
+// Generated from crates/lsp/src/protocol: `UPDATE_EXPECT=1 cargo test --workspace --lib typescript`.
 
-export interface Position {
-  line: number;
-  character: number;
-}
+export type Position = { line: number; character: number };
 
-export interface Range {
-  start: Position;
-  end: Position;
-}
+export type Range = { start: Position; end: Position };
 
-export interface Location {
-  uri: string;
-  range: Range;
-}
+export type Location = { uri: string; range: Range };
 
-export interface DocumentRef {
-  uri: string;
-}
+export type AbcMissing = {
+  message: string,
+  installCommand: string,
+};
 
-export interface ModelRef extends DocumentRef {
-  model: string;
-}
+export type Action = {
+  title: string,
+  /** The transition's node; in a network, a rule's edge or a switch. */
+  target: Id,
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+};
 
-export interface SpecRef extends ModelRef {
-  spec: string;
-}
+export type CancelParams = SpecRef | DocumentRef;
 
-export interface Commands {
-  "adammc.check": SpecRef;
-  "adammc.checkWithAbc": SpecRef;
-  "adammc.checkAll": DocumentRef;
-  "adammc.cancel": SpecRef | DocumentRef;
-  "adammc.showTrace": SpecRef;
-  "adammc.closeTrace": DocumentRef;
-  "adammc.stepForward": DocumentRef;
-  "adammc.stepBack": DocumentRef;
-  "adammc.goToStep": DocumentRef & { step: number };
-}
+export type Chain = {
+  summary: string,
+  prefix: Array<Item>,
+  loop: Array<Item>,
+};
 
-export interface Requests {
-  "adammc/graph": { params: ModelRef; result: Graph };
-  "adammc/simulate": { params: ModelRef & { spec?: string; step?: number }; result: Trace };
-  "adammc/fire": { params: DocumentRef & { transition: Id }; result: Trace };
-  "adammc/back": { params: DocumentRef; result: Trace };
-}
+export type ChainAt = {
+  index: number,
+  place: Item,
+  route: Array<Id>,
+  ended: boolean,
+  count: number,
+};
 
-export interface AbcMissing {
-  message: string;
-  installCommand: string;
-}
+/** Each command's argument. */
+export type Commands = {
+  "adammc.check": SpecRef,
+  "adammc.checkWithAbc": SpecRef,
+  "adammc.checkAll": DocumentRef,
+  "adammc.cancel": CancelParams,
+  "adammc.showTrace": SpecRef,
+  "adammc.closeTrace": DocumentRef,
+  "adammc.stepForward": DocumentRef,
+  "adammc.stepBack": DocumentRef,
+  "adammc.goToStep": GoToStepParams,
+};
 
-export interface Status extends DocumentRef {
-  models: ModelStatus[];
-  specs: SpecStatus[];
-}
+export type Current = {
+  step: number,
+  fired: Step | null,
+  marking: Array<Item>,
+  chains: Array<ChainAt>,
+  enabled: Array<Action>,
+};
 
-export interface ModelStatus {
-  name: string;
-  kind: "net" | "network";
-  range: Range;
-  /** `null` while the model has errors. */
-  revision: string | null;
-}
+export type DocumentRef = {
+  uri: string,
+};
 
-export interface SpecStatus {
-  model: string;
-  spec: string;
-  range: Range;
-  fullRange: Range;
-  state: "unchecked" | "running" | "holds" | "violated" | "unknown" | "error";
-  title: string;
-  message?: string;
-  vacuous?: true;
-}
+export type Exchange<Params, Result> = {
+  params: Params,
+  result: Result,
+};
+
+export type Failing = {
+  location: Location,
+  step: number,
+  message: string,
+};
+
+export type Fairness = "none" | "weak" | "strong";
+
+export type FireParams = {
+  uri: string,
+  transition: Id,
+};
+
+export type GoToStepParams = {
+  uri: string,
+  step: number,
+};
+
+export type Graph = {
+  uri: string,
+  version: number,
+  model: string,
+  revision: string,
+  kind: ModelKind,
+  nodes: Array<GraphNode>,
+  edges: Array<GraphEdge>,
+  /** The nodes worth showing first. */
+  focus: Array<Id>,
+};
+
+export type GraphEdge = {
+  id: Id,
+  from: Id,
+  to: Id,
+  location: Location,
+} & ({
+  "kind": "arc",
+  weight: number,
+} | {
+  "kind": "inhibitor",
+  weight: number,
+} | {
+  "kind": "link"
+} | {
+  "kind": "rule",
+  initial: boolean,
+  final: boolean,
+});
+
+export type GraphNode = {
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+} & ({
+  "kind": "place",
+  marked: boolean,
+  chain: boolean,
+} | {
+  "kind": "transition",
+  fairness: Fairness,
+  transits: Array<Transit>,
+} | {
+  "kind": "switch",
+  ingress: boolean,
+  egress: boolean,
+  updated: boolean,
+});
 
 /** A node or an edge of a `Graph`; valid for one revision. */
 export type Id = string;
 
-export interface Item {
-  id: Id;
-  name: string;
-  location: Location;
-}
+export type Item = {
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+};
 
-export interface TraceChanged extends DocumentRef {
-  trace: Trace | null;
-}
+export type ModelKind = "net" | "network";
 
-export interface Trace {
-  kind: "counterexample" | "simulation";
-  model: string;
-  revision: string;
-  spec: string | null;
-  summary: string;
-  steps: Step[];
-  loopStart: number | null;
-  chains: { summary: string; prefix: Item[]; loop: Item[] }[];
-  failing: { location: Location; step: number; message: string } | null;
-  starved: Item[];
-  focus: Id[];
-  current: { step: number; fired: Step | null; marking: Item[]; chains: ChainAt[]; enabled: Action[] };
-}
+export type ModelRef = {
+  uri: string,
+  model: string,
+};
 
-export interface Action extends Item {
-  title: string;
+export type ModelStatus = {
+  name: string,
+  kind: ModelKind,
+  range: Range,
+  /** `null` while the model has errors. */
+  revision: string | null,
+};
+
+/** Each notification's parameters. */
+export type Notifications = {
+  "adammc/statusChanged": Status,
+  "adammc/traceChanged": TraceChanged,
+  "adammc/abcMissing": AbcMissing,
+};
+
+/** Each request's parameters and result. */
+export type Requests = {
+  "adammc/status": Exchange<DocumentRef, Status>,
+  "adammc/trace": Exchange<DocumentRef, Trace | null>,
+  "adammc/graph": Exchange<ModelRef, Graph>,
+  "adammc/simulate": Exchange<SimulateParams, Trace>,
+  "adammc/fire": Exchange<FireParams, Trace>,
+  "adammc/back": Exchange<DocumentRef, Trace>,
+};
+
+export type SimulateParams = {
+  uri: string,
+  model: string,
+  spec?: string,
+  step?: number,
+};
+
+export type SpecRef = {
+  uri: string,
+  model: string,
+  spec: string,
+};
+
+export type SpecState = "unchecked" | "running" | "holds" | "violated" | "unknown" | "error";
+
+export type SpecStatus = {
+  model: string,
+  spec: string,
+  range: Range,
+  fullRange: Range,
+  state: SpecState,
+  /** The first lens's title. */
+  title: string,
+  engine?: string,
+  seconds?: number,
+  message?: string,
+  vacuous?: boolean,
+};
+
+/** In source order. */
+export type Status = {
+  uri: string,
+  version: number,
+  models: Array<ModelStatus>,
+  specs: Array<SpecStatus>,
+};
+
+export type Step = {
+  number: number,
+  detail: string,
+  inLoop: boolean,
+  related: Location[],
+  title: string,
   /** The transition's node; in a network, a rule's edge or a switch. */
-  target: Id;
-}
+  target: Id,
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+};
 
-export interface Step extends Action {
-  number: number;
-  detail: string;
-  inLoop: boolean;
-  related: Location[];
-}
+export type Trace = {
+  kind: TraceKind,
+  model: string,
+  revision: string,
+  spec: string | null,
+  summary: string,
+  steps: Array<Step>,
+  /** The first step that repeats forever; `null` where the run stops. */
+  loopStart: number | null,
+  chains: Array<Chain>,
+  failing: Failing | null,
+  starved: Array<Item>,
+  focus: Array<Id>,
+  current: Current,
+};
 
-export interface ChainAt {
-  index: number;
-  place: Item;
-  route: Id[];
-  ended: boolean;
-  count: number;
-}
+export type TraceChanged = {
+  uri: string,
+  version: number,
+  trace: Trace | null,
+};
 
-export interface Graph extends ModelRef {
-  revision: string;
-  kind: "net" | "network";
-  nodes: GraphNode[];
-  edges: GraphEdge[];
-  focus: Id[];
-}
+export type TraceKind = "counterexample" | "simulation";
 
-export type GraphNode = Item &
-  (
-    | { kind: "place"; marked: boolean; chain: boolean }
-    | { kind: "transition"; fairness: "none" | "weak" | "strong"; transits: { from: Id | null; to: Id }[] }
-    | { kind: "switch"; ingress: boolean; egress: boolean; updated: boolean }
-  );
-
-export type GraphEdge = { id: Id; from: Id; to: Id; location: Location } & (
-  | { kind: "arc" | "inhibitor"; weight: number }
-  | { kind: "link" }
-  | { kind: "rule"; initial: boolean; final: boolean }
-);
+export type Transit = {
+  /** `null` where a chain starts. */
+  from: Id | null,
+  to: Id,
+};

@@ -3,7 +3,7 @@
 use adammc_check::{Engine, Options, find_abc};
 
 use crate::capabilities::Client;
-use crate::protocol::{ABC_MISSING, AbcMissing};
+use crate::protocol::{AbcMissing, notification};
 use crate::transport::Outbox;
 
 const INSTALL_COMMAND: &str =
@@ -25,7 +25,10 @@ pub(super) fn hint_if_missing(options: &Options, client: &Client, outbox: &Outbo
         place.unwrap_or_default()
     );
     if client.custom_notifications {
-        outbox.notify_as(ABC_MISSING, &AbcMissing { message, install_command: INSTALL_COMMAND });
+        outbox.notify_as(
+            notification::ABC_MISSING,
+            &AbcMissing { message, install_command: INSTALL_COMMAND },
+        );
     } else {
         outbox.warn(message);
     }

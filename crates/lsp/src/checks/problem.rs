@@ -83,6 +83,12 @@ impl TrackedModel {
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
         self.specs.iter().flatten().chain(&self.safety)
     }
+
+    /// Changes with the model and with any of its specs. `None` while the model has errors.
+    pub(crate) fn content(&self) -> Option<Fingerprint> {
+        let specs: Vec<_> = self.specs.iter().map(|spec| Some(spec.as_ref()?.key)).collect();
+        Some(Fingerprint::of(&(self.subject.as_ref()?.revision, specs)))
+    }
 }
 
 /// Follows a document's models through an edit. Those that are unchanged keep their checker.

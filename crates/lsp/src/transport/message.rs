@@ -2,7 +2,10 @@
 
 use serde_json::{Map, Value};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::lsp_types::InitializeParams;
 
+use super::lenient::drop_unreadable;
+use super::spellings::Spellings;
 use crate::error::error;
 
 #[derive(Debug)]
@@ -20,19 +23,19 @@ impl Message {
         Self::Malformed(Response::from_error(Id::Null, error))
     }
 
-    pub(super) fn parse(body: &[u8]) -> Self {
+    pub(super) fn parse(body: &[u8], spellings: &Spellings) -> Self {
         // Dropping an edit for one bad character would leave our text out of step for good.
         let parsed = serde_json::from_slice(body).or_else(|_| {
             serde_json::from_str(&replace_lone_surrogates(&String::from_utf8_lossy(body)))
         });
         match parsed {
-            Ok(Value::Object(fields)) => Self::from_fields(fields),
+            Ok(Value::Object(fields)) => Self::from_fields(fields, spellings),
             Ok(_) => Self::malformed(error(ErrorCode::InvalidRequest, "expected an object")),
             Err(cause) => Self::malformed(error(ErrorCode::ParseError, cause.to_string())),
         }
     }
 
-    fn from_fields(mut fields: Map<String, Value>) -> Self {
+    fn from_fields(mut fields: Map<String, Value>, spellings: &Spellings) -> Self {
         let invalid = |cause| error(ErrorCode::InvalidRequest, cause);
         let Ok(id) = fields.remove("id").map(serde_json::from_value::<Id>).transpose() else {
             return Self::malformed(invalid("the id must be an integer or a string"));
@@ -56,7 +59,8 @@ impl Message {
         let params = match method.as_str() {
             "shutdown" | "exit" => None,
             "initialized" => Some(Value::Object(Map::new())),
-            _ => fields.remove("params"),
+            "initialize" => fields.remove("params").map(drop_unreadable::<InitializeParams>),
+            _ => fields.remove("params").map(|params| spellings.learn(&method, params)),
         };
         let mut request = Request::build(method);
         if let Some(id) = id {

@@ -11,6 +11,8 @@ use tower_lsp::lsp_types::notification::{Notification, ShowMessage};
 use tower_lsp::lsp_types::request::Request;
 use tower_lsp::lsp_types::{MessageType, ShowMessageParams};
 
+use super::spellings::Spellings;
+
 pub(crate) type Body = Arc<String>;
 
 #[derive(Clone)]
@@ -74,6 +76,7 @@ impl Outbox {
     }
 
     pub(crate) fn warn(&self, message: String) {
+        tracing::info!("warning the user: {message}");
         self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
     }
 
@@ -93,9 +96,12 @@ fn encode(message: &impl Serialize) -> Body {
 /// Writes until the outbox is closed or the client stops listening.
 pub(crate) fn write_messages(
     bodies: &Receiver<Option<Body>>,
+    spellings: &Spellings,
     mut output: impl Write,
 ) -> io::Result<()> {
     while let Ok(Some(body)) = bodies.recv() {
+        let body = spellings.restore(&body);
+        tracing::trace!("sending {body}");
         write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
         output.flush()?;
     }

@@ -1,6 +1,6 @@
 //! The front end's diagnostics, and those that checks give rise to.
 
-use adammc_analysis::{self as analysis, Database, Location, ModelInfo, Severity, TextRange};
+use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange};
 use adammc_check::{CheckError, Report, Vacuity, Verdict};
 use adammc_ide::trace::Trace;
 use adammc_network::Model;
@@ -10,14 +10,16 @@ use tower_lsp::lsp_types::{
     Range,
 };
 
-use super::{Spec, View};
+use super::status::message;
+use super::view::View;
 use crate::checks::{Outcome, TrackedModel};
+use crate::state::Spec;
 
 const ERROR: DiagnosticSeverity = DiagnosticSeverity::ERROR;
 const WARNING: DiagnosticSeverity = DiagnosticSeverity::WARNING;
 const INFORMATION: DiagnosticSeverity = DiagnosticSeverity::INFORMATION;
 
-pub(crate) fn diagnostic(
+fn diagnostic(
     range: Range,
     severity: DiagnosticSeverity,
     code: &str,
@@ -27,143 +29,142 @@ pub(crate) fn diagnostic(
     Diagnostic::new(range, Some(severity), Some(code), Some(source), message, None, None)
 }
 
-impl View<'_> {
-    pub(crate) fn diagnostics(&self, db: &Database) -> Vec<Diagnostic> {
-        let of_text = db.diagnostics(self.document.file).iter().map(|d| self.text_diagnostic(d));
-        let of_models = self.state.models.iter().filter_map(|model| self.unsafety(model));
-        let of_specs = self.specs().flat_map(|spec| self.spec_diagnostics(&spec));
-        of_text.chain(of_models).chain(of_specs).collect()
+pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
+    let whole = |code, message| vec![diagnostic(Range::default(), ERROR, code, message)];
+    if let Some(cause) = &view.document.lost_edit {
+        let cause = format!("the editor sent an edit that cannot be read ({cause})");
+        return whole("lost-edit", format!("{cause}; reopen the file"));
     }
+    if let Some(cause) = &view.state.fault {
+        return whole("internal", format!("internal error: {cause}"));
+    }
+    let of_text = view.db.diagnostics(view.document.file).iter().map(|d| text_diagnostic(view, d));
+    let of_models = view.state.models.iter().filter_map(|model| unsafety(view, model));
+    let of_specs = view.specs().flat_map(|spec| spec_diagnostics(view, &spec));
+    of_text.chain(of_models).chain(of_specs).collect()
+}
 
-    pub(crate) fn text_diagnostic(&self, found: &analysis::Diagnostic) -> Diagnostic {
-        let severity = match found.severity {
-            Severity::Error => ERROR,
-            Severity::Warning => WARNING,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        };
-        let related = found.related.iter().map(|(location, message)| {
-            let location = self.locator.locate(*location);
-            DiagnosticRelatedInformation { location, message: message.clone() }
-        });
-        let has_related = self.client.related_information == Some(true) && related.len() > 0;
-        let is_faded = self.client.unnecessary_tag && found.code.is_unnecessary();
-        Diagnostic {
-            related_information: has_related.then(|| related.collect()),
-            tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
-            ..self.at(found.range, severity, found.code.as_str(), found.message.clone())
+pub(crate) fn text_diagnostic(view: &View, found: &analysis::Diagnostic) -> Diagnostic {
+    let severity = match found.severity {
+        Severity::Error => ERROR,
+        Severity::Warning => WARNING,
+        Severity::Hint => DiagnosticSeverity::HINT,
+    };
+    let related = found.related.iter().map(|(location, message)| {
+        let location = view.locator.locate(*location);
+        DiagnosticRelatedInformation { location, message: message.clone() }
+    });
+    let has_related = view.client.related_information == Some(true) && related.len() > 0;
+    let is_faded = view.client.unnecessary_tag && found.code.is_unnecessary();
+    Diagnostic {
+        related_information: has_related.then(|| related.collect()),
+        tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..at(view, found.range, severity, found.code.as_str(), found.message.clone())
+    }
+}
+
+pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
+    let (Some(outcome), Some(problem), Some(cause)) = (spec.outcome, spec.problem, message(spec))
+    else {
+        return Vec::new();
+    };
+    let (name, mut range) = (&spec.info.name, spec.info.name_range);
+    let (severity, code, state) = match outcome {
+        Outcome::Finished { report, trace: Some(trace) } => {
+            return violation(view, spec, &problem.subject.model, report, trace);
         }
-    }
-
-    pub(crate) fn spec_diagnostics(&self, spec: &Spec) -> Vec<Diagnostic> {
-        let (Some(outcome), Some(problem), Some(cause)) =
-            (spec.outcome, spec.problem, spec.message())
-        else {
-            return Vec::new();
-        };
-        let (name, mut range) = (&spec.info.name, spec.info.name_range);
-        let (severity, code, state) = match outcome {
-            Outcome::Finished { report, trace: Some(trace) } => {
-                return self.violation(spec, &problem.subject.model, report, trace);
-            }
-            Outcome::Finished { report, .. } => match report.verdict {
-                Verdict::Holds { vacuity } => {
-                    if let Some(Vacuity::AssumptionNeverMet(node)) = vacuity {
-                        range = spec.info.node_range(node).unwrap_or(range);
-                    }
-                    (WARNING, "vacuous", "holds vacuously")
+        Outcome::Finished { report, .. } => match report.verdict {
+            Verdict::Holds { vacuity } => {
+                if let Some(Vacuity::AssumptionNeverMet(node)) = vacuity {
+                    range = spec.info.node_range(node).unwrap_or(range);
                 }
-                _ => (INFORMATION, "unknown", "is undecided"),
-            },
-            Outcome::Failed(CheckError::Unsafe { .. }) | Outcome::OverBudget => return Vec::new(),
-            Outcome::Failed(_) => (ERROR, "check-failed", "could not be checked"),
+                (WARNING, "vacuous", "holds vacuously")
+            }
+            _ => (INFORMATION, "unknown", "is undecided"),
+        },
+        Outcome::Failed(CheckError::Unsafe { .. }) | Outcome::OverBudget => return Vec::new(),
+        Outcome::Failed(_) => (ERROR, "check-failed", "could not be checked"),
+    };
+    vec![at(view, range, severity, code, format!("`{name}` {state}: {cause}"))]
+}
+
+fn violation(
+    view: &View,
+    spec: &Spec,
+    model: &Model,
+    report: &Report,
+    trace: &Trace,
+) -> Vec<Diagnostic> {
+    let (name, story) = (&spec.info.name, trace.story());
+    let starvation =
+        (!trace.starved().is_empty()).then(|| starvation_message(model, trace.starved()));
+    let mut message = format!("`{name}` is violated: {}", story.summary);
+    message.extend(starvation.iter().map(|starvation| format!(". {starvation}")));
+    let firings = story.steps.iter().zip(1..).map(|(step, number)| {
+        (spec.model.transition(step.transition), trace.describe_step(number))
+    });
+    let data = || verdict_json(&view.document.name(), model, name, report);
+    let mut diagnostics = vec![Diagnostic {
+        related_information: steps(view, spec.model, firings),
+        data: (view.client.diagnostic_data != Some(false)).then(data),
+        ..at(view, spec.info.name_range, ERROR, "violated", message)
+    }];
+    if let Some(failing) = trace.failing()
+        && let Some(range) = spec.info.node_range(failing.node)
+        && range != spec.info.formula_range
+    {
+        let message = format!("`{name}` fails here: {}", failing.message);
+        diagnostics.push(at(view, range, INFORMATION, "failing-part", message));
+    }
+    for &transition in trace.starved() {
+        let range = view.in_document(spec.model, spec.model.transition(transition));
+        let message = format!("`{name}`: {}", starvation.as_deref().unwrap_or_default());
+        diagnostics.push(at(view, range, INFORMATION, "starved", message));
+    }
+    diagnostics.dedup();
+    diagnostics
+}
+
+/// One error for the net, whichever of its checks found it unsafe.
+fn unsafety(view: &View, tracked: &TrackedModel) -> Option<Diagnostic> {
+    let (info, model) = (&tracked.info, &tracked.subject.as_ref()?.model);
+    tracked.problems().find_map(|problem| {
+        let Outcome::Failed(error @ CheckError::Unsafe { steps: fired, place }) =
+            view.verdicts.outcome(problem.key)?
+        else {
+            return None;
         };
-        vec![self.at(range, severity, code, format!("`{name}` {state}: {cause}"))]
-    }
-
-    fn violation(
-        &self,
-        spec: &Spec,
-        model: &Model,
-        report: &Report,
-        trace: &Trace,
-    ) -> Vec<Diagnostic> {
-        let (name, story) = (&spec.info.name, trace.story());
-        let starvation =
-            (!trace.starved().is_empty()).then(|| starvation_message(model, trace.starved()));
-        let mut message = format!("`{name}` is violated: {}", story.summary);
-        message.extend(starvation.iter().map(|starvation| format!(". {starvation}")));
-        let steps = story.steps.iter().zip(1..).map(|(step, number)| {
-            (spec.model.transition(step.transition), trace.describe_step(number))
+        let own = fired.iter().filter(|&&transition| model.is_users_own(transition));
+        let firings = own.zip(1..).map(|(&transition, number)| {
+            let title = describe_transition(model, transition);
+            (info.transition(transition), format!("{number}. {title}"))
         });
-        let data = || verdict_json(&self.document.name(), model, name, report);
-        let mut diagnostics = vec![Diagnostic {
-            related_information: self.steps(spec.model, steps),
-            data: (self.client.diagnostic_data != Some(false)).then(data),
-            ..self.at(spec.info.name_range, ERROR, "violated", message)
-        }];
-        if let Some(failing) = trace.failing()
-            && let Some(range) = spec.info.node_range(failing.node)
-            && range != spec.info.formula_range
-        {
-            let message = format!("`{name}` fails here: {}", failing.message);
-            diagnostics.push(self.at(range, INFORMATION, "failing-part", message));
-        }
-        for &transition in trace.starved() {
-            let range = self.in_document(spec.model, spec.model.transition(transition));
-            let message = format!("`{name}`: {}", starvation.as_deref().unwrap_or_default());
-            diagnostics.push(self.at(range, INFORMATION, "starved", message));
-        }
-        diagnostics.dedup();
-        diagnostics
-    }
-
-    /// One error for the net, whichever of its checks found it unsafe.
-    fn unsafety(&self, tracked: &TrackedModel) -> Option<Diagnostic> {
-        let (info, model) = (&tracked.info, &tracked.subject.as_ref()?.model);
-        tracked.problems().find_map(|problem| {
-            let Outcome::Failed(error @ CheckError::Unsafe { steps, place }) =
-                self.checks.outcome(problem.key)?
-            else {
-                return None;
-            };
-            let own = steps.iter().filter(|&&transition| model.is_users_own(transition));
-            let steps = own.zip(1..).map(|(&transition, number)| {
-                let title = describe_transition(model, transition);
-                (info.transition(transition), format!("{number}. {title}"))
-            });
-            let range = self.in_document(info, info.place(*place));
-            Some(Diagnostic {
-                related_information: self.steps(info, steps),
-                ..self.at(range, ERROR, "unsafe", error_message(model, error))
-            })
+        let range = view.in_document(info, info.place(*place));
+        Some(Diagnostic {
+            related_information: steps(view, info, firings),
+            ..at(view, range, ERROR, "unsafe", error_message(model, error))
         })
-    }
+    })
+}
 
-    fn steps(
-        &self,
-        info: &ModelInfo,
-        steps: impl Iterator<Item = (Option<Location>, String)>,
-    ) -> Option<Vec<DiagnosticRelatedInformation>> {
-        let steps = steps.map(|(location, message)| DiagnosticRelatedInformation {
-            location: self.locate(info, location),
-            message,
-        });
-        (self.client.related_information != Some(false)).then(|| steps.collect())
-    }
+fn steps(
+    view: &View,
+    info: &ModelInfo,
+    steps: impl Iterator<Item = (Option<Location>, String)>,
+) -> Option<Vec<DiagnosticRelatedInformation>> {
+    let steps = steps.map(|(location, message)| DiagnosticRelatedInformation {
+        location: view.locate(info, location),
+        message,
+    });
+    (view.client.related_information != Some(false)).then(|| steps.collect())
+}
 
-    /// What an imported file declares is marked at the import.
-    pub(crate) fn in_document(&self, info: &ModelInfo, location: Option<Location>) -> TextRange {
-        let own = location.filter(|location| location.file == self.document.file);
-        own.map(|location| location.range).or(info.import_range()).unwrap_or(info.name_range())
-    }
-
-    fn at(
-        &self,
-        range: TextRange,
-        severity: DiagnosticSeverity,
-        code: &str,
-        message: String,
-    ) -> Diagnostic {
-        diagnostic(self.document.text.range(range), severity, code, message)
-    }
+fn at(
+    view: &View,
+    range: TextRange,
+    severity: DiagnosticSeverity,
+    code: &str,
+    message: String,
+) -> Diagnostic {
+    diagnostic(view.document.text.range(range), severity, code, message)
 }

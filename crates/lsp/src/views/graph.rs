@@ -2,119 +2,67 @@
 
 use adammc_analysis::ModelInfo;
 use adammc_ide::trace::{self, Element};
-use adammc_model::{Fairness, PlaceId};
+use adammc_model::PlaceId;
 use adammc_network::{Model, Rule, SwitchId};
 use rustc_hash::FxHashSet;
-use serde::Serialize;
-use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Location, Url};
 
-use super::{View, model_kind, to_json};
-use crate::protocol::{Id, Item};
+use super::view::View;
+use crate::protocol::{EdgeKind, Graph, GraphEdge, GraphNode, Id, ModelKind, NodeKind, Transit};
 
-#[derive(Serialize)]
-struct Graph<'a> {
-    uri: &'a Url,
-    version: i32,
-    model: &'a str,
-    revision: String,
-    kind: &'a str,
-    nodes: Vec<Node<'a>>,
-    edges: Vec<Edge>,
-    focus: Vec<Id>,
+pub(crate) fn graph<'a>(view: &View<'a>, name: &str) -> Result<Graph<'a>> {
+    let (info, subject) = view.subject(name)?;
+    let model = &subject.model;
+    let (graph, switches) = (trace::graph(model), Switches::of(model));
+    let nodes = graph.nodes.iter().map(|&element| GraphNode {
+        item: view.item(info, model, element),
+        kind: node_kind(model, switches.as_ref(), element),
+    });
+    let edges = graph.edges.iter().enumerate();
+    Ok(Graph {
+        uri: &view.document.uri,
+        version: view.document.version,
+        model: info.name(),
+        revision: subject.revision.to_string(),
+        kind: ModelKind::of(info),
+        nodes: nodes.collect(),
+        edges: edges.map(|(index, &it)| edge(view, info, model, index, it)).collect(),
+        focus: graph.focus.iter().map(|&element| element.into()).collect(),
+    })
 }
 
-#[derive(Serialize)]
-struct Node<'a> {
-    #[serde(flatten)]
-    item: Item<'a>,
-    #[serde(flatten)]
-    kind: NodeKind,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum NodeKind {
-    Place { marked: bool, chain: bool },
-    Transition { fairness: &'static str, transits: Vec<Transit> },
-    Switch { ingress: bool, egress: bool, updated: bool },
-}
-
-#[derive(Serialize)]
-struct Transit {
-    from: Option<Id>,
-    to: Id,
-}
-
-#[derive(Serialize)]
-struct Edge {
-    id: Id,
-    from: Id,
-    to: Id,
-    location: Location,
-    #[serde(flatten)]
-    kind: EdgeKind,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum EdgeKind {
-    Arc { weight: u32 },
-    Inhibitor { weight: u32 },
-    Link,
-    Rule { initial: bool, r#final: bool },
-}
-
-impl View<'_> {
-    pub(crate) fn graph(&self, name: &str) -> Result<Value> {
-        let (info, subject) = self.subject(name)?;
-        let model = &subject.model;
-        let (graph, switches) = (trace::graph(model), Switches::of(model));
-        let nodes = graph.nodes.iter().map(|&element| Node {
-            item: self.item(info, model, element),
-            kind: node_kind(model, switches.as_ref(), element),
-        });
-        let edges = graph.edges.iter().enumerate();
-        Ok(to_json(&Graph {
-            uri: &self.document.uri,
-            version: self.document.version,
-            model: name,
-            revision: subject.revision.to_string(),
-            kind: model_kind(info),
-            nodes: nodes.collect(),
-            edges: edges.map(|(index, &edge)| self.edge(info, model, index, edge)).collect(),
-            focus: graph.focus.iter().map(|&element| element.into()).collect(),
-        }))
-    }
-
-    fn edge(&self, info: &ModelInfo, model: &Model, index: usize, edge: trace::Edge) -> Edge {
-        let ends = |rule: Rule| {
-            let encoding = model.encoding.as_ref().expect("only a network has rules");
-            [rule.from, rule.to].map(|switch| Id::Place(encoding.switch_place(switch)))
-        };
-        let mut id = Id::Edge(index);
-        let ([from, to], location, kind) = match edge {
-            trace::Edge::Input { place, transition, weight } => {
-                let ends = [Id::Place(place), Id::Transition(transition)];
-                (ends, info.transition(transition), EdgeKind::Arc { weight })
-            }
-            trace::Edge::Output { transition, place, weight } => {
-                let ends = [Id::Transition(transition), Id::Place(place)];
-                (ends, info.transition(transition), EdgeKind::Arc { weight })
-            }
-            trace::Edge::Inhibitor { place, transition } => {
-                let ends = [Id::Place(place), Id::Transition(transition)];
-                (ends, info.transition(transition), EdgeKind::Inhibitor { weight: 1 })
-            }
-            trace::Edge::Link(rule) => (ends(rule), info.link(rule), EdgeKind::Link),
-            trace::Edge::Rule { rule, place, initial, last } => {
-                id = Id::Place(place);
-                (ends(rule), info.place(place), EdgeKind::Rule { initial, r#final: last })
-            }
-        };
-        Edge { id, from, to, location: self.locate(info, location), kind }
-    }
+fn edge(
+    view: &View,
+    info: &ModelInfo,
+    model: &Model,
+    index: usize,
+    edge: trace::Edge,
+) -> GraphEdge {
+    let ends = |rule: Rule| {
+        let encoding = model.encoding.as_ref().expect("only a network has rules");
+        [rule.from, rule.to].map(|switch| Id::Place(encoding.switch_place(switch)))
+    };
+    let mut id = Id::Edge(index);
+    let ([from, to], location, kind) = match edge {
+        trace::Edge::Input { place, transition, weight } => {
+            let ends = [Id::Place(place), Id::Transition(transition)];
+            (ends, info.transition(transition), EdgeKind::Arc { weight })
+        }
+        trace::Edge::Output { transition, place, weight } => {
+            let ends = [Id::Transition(transition), Id::Place(place)];
+            (ends, info.transition(transition), EdgeKind::Arc { weight })
+        }
+        trace::Edge::Inhibitor { place, transition } => {
+            let ends = [Id::Place(place), Id::Transition(transition)];
+            (ends, info.transition(transition), EdgeKind::Inhibitor { weight: 1 })
+        }
+        trace::Edge::Link(rule) => (ends(rule), info.link(rule), EdgeKind::Link),
+        trace::Edge::Rule { rule, place, initial, last } => {
+            id = Id::Place(place);
+            (ends(rule), info.place(place), EdgeKind::Rule { initial, r#final: last })
+        }
+    };
+    GraphEdge { id, from, to, location: view.locate(info, location), kind }
 }
 
 /// The places of a network's special switches.
@@ -150,11 +98,7 @@ fn node_kind(model: &Model, switches: Option<&Switches>, element: Element) -> No
         }
         (Element::Transition(transition), _) => {
             let transition = &model.net[transition];
-            let fairness = match transition.fairness {
-                Fairness::None => "none",
-                Fairness::Weak => "weak",
-                Fairness::Strong => "strong",
-            };
+            let fairness = transition.fairness.into();
             let transits = transition.transits.iter().map(|transit| Transit {
                 from: transit.from.map(Id::Place),
                 to: Id::Place(transit.to),

@@ -5,99 +5,93 @@ use std::time::Duration;
 use adammc_check::{CheckError, Engine, Report, Verdict};
 use adammc_report::{IMPOSSIBLE, error_message, vacuity_message, verdict_word};
 
-use super::{Spec, View, model_kind};
+use super::view::View;
 use crate::checks::Outcome;
-use crate::protocol::{ModelStatus, SpecStatus, Status};
+use crate::protocol::{ModelKind, ModelStatus, SpecState, SpecStatus, Status};
+use crate::state::Spec;
 
-impl View<'_> {
-    pub(crate) fn status(&self) -> Status {
-        let text = &self.document.text;
-        let models = self.state.models.iter().map(|model| ModelStatus {
-            name: model.info.name().to_owned(),
-            kind: model_kind(&model.info),
-            range: text.range(model.info.name_range()),
-            revision: model.subject.as_ref().map(|subject| subject.revision.to_string()),
-        });
-        let specs = self.specs().map(|spec| SpecStatus {
-            model: spec.model.name().to_owned(),
-            spec: spec.info.name.clone(),
-            range: text.range(spec.info.name_range),
-            full_range: text.range(spec.info.range),
-            state: spec.state(),
-            title: spec.title(),
-            engine: spec.report().map(|report| report.engine.to_string()),
-            seconds: spec.report().map(|report| report.elapsed.as_micros() as f64 / 1e6),
-            message: spec.message(),
-            vacuous: spec.report().is_some_and(is_vacuous),
-        });
-        Status {
-            uri: self.document.uri.clone(),
-            version: self.document.version,
-            models: models.collect(),
-            specs: specs.collect(),
-        }
+pub(crate) fn status(view: &View) -> Status {
+    let text = &view.document.text;
+    let models = view.state.models.iter().map(|model| ModelStatus {
+        name: model.info.name().to_owned(),
+        kind: ModelKind::of(&model.info),
+        range: text.range(model.info.name_range()),
+        revision: model.subject.as_ref().map(|subject| subject.revision.to_string()),
+    });
+    let specs = view.specs().map(|spec| SpecStatus {
+        model: spec.model.name().to_owned(),
+        spec: spec.info.name.clone(),
+        range: text.range(spec.info.name_range),
+        full_range: text.range(spec.info.range),
+        state: state(&spec),
+        title: title(&spec),
+        engine: spec.report().map(|report| report.engine.to_string()),
+        seconds: spec.report().map(|report| report.elapsed.as_micros() as f64 / 1e6),
+        message: message(&spec),
+        vacuous: spec.report().is_some_and(is_vacuous),
+    });
+    Status {
+        uri: view.document.uri.clone(),
+        version: view.document.version,
+        models: models.collect(),
+        specs: specs.collect(),
     }
 }
 
-impl Spec<'_> {
-    pub(super) fn title(&self) -> String {
-        let report = match self.outcome {
-            _ if self.problem.is_none() => return "Unchecked: fix the errors first".to_owned(),
-            _ if self.is_running => return "Running…".to_owned(),
-            None | Some(Outcome::OverBudget) => return "▶ Check".to_owned(),
-            Some(Outcome::Failed(error)) => {
-                let cause = match error {
-                    CheckError::Unsafe { .. } => "the net is not safe",
-                    CheckError::Unbounded { .. } => "the net is not bounded",
-                    CheckError::CounterOverflow { .. } => "too many tokens",
-                    CheckError::AbcMissing(_) => "ABC was not found",
-                    CheckError::TooLarge(_) => "too large to check",
-                    CheckError::Internal(_) => "internal error",
-                };
-                return format!("⚠ {cause}");
-            }
-            Some(Outcome::Finished { report, .. }) => report,
-        };
-        let symbol = match report.verdict.holds() {
-            Some(true) => '✓',
-            Some(false) => '✗',
-            None => '?',
-        };
-        let verdict = verdict_word(&report.verdict);
-        let how = if is_vacuous(report) { " vacuously" } else { "" };
-        let engine = if report.engine == Engine::Abc { "ABC" } else { "built-in" };
-        format!("{symbol} {verdict}{how} ({engine}, {})", duration(report.elapsed))
-    }
-
-    pub(super) fn message(&self) -> Option<String> {
-        let model = &self.problem?.subject.model;
-        match self.outcome? {
-            Outcome::Finished { report, trace } => match &report.verdict {
-                Verdict::Holds { vacuity } => Some(vacuity_message(model, (*vacuity)?).to_owned()),
-                Verdict::Violated { .. } => Some(trace.as_ref()?.story().summary.clone()),
-                Verdict::Possible { .. } => None,
-                Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),
-                Verdict::Unknown { reason } => Some(reason.clone()),
-            },
-            Outcome::Failed(error) => Some(error_message(model, error)),
-            Outcome::OverBudget => None,
+pub(super) fn title(spec: &Spec) -> String {
+    let report = match spec.outcome {
+        _ if spec.problem.is_none() => return "Unchecked: fix the errors first".to_owned(),
+        _ if spec.is_running => return "Running…".to_owned(),
+        None | Some(Outcome::OverBudget) => return "▶ Check".to_owned(),
+        Some(Outcome::Failed(error)) => {
+            let cause = match error {
+                CheckError::Unsafe { .. } => "the net is not safe",
+                CheckError::Unbounded { .. } => "the net is not bounded",
+                CheckError::CounterOverflow { .. } => "too many tokens",
+                CheckError::AbcMissing(_) => "ABC was not found",
+                CheckError::TooLarge(_) => "too large to check",
+                CheckError::Internal(_) => "internal error",
+            };
+            return format!("⚠ {cause}");
         }
-    }
+        Some(Outcome::Finished { report, .. }) => report,
+    };
+    let symbol = match report.verdict.holds() {
+        Some(true) => '✓',
+        Some(false) => '✗',
+        None => '?',
+    };
+    let verdict = verdict_word(&report.verdict);
+    let how = if is_vacuous(report) { " vacuously" } else { "" };
+    let engine = if report.engine == Engine::Abc { "ABC" } else { "built-in" };
+    format!("{symbol} {verdict}{how} ({engine}, {})", duration(report.elapsed))
+}
 
-    fn state(&self) -> &'static str {
-        match self.outcome {
-            _ if self.is_running => "running",
-            None | Some(Outcome::OverBudget) => "unchecked",
-            Some(Outcome::Failed(_)) => "error",
-            Some(Outcome::Finished { report, .. }) => verdict_word(&report.verdict),
-        }
+pub(super) fn message(spec: &Spec) -> Option<String> {
+    let model = &spec.problem?.subject.model;
+    match spec.outcome? {
+        Outcome::Finished { report, trace } => match &report.verdict {
+            Verdict::Holds { vacuity } => Some(vacuity_message(model, (*vacuity)?).to_owned()),
+            Verdict::Violated { .. } => Some(trace.as_ref()?.story().summary.clone()),
+            Verdict::Unknown { reason } => Some(reason.clone()),
+            Verdict::Possible { .. } => None,
+            Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),
+        },
+        Outcome::Failed(error) => Some(error_message(model, error)),
+        Outcome::OverBudget => None,
     }
+}
 
-    fn report(&self) -> Option<&Report> {
-        match self.outcome? {
-            Outcome::Finished { report, .. } => Some(report),
-            _ => None,
-        }
+fn state(spec: &Spec) -> SpecState {
+    match spec.outcome {
+        _ if spec.is_running => SpecState::Running,
+        None | Some(Outcome::OverBudget) => SpecState::Unchecked,
+        Some(Outcome::Failed(_)) => SpecState::Error,
+        Some(Outcome::Finished { report, .. }) => match report.verdict.holds() {
+            Some(true) => SpecState::Holds,
+            Some(false) => SpecState::Violated,
+            None => SpecState::Unknown,
+        },
     }
 }
 

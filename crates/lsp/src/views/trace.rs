@@ -5,85 +5,14 @@ use adammc_ide::trace::{Element, crossed_link, target};
 use adammc_model::{PlaceId, TransitionId};
 use adammc_network::Model;
 use adammc_report::describe_transition;
-use serde::Serialize;
-use tower_lsp::lsp_types as lsp;
 
-use super::{Shown, View};
-use crate::protocol::{Id, Item};
+use super::view::View;
+use crate::protocol::{Action, Chain, ChainAt, Current, Failing, Id, Item, Step, Trace, TraceKind};
+use crate::state::Shown;
 
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Trace<'a> {
-    kind: &'a str,
-    model: &'a str,
-    revision: String,
-    spec: Option<&'a str>,
-    summary: &'a str,
-    steps: Vec<Step<'a>>,
-    loop_start: Option<usize>,
-    chains: Vec<Chain<'a>>,
-    failing: Option<Failing<'a>>,
-    starved: Vec<Item<'a>>,
-    focus: Vec<Id>,
-    current: Current<'a>,
-}
-
-#[derive(Serialize)]
-struct Action<'a> {
-    #[serde(flatten)]
-    item: Item<'a>,
-    title: String,
-    target: Id,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Step<'a> {
-    #[serde(flatten)]
-    action: Action<'a>,
-    number: usize,
-    detail: &'a str,
-    in_loop: bool,
-    related: Vec<lsp::Location>,
-}
-
-#[derive(Serialize)]
-struct Chain<'a> {
-    summary: &'a str,
-    prefix: Vec<Item<'a>>,
-    r#loop: Vec<Item<'a>>,
-}
-
-#[derive(Serialize)]
-struct Failing<'a> {
-    location: lsp::Location,
-    step: usize,
-    message: &'a str,
-}
-
-#[derive(Serialize)]
-struct Current<'a> {
-    step: usize,
-    fired: Option<Step<'a>>,
-    marking: Vec<Item<'a>>,
-    chains: Vec<ChainAt<'a>>,
-    enabled: Vec<Action<'a>>,
-}
-
-#[derive(Serialize)]
-struct ChainAt<'a> {
-    index: usize,
-    place: Item<'a>,
-    route: Vec<Id>,
-    ended: bool,
-    count: u32,
-}
-
-impl<'a> View<'a> {
-    pub(crate) fn trace(&self) -> Option<Trace<'a>> {
-        let (info, shown) = self.shown()?;
-        Some(Builder { view: self, info, model: &shown.subject.model, shown }.trace())
-    }
+pub(crate) fn trace<'a>(view: &View<'a>) -> Option<Trace<'a>> {
+    let (info, shown) = view.shown()?;
+    Some(Builder { view, info, model: &shown.subject.model, shown }.trace())
 }
 
 struct Builder<'v, 'a> {
@@ -102,7 +31,11 @@ impl<'a> Builder<'_, 'a> {
             Chain { summary, prefix: self.places(prefix), r#loop: self.places(cycle) }
         });
         Trace {
-            kind: if trace.is_simulation() { "simulation" } else { "counterexample" },
+            kind: if trace.is_simulation() {
+                TraceKind::Simulation
+            } else {
+                TraceKind::Counterexample
+            },
             model: self.info.name(),
             revision: self.shown.subject.revision.to_string(),
             spec: self.shown.spec.as_deref(),

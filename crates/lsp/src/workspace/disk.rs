@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use adammc_analysis::Format;
+use adammc_files::identity;
+use rustc_hash::FxHashSet;
 
 /// A search of the workspace ends after this many directory entries.
 const MOST_ENTRIES: usize = 50_000;
@@ -11,22 +13,28 @@ const MOST_FILES: usize = 2_000;
 /// A larger file is only known while it is open or imported.
 const LARGEST_FILE: u64 = 4 << 20;
 
-/// The `.adam` and `.apt` files under some folders, shallowest first.
+/// The `.adam` and `.apt` files under some folders, shallowest first. What lies behind a symbolic
+/// link comes last, so that a file's own path precedes its others.
 pub(super) fn model_files(folders: &[PathBuf]) -> Vec<PathBuf> {
     let mut pending: VecDeque<PathBuf> = folders.iter().cloned().collect();
+    let (mut links, mut visited) = (VecDeque::new(), FxHashSet::default());
     let (mut files, mut budget) = (Vec::new(), MOST_ENTRIES);
-    while let Some(folder) = pending.pop_front() {
-        for entry in folder.read_dir().into_iter().flatten().flatten().take(budget) {
-            budget -= 1;
-            let (name, path) = (entry.file_name(), entry.path());
-            let name = name.to_string_lossy();
-            if name.starts_with('.') || name == "node_modules" || name == "target" {
-                continue;
-            }
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                pending.push_back(path);
-            } else if is_model(&path) {
-                files.push(path);
+    while let Some(path) = pending.pop_front().or_else(|| links.pop_front()) {
+        if is_model(&path) {
+            files.push(path);
+        } else if path.is_dir() && visited.insert(identity(&path)) {
+            for entry in path.read_dir().into_iter().flatten().flatten().take(budget) {
+                budget -= 1;
+                let name = entry.file_name();
+                let name = name.to_string_lossy();
+                if name.starts_with('.') || name == "node_modules" || name == "target" {
+                    continue;
+                }
+                match entry.file_type() {
+                    Ok(kind) if kind.is_symlink() => links.push_back(entry.path()),
+                    Ok(kind) if kind.is_dir() => pending.push_back(entry.path()),
+                    _ => files.extend(Some(entry.path()).filter(|path| is_model(path))),
+                }
             }
         }
     }

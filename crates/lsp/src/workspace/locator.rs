@@ -3,15 +3,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use adammc_analysis::{File, Location, TextRange, TextSize};
+use adammc_analysis::{Database, File, Location, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{self as lsp, Url};
 
-use super::{Text, Workspace};
+use super::documents::Documents;
+use super::text::Text;
 
 /// Lives for one message, and remembers the lines of the closed files that it meets.
 pub(crate) struct Locator<'a> {
-    workspace: &'a Workspace,
+    db: &'a Database,
+    documents: &'a Documents,
     closed: RefCell<FxHashMap<File, Rc<ClosedFile>>>,
 }
 
@@ -23,12 +25,12 @@ struct ClosedFile {
 }
 
 impl<'a> Locator<'a> {
-    pub(crate) fn new(workspace: &'a Workspace) -> Self {
-        Self { workspace, closed: RefCell::default() }
+    pub(crate) fn new(db: &'a Database, documents: &'a Documents) -> Self {
+        Self { db, documents, closed: RefCell::default() }
     }
 
     pub(crate) fn locate(&self, Location { file, range }: Location) -> lsp::Location {
-        if let Some(document) = self.workspace.document_of(file) {
+        if let Some(document) = self.documents.of_file(file) {
             return lsp::Location::new(document.uri.clone(), document.text.range(range));
         }
         let closed = self.closed_file(file);
@@ -39,13 +41,13 @@ impl<'a> Locator<'a> {
 
     fn closed_file(&self, file: File) -> Rc<ClosedFile> {
         let read = || {
-            let db = &self.workspace.db;
+            let db = self.db;
             let whole = db.text(file);
             let shown = whole.strip_prefix('\u{FEFF}').unwrap_or(whole);
             Rc::new(ClosedFile {
                 uri: Url::from_file_path(db.path(file))
                     .expect("paths in the database are absolute"),
-                text: Text::new(shown.to_owned(), self.workspace.encoding),
+                text: Text::new(shown.to_owned(), self.documents.encoding),
                 hidden: TextSize::of(whole) - TextSize::of(shown),
             })
         };

@@ -11,6 +11,7 @@ pub(crate) enum Encoding {
     Utf16,
 }
 
+#[derive(Clone)]
 pub(crate) struct Text {
     string: String,
     lines: LineIndex,

@@ -1,4 +1,4 @@
-//! Progress reports on running checks.
+//! Progress reports on running jobs.
 
 use rustc_hash::FxHashMap;
 use tower_lsp::jsonrpc::Id;
@@ -6,10 +6,23 @@ use tower_lsp::lsp_types::notification::Progress as ProgressNotification;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
-use super::JobId;
 use crate::transport::Outbox;
 
 const TOKEN_PREFIX: &str = "adammc/check/";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct JobId(pub(super) u64);
+
+impl JobId {
+    pub(crate) fn of(token: &ProgressToken) -> Option<Self> {
+        let ProgressToken::String(token) = token else { return None };
+        token.strip_prefix(TOKEN_PREFIX)?.parse().ok().map(Self)
+    }
+
+    fn token(self) -> ProgressToken {
+        ProgressToken::String(format!("{TOKEN_PREFIX}{}", self.0))
+    }
+}
 
 pub(super) struct Progress {
     outbox: Outbox,
@@ -25,7 +38,7 @@ impl Progress {
     }
 
     pub(super) fn begin(&mut self, job: JobId, title: String) {
-        let params = WorkDoneProgressCreateParams { token: token(job) };
+        let params = WorkDoneProgressCreateParams { token: job.token() };
         self.offered.insert(self.outbox.request::<WorkDoneProgressCreate>(params), (job, title));
         self.running.insert(job, false);
     }
@@ -55,15 +68,6 @@ impl Progress {
 
     fn send(&self, job: JobId, progress: WorkDoneProgress) {
         let value = ProgressParamsValue::WorkDone(progress);
-        self.outbox.notify::<ProgressNotification>(ProgressParams { token: token(job), value });
+        self.outbox.notify::<ProgressNotification>(ProgressParams { token: job.token(), value });
     }
-}
-
-fn token(job: JobId) -> ProgressToken {
-    ProgressToken::String(format!("{TOKEN_PREFIX}{}", job.0))
-}
-
-pub(super) fn job_of(token: &ProgressToken) -> Option<JobId> {
-    let ProgressToken::String(token) = token else { return None };
-    token.strip_prefix(TOKEN_PREFIX)?.parse().ok().map(JobId)
 }

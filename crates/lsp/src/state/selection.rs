@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use adammc_ide::trace::Trace;
 
-use super::{Spec, specs};
-use crate::checks::{Checks, Subject, TrackedModel};
+use super::spec::{Spec, specs};
+use crate::checks::{Subject, TrackedModel, Verdicts};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Selection {
     wish: Wish,
     shown: Option<Shown>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 enum Wish {
     #[default]
     FirstViolation,
@@ -45,12 +45,12 @@ impl Shown {
         (self.subject.revision, &self.spec, &run.steps, run.loop_start, self.step)
     }
 
-    pub(super) fn is_of(&self, spec: &Spec) -> bool {
+    pub(crate) fn is_of(&self, spec: &Spec) -> bool {
         self.spec.as_ref() == Some(&spec.info.name)
             && spec.trace().is_some_and(|trace| Arc::ptr_eq(trace, &self.trace))
     }
 
-    pub(super) fn model_among<'a>(&self, models: &'a [TrackedModel]) -> Option<&'a TrackedModel> {
+    pub(crate) fn model_among<'a>(&self, models: &'a [TrackedModel]) -> Option<&'a TrackedModel> {
         let revision = Some(self.subject.revision);
         models.iter().find(|model| model.subject.as_ref().map(|s| s.revision) == revision)
     }
@@ -91,7 +91,7 @@ impl Selection {
     }
 
     /// Withdraws a trace that is no longer true, and picks the one to show.
-    pub(crate) fn resolve(&mut self, models: &[TrackedModel], checks: &Checks) {
+    pub(crate) fn resolve(&mut self, models: &[TrackedModel], verdicts: &Verdicts) {
         let is_simulating =
             |shown: &Shown| shown.spec.is_none() && shown.model_among(models).is_some();
         if self.shown.as_ref().is_some_and(is_simulating) {
@@ -99,7 +99,7 @@ impl Selection {
         }
         let before = self.shown.take();
         let is_shown = |spec: &Spec| before.as_ref().is_some_and(|shown| shown.is_of(spec));
-        let all = || specs(models, checks);
+        let all = || specs(models, verdicts);
         let wished = match &self.wish {
             Wish::Nothing => return,
             Wish::FirstViolation => None,

@@ -1,4 +1,4 @@
-//! What checks have found, by the problem's content.
+//! Which checks the user waits for, and what checks have found, by the problem's content.
 
 use std::sync::Arc;
 
@@ -6,12 +6,12 @@ use adammc_check::{CheckError, Report, Verdict};
 use adammc_ide::trace::Trace;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Fingerprint;
+use super::problem::Fingerprint;
 
 /// The weight that outcomes no document shows may have together: a few megabytes.
 const CAPACITY: usize = 4096;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) enum Outcome {
     /// With a trace exactly if the spec is violated.
     Finished {
@@ -43,22 +43,51 @@ impl Outcome {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CheckKind {
+    /// Unasked, unseen and within a small budget.
+    Live,
+    Configured,
+    WithAbc,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Verdicts {
+    /// The checks that the user waits for, whether running or not.
+    pub(super) requested: FxHashMap<Fingerprint, CheckKind>,
+    pub(super) cache: Cache,
+}
+
+impl Verdicts {
+    pub(crate) fn is_requested(&self, key: Fingerprint) -> bool {
+        self.requested.contains_key(&key)
+    }
+
+    pub(crate) fn outcome(&self, key: Fingerprint) -> Option<&Outcome> {
+        self.cache.get(key)
+    }
+
+    pub(crate) fn is_new(&self, key: Fingerprint) -> bool {
+        !self.is_requested(key) && self.outcome(key).is_none()
+    }
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Cache {
     /// Each with the time at which a document last had its problem.
-    entries: FxHashMap<Fingerprint, (Outcome, u64)>,
+    entries: FxHashMap<Fingerprint, (Arc<Outcome>, u64)>,
     clock: u64,
     weight: usize,
 }
 
 impl Cache {
     pub(super) fn get(&self, key: Fingerprint) -> Option<&Outcome> {
-        self.entries.get(&key).map(|(outcome, _)| outcome)
+        self.entries.get(&key).map(|(outcome, _)| outcome.as_ref())
     }
 
     pub(super) fn insert(&mut self, key: Fingerprint, outcome: Outcome) {
         self.weight += outcome.weight();
-        if let Some((replaced, _)) = self.entries.insert(key, (outcome, self.clock)) {
+        if let Some((replaced, _)) = self.entries.insert(key, (Arc::new(outcome), self.clock)) {
             self.weight -= replaced.weight();
         }
     }

@@ -5,48 +5,51 @@ use adammc_ide::{self as ide, Completion, CompletionKind};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use crate::server::Server;
+use crate::views::Snapshot;
 use crate::workspace::Text;
 
 /// A longer list is marked as incomplete, so that the client asks again as the word grows.
 const MOST_ITEMS: usize = 200;
 
-impl Server {
-    pub(crate) fn completions(
-        &self,
-        at: &TextDocumentPositionParams,
-    ) -> Result<CompletionResponse> {
-        let (document, offset) = self.workspace.cursor(at)?;
-        let mut found = ide::completions(&self.workspace.db, document.file, offset);
-        let is_incomplete = found.len() > MOST_ITEMS;
-        if is_incomplete {
-            let word = TextRange::new(found[0].range.start().min(offset), offset);
-            found = likeliest(found, &document.text.as_str()[word]);
-        }
-        let items = found.into_iter().enumerate();
-        let items =
-            items.map(|(rank, it)| self.completion_item(&document.text, rank, it)).collect();
-        Ok(match is_incomplete {
-            true => CompletionResponse::List(CompletionList { is_incomplete, items }),
-            false => CompletionResponse::Array(items),
-        })
+pub(crate) fn completions(
+    snapshot: &Snapshot,
+    at: &TextDocumentPositionParams,
+) -> Result<CompletionResponse> {
+    let (document, offset) = snapshot.documents.cursor(at)?;
+    let mut found = ide::completions(snapshot.db, document.file, offset);
+    let is_incomplete = found.len() > MOST_ITEMS;
+    if is_incomplete {
+        let word = TextRange::new(found[0].range.start().min(offset), offset);
+        found = likeliest(found, &document.text.as_str()[word]);
     }
+    let items = found.into_iter().enumerate();
+    let items =
+        items.map(|(rank, it)| completion_item(snapshot, &document.text, rank, it)).collect();
+    Ok(match is_incomplete {
+        true => CompletionResponse::List(CompletionList { is_incomplete, items }),
+        false => CompletionResponse::Array(items),
+    })
+}
 
-    fn completion_item(&self, text: &Text, rank: usize, completion: Completion) -> CompletionItem {
-        let Completion { label, kind, detail, range, text: plain, snippet } = completion;
-        let snippet = snippet.filter(|_| self.client.snippets);
-        // A client matches the text that is replaced, so with its opening quote.
-        let is_quoted = text.as_str()[range].starts_with('"') && !label.starts_with('"');
-        CompletionItem {
-            kind: Some(completion_kind(kind)),
-            detail,
-            sort_text: Some(format!("{rank:03}")),
-            filter_text: is_quoted.then(|| format!("\"{label}\"")),
-            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(text.range(range), snippet.unwrap_or(plain)).into()),
-            label,
-            ..Default::default()
-        }
+fn completion_item(
+    snapshot: &Snapshot,
+    text: &Text,
+    rank: usize,
+    completion: Completion,
+) -> CompletionItem {
+    let Completion { label, kind, detail, range, text: plain, snippet } = completion;
+    let snippet = snippet.filter(|_| snapshot.client.snippets);
+    // A client matches the text that is replaced, so with its opening quote.
+    let is_quoted = text.as_str()[range].starts_with('"') && !label.starts_with('"');
+    CompletionItem {
+        kind: Some(completion_kind(kind)),
+        detail,
+        sort_text: Some(format!("{rank:03}")),
+        filter_text: is_quoted.then(|| format!("\"{label}\"")),
+        insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(text.range(range), snippet.unwrap_or(plain)).into()),
+        label,
+        ..Default::default()
     }
 }
 

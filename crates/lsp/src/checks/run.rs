@@ -1,0 +1,27 @@
+//! One check, from a problem to its outcome.
+
+use std::sync::Arc;
+
+use adammc_check::{Control, Options, Verdict};
+use adammc_ide::trace::Trace;
+use adammc_report::verdict_word;
+
+use super::problem::Problem;
+use super::verdicts::Outcome;
+
+pub(super) fn check(problem: &Problem, options: &Options, control: &Control) -> Outcome {
+    let Problem { subject, formula, .. } = problem;
+    let report = match subject.checker().check(formula, options, control) {
+        Ok(report) => report,
+        Err(error) => return Outcome::Failed(error),
+    };
+    tracing::debug!(verdict = verdict_word(&report.verdict), elapsed = ?report.elapsed, "checked");
+    let trace = match &report.verdict {
+        Verdict::Violated { counterexample, starved } => {
+            let (run, starved) = (Arc::clone(counterexample), starved.clone());
+            Some(Arc::new(Trace::counterexample(&subject.model, formula, run, starved)))
+        }
+        _ => None,
+    };
+    Outcome::Finished { report, trace }
+}

@@ -1,0 +1,101 @@
+//! Quick fixes, and the conversion of an `.apt` file.
+
+use adammc_analysis::TextRange;
+use adammc_ide as ide;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::edits::{document_edit, workspace_edit};
+use crate::state::Spec;
+use crate::views::{Snapshot, View, spec_diagnostics, text_diagnostic};
+
+pub(crate) fn code_actions(
+    snapshot: &Snapshot,
+    params: &CodeActionParams,
+) -> Result<CodeActionResponse> {
+    let view = snapshot.view(&params.text_document.uri)?;
+    let range = view.document.text.offsets(params.range);
+    let is_wanted = |kind: CodeActionKind| {
+        let covers = |only: &CodeActionKind| {
+            let rest = kind.as_str().strip_prefix(only.as_str());
+            only.as_str().is_empty() || rest.is_some_and(|r| r.is_empty() || r.starts_with('.'))
+        };
+        snapshot.client.code_action_literals
+            && params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+    };
+    let mut actions = Vec::new();
+    if is_wanted(CodeActionKind::QUICKFIX) {
+        for fix in ide::fixes(snapshot.db, view.document.file, range) {
+            let diagnostics = fix.diagnostic.iter().map(|d| text_diagnostic(&view, d)).collect();
+            actions.push(quick_fix(snapshot, fix, diagnostics));
+        }
+        for action in view.specs().filter_map(|spec| fairness_fix(snapshot, &view, &spec, range)) {
+            if actions.iter().all(|other| other.edit != action.edit) {
+                actions.push(action);
+            }
+        }
+    }
+    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+        actions.extend(conversion(snapshot, &view));
+    }
+    Ok(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect())
+}
+
+fn quick_fix(snapshot: &Snapshot, fix: ide::Fix, diagnostics: Vec<Diagnostic>) -> CodeAction {
+    CodeAction {
+        title: fix.title,
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(diagnostics).filter(|diagnostics| !diagnostics.is_empty()),
+        edit: Some(workspace_edit(snapshot, fix.edits)),
+        is_preferred: (fix.is_preferred && snapshot.client.preferred_actions).then_some(true),
+        ..Default::default()
+    }
+}
+
+/// Offered on the violated spec, and wherever its starved transitions are marked.
+fn fairness_fix(
+    snapshot: &Snapshot,
+    view: &View,
+    spec: &Spec,
+    range: TextRange,
+) -> Option<CodeAction> {
+    let (starved, net) = (spec.trace()?.starved(), &spec.problem?.subject.model.net);
+    let marks = starved.iter().map(|&t| view.in_document(spec.model, spec.model.transition(t)));
+    if starved.is_empty() || marks.chain([spec.info.range]).all(|r| r.intersect(range).is_none()) {
+        return None;
+    }
+    let mut edits = Vec::new();
+    for &transition in starved {
+        edits.extend(ide::make_weakly_fair(snapshot.db, spec.model, transition)?.edits);
+    }
+    let names: Vec<&str> = starved.iter().map(|&t| net[t].name.as_str()).collect();
+    let title = format!("Make `{}` weakly fair", names.join("`, `"));
+    let fix = ide::Fix { title, edits, diagnostic: None, is_preferred: true };
+    Some(quick_fix(snapshot, fix, spec_diagnostics(view, spec)))
+}
+
+fn conversion(snapshot: &Snapshot, view: &View) -> Option<CodeAction> {
+    if !snapshot.client.creates_files || !view.document.is_on_disk {
+        return None;
+    }
+    let conversion = ide::convert_to_adam(snapshot.db, view.document.file)?;
+    // The edit inserts its text, which would spoil a file that is already there.
+    let stem = conversion.path.file_stem()?.to_string_lossy();
+    let others = (2..).map(|n| conversion.path.with_file_name(format!("{stem}-{n}.adam")));
+    let path = std::iter::once(conversion.path.clone()).chain(others).find(|p| !p.exists())?;
+    let uri = Url::from_file_path(&path).ok()?;
+    let warnings = conversion.warnings.iter().flat_map(|warning| warning.lines());
+    let text: String = warnings.map(|line| format!("// Warning: {line}\n")).collect();
+    let insertion = TextEdit::new(Range::default(), text + &conversion.text);
+    let creation = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
+    let operations = DocumentChanges::Operations(vec![
+        DocumentChangeOperation::Op(ResourceOp::Create(creation)),
+        DocumentChangeOperation::Edit(document_edit(snapshot, uri, vec![insertion])),
+    ]);
+    Some(CodeAction {
+        title: format!("Convert to {}", path.file_name()?.to_string_lossy()),
+        kind: Some(CodeActionKind::REFACTOR_REWRITE),
+        edit: Some(WorkspaceEdit { document_changes: Some(operations), ..Default::default() }),
+        ..Default::default()
+    })
+}

@@ -1,0 +1,75 @@
+//! The commands of `workspace/executeCommand`.
+
+use rustc_hash::FxHashSet;
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
+
+use super::simulation::{change_trace, existing_step, shown};
+use crate::checks::{Check, CheckKind};
+use crate::error::refusal;
+use crate::protocol::{CancelParams, Command, SpecRef};
+use crate::server::Server;
+use crate::state::{Selection, Shown};
+
+pub(crate) fn execute(server: &mut Server, params: &ExecuteCommandParams) -> Result<Value> {
+    tracing::debug!(command = params.command);
+    match Command::parse(params)? {
+        Command::Check(at) => check(server, &at, CheckKind::Configured),
+        Command::CheckWithAbc(at) => check(server, &at, CheckKind::WithAbc),
+        Command::CheckAll(at) => check_all(server, &at.uri),
+        Command::Cancel(at) => cancel(server, &at),
+        Command::ShowTrace(at) => show_trace(server, &at),
+        Command::CloseTrace(at) => change_trace(server, &at.uri, Selection::close),
+        Command::StepForward(at) => go(server, &at.uri, |shown| shown.trace.step_after(shown.step)),
+        Command::StepBack(at) => go(server, &at.uri, |shown| shown.step.saturating_sub(1)),
+        Command::GoToStep(at) => go(server, &at.uri, |_| at.step),
+    }
+}
+
+fn check(server: &mut Server, at: &SpecRef, kind: CheckKind) -> Result<Value> {
+    let problem = server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?.problem;
+    let problem =
+        problem.ok_or_else(|| refusal("Fix the errors in the model and the spec first."))?;
+    server.request_checks([Check::new(problem, Some(&at.spec), kind)]);
+    server.select(&at.uri, |selection| selection.prefer(&at.model, &at.spec));
+    Ok(Value::Null)
+}
+
+fn check_all(server: &mut Server, uri: &Url) -> Result<Value> {
+    let checks = server.snapshot().view(uri)?.specs().filter_map(|spec| {
+        Some(Check::new(spec.problem?, Some(&spec.info.name), CheckKind::Configured))
+    });
+    let checks: Vec<_> = checks.collect();
+    server.request_checks(checks);
+    server.select(uri, Selection::reopen);
+    Ok(Value::Null)
+}
+
+fn cancel(server: &mut Server, params: &CancelParams) -> Result<Value> {
+    let keys: FxHashSet<_> = match params {
+        CancelParams::Spec(at) => {
+            let spec = server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?;
+            spec.problem.iter().map(|problem| problem.key).collect()
+        }
+        CancelParams::Document(at) => {
+            server.cancel_tasks(&at.uri);
+            let specs = server.snapshot().view(&at.uri)?.specs();
+            specs.filter_map(|spec| Some(spec.problem?.key)).collect()
+        }
+    };
+    server.cancel_checks(&keys);
+    Ok(Value::Null)
+}
+
+fn show_trace(server: &mut Server, at: &SpecRef) -> Result<Value> {
+    server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?.counterexample()?;
+    server.select(&at.uri, |selection| selection.prefer(&at.model, &at.spec));
+    go(server, &at.uri, |_| 0)
+}
+
+fn go(server: &mut Server, uri: &Url, step: impl FnOnce(&Shown) -> usize) -> Result<Value> {
+    let shown = shown(server, uri)?;
+    let step = existing_step(&shown.trace, step(&shown))?;
+    change_trace(server, uri, |selection| selection.go_to(step))
+}

@@ -1,0 +1,56 @@
+//! Hovers, which for a place also tell of it along the shown trace.
+
+use adammc_analysis::File;
+use adammc_ide as ide;
+use adammc_model::PlaceId;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use crate::views::Snapshot;
+
+pub(crate) fn hover(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Result<Option<Hover>> {
+    let (document, offset) = snapshot.documents.cursor(at)?;
+    let Some(hover) = ide::hover(snapshot.db, document.file, offset) else {
+        return Ok(None);
+    };
+    let is_markdown = snapshot.client.markdown_hover;
+    let mut value = if is_markdown { hover.markdown } else { hover.plain };
+    let history =
+        hover.subject.and_then(|(model, place)| history(snapshot, document.file, model, place));
+    if let Some((heading, lines)) = history {
+        let escape =
+            |text: &str| if is_markdown { ide::escape_markdown(text) } else { text.to_owned() };
+        let (open, close) = if is_markdown { ("---\n\n**", "**\n") } else { ("", ":") };
+        value = format!("{}\n\n{open}{}{close}", value.trim_end(), escape(&heading));
+        value.extend(lines.iter().map(|line| format!("\n- {}", escape(line))));
+    }
+    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+    let contents = HoverContents::Markup(MarkupContent { kind, value });
+    Ok(Some(Hover { contents, range: Some(document.text.range(hover.range)) }))
+}
+
+/// A heading and lines, if a trace of the place's model is shown. That may be by a document
+/// that imports this one.
+fn history(
+    snapshot: &Snapshot,
+    file: File,
+    model: usize,
+    place: PlaceId,
+) -> Option<(String, Vec<String>)> {
+    let hovered = snapshot.db.models(file).get(model)?;
+    let declaration = hovered.model().and_then(|_| hovered.place(place))?;
+    let traces = snapshot.views().filter_map(|view| view.shown()).filter(|(info, shown)| {
+        let is_same = info.file() == file && info.range() == hovered.range();
+        let imports_it = info.file() != file
+            && place.index() < shown.subject.model.net.places.len()
+            && declaration.file == file
+            && info.place(place) == Some(declaration);
+        is_same || imports_it
+    });
+    let (_, shown) = traces.min_by_key(|(info, _)| info.file() != file)?;
+    let heading = match &shown.spec {
+        Some(spec) => format!("Along the counterexample to {spec}"),
+        None => "Along the simulation".to_owned(),
+    };
+    Some((heading, shown.trace.history(&shown.subject.model, place, shown.step)))
+}

@@ -1,0 +1,25 @@
+//! Jobs on a whole model whose result is acted on once, where that of a check is filed.
+
+use tower_lsp::lsp_types::Url;
+
+use crate::checks::Fingerprint;
+use crate::jobs::Job;
+use crate::state::States;
+
+/// What a task does with its result, back on the session's thread.
+pub(super) type Sequel<S> = Box<dyn FnOnce(&mut S) + Send>;
+
+pub(super) struct Task<S> {
+    pub(super) uri: Url,
+    pub(super) model: String,
+    /// Of the model and its specs, when the task started.
+    pub(super) content: Option<Fingerprint>,
+    pub(super) job: Job<Sequel<S>>,
+}
+
+impl<S> Task<S> {
+    pub(super) fn is_outdated(&self, states: &States) -> bool {
+        let model = states.get(&self.uri).and_then(|state| state.model(&self.model));
+        model.is_none_or(|model| model.content() != self.content)
+    }
+}

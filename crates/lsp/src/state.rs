@@ -1,0 +1,54 @@
+//! What the server has made of each open document.
+
+mod selection;
+mod spec;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::Url;
+
+pub(crate) use self::selection::{Selection, Shown};
+pub(crate) use self::spec::{Spec, specs};
+use crate::checks::{Problem, TrackedModel};
+
+pub(crate) type States = FxHashMap<Url, DocumentState>;
+
+#[derive(Clone)]
+pub(crate) struct DocumentState {
+    pub(crate) models: Arc<[TrackedModel]>,
+    pub(crate) selection: Selection,
+    /// The models on which a task is at work.
+    pub(crate) busy_models: Vec<String>,
+    /// The panic that kept the current text from being analysed.
+    pub(crate) fault: Option<String>,
+    pub(crate) changed_at: Instant,
+}
+
+impl DocumentState {
+    pub(crate) fn new() -> Self {
+        Self {
+            models: Arc::default(),
+            selection: Selection::default(),
+            busy_models: Vec::new(),
+            fault: None,
+            changed_at: Instant::now(),
+        }
+    }
+
+    /// A document that cannot be analysed has no models, and so no verdict.
+    pub(crate) fn set_models(&mut self, models: Result<Vec<TrackedModel>, String>) {
+        self.fault = models.as_ref().err().cloned();
+        self.models = models.unwrap_or_default().into();
+        self.changed_at = Instant::now();
+    }
+
+    pub(crate) fn model(&self, name: &str) -> Option<&TrackedModel> {
+        self.models.iter().find(|model| model.info.name() == name)
+    }
+
+    pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
+        self.models.iter().flat_map(TrackedModel::problems)
+    }
+}

@@ -1,0 +1,61 @@
+//! A spec of a document, with what is known of it.
+
+use std::sync::Arc;
+
+use adammc_analysis::{ModelInfo, SpecInfo};
+use adammc_check::Report;
+use adammc_ide::trace::Trace;
+use tower_lsp::jsonrpc::Result;
+
+use crate::checks::{Outcome, Problem, TrackedModel, Verdicts};
+use crate::error::refusal;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Spec<'a> {
+    pub(crate) model: &'a ModelInfo,
+    pub(crate) info: &'a SpecInfo,
+    /// `None` while it has errors.
+    pub(crate) problem: Option<&'a Problem>,
+    pub(crate) is_running: bool,
+    /// `None` while it runs, though an earlier one may be known.
+    pub(crate) outcome: Option<&'a Outcome>,
+}
+
+impl<'a> Spec<'a> {
+    pub(crate) fn report(&self) -> Option<&'a Report> {
+        match self.outcome? {
+            Outcome::Finished { report, .. } => Some(report),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn trace(&self) -> Option<&'a Arc<Trace>> {
+        match self.outcome? {
+            Outcome::Finished { trace, .. } => trace.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn counterexample(&self) -> Result<&'a Arc<Trace>> {
+        self.trace().ok_or_else(|| refusal(format!("`{}` has no counterexample.", self.info.name)))
+    }
+
+    pub(crate) fn is_called(&self, model: &str, spec: &str) -> bool {
+        self.info.name == spec && self.model.name() == model
+    }
+}
+
+/// In source order.
+pub(crate) fn specs<'a>(
+    models: &'a [TrackedModel],
+    verdicts: &'a Verdicts,
+) -> impl Iterator<Item = Spec<'a>> + use<'a> {
+    models.iter().flat_map(move |model| {
+        model.info.specs().iter().zip(&model.specs).map(move |(info, problem)| {
+            let key = problem.as_ref().map(|problem| problem.key);
+            let is_running = key.is_some_and(|key| verdicts.is_requested(key));
+            let outcome = key.filter(|_| !is_running).and_then(|key| verdicts.outcome(key));
+            Spec { model: &model.info, info, problem: problem.as_ref(), is_running, outcome }
+        })
+    })
+}

@@ -1,0 +1,84 @@
+//! The open documents. A copy is cheap, and shares their texts.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use adammc_analysis::{File, Format, TextSize};
+use rustc_hash::FxHashMap;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
+
+use super::text::{Encoding, Text};
+
+#[derive(Clone)]
+pub(crate) struct Document {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) text: Arc<Text>,
+    pub(crate) file: File,
+    /// Whether the database knows it under its own path.
+    pub(crate) is_on_disk: bool,
+    /// The panic that kept the database from taking the current text.
+    pub(crate) fault: Option<String>,
+    /// Why an edit could not be read. The text is empty until the client sends all of it again.
+    pub(crate) lost_edit: Option<String>,
+    pub(super) path: PathBuf,
+    pub(super) has_imports: bool,
+}
+
+impl Document {
+    /// Its path or, if it has none, its URI.
+    pub(crate) fn name(&self) -> String {
+        if self.is_on_disk { self.path.display().to_string() } else { self.uri.to_string() }
+    }
+
+    /// Whether its names may also occur in another file.
+    pub(crate) fn shares_names(&self) -> bool {
+        self.has_imports || Format::from_extension(&self.path) != Some(Format::Adam)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Documents {
+    pub(super) encoding: Encoding,
+    by_uri: FxHashMap<Url, Document>,
+    uris: FxHashMap<File, Url>,
+}
+
+impl Documents {
+    pub(super) fn new(encoding: Encoding) -> Self {
+        Self { encoding, ..Self::default() }
+    }
+
+    pub(crate) fn get(&self, uri: &Url) -> Result<&Document> {
+        self.by_uri.get(uri).ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))
+    }
+
+    pub(crate) fn of_file(&self, file: File) -> Option<&Document> {
+        self.by_uri.get(self.uris.get(&file)?)
+    }
+
+    pub(crate) fn cursor(&self, at: &TextDocumentPositionParams) -> Result<(&Document, TextSize)> {
+        let document = self.get(&at.text_document.uri)?;
+        Ok((document, document.text.offset(at.position)))
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Document> {
+        self.by_uri.values()
+    }
+
+    pub(super) fn get_mut(&mut self, uri: &Url) -> Option<&mut Document> {
+        self.by_uri.get_mut(uri)
+    }
+
+    pub(super) fn insert(&mut self, document: Document) {
+        self.uris.insert(document.file, document.uri.clone());
+        self.by_uri.insert(document.uri.clone(), document);
+    }
+
+    pub(super) fn remove(&mut self, uri: &Url) -> Option<Document> {
+        let document = self.by_uri.remove(uri)?;
+        self.uris.remove(&document.file);
+        Some(document)
+    }
+}
