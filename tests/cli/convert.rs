@@ -34,7 +34,7 @@ fn what_is_lost_gets_a_warning() {
         sandbox.run(&["convert", &format!("examples/{file}"), "--to", to]).succeeded().stderr
     });
     expect![[r#"
-        warning: what is for display only is left out: description, labels and coordinates
+        warning: what is for display only is left out: description, coordinates and other options
         warning: `.apt` holds one spec: `passengers` is kept, and not `guard`
         warning: PNML holds no specs: `arrives`, `no_loops` left out
         warning: PNML has no networks, so this is the network's net

@@ -1,5 +1,7 @@
 //! Other tools' files: what is read, and what is said about the rest.
 
+use expect_test::expect;
+
 use crate::support::Sandbox;
 
 const RING: &str = "net Ring {
@@ -81,4 +83,45 @@ fn a_transition_system_is_a_topology_and_no_net() {
     assert!(run.stdout.contains("network Triangle {\n    switch a, b, c;"), "{run:?}");
     assert!(run.stderr.contains("a link works both ways"), "{run:?}");
     sandbox.check(&["t.apt", "-f", "true"]).assert_refused("a transition system, not a net");
+}
+
+#[test]
+fn pnml_gets_the_lints_of_adam_and_each_kind_once() {
+    let sandbox = Sandbox::with("n.adam", "net N from \"n.pnml\" {}");
+    let warnings = |file| {
+        let run = sandbox.check(&[file, "-f", "true"]).succeeded();
+        run.stderr.lines().filter(|line| line.starts_with("warning")).collect::<Vec<_>>().join("\n")
+    };
+    sandbox.write("n.pnml", pnml(""));
+    assert_eq!([warnings("n.pnml"), warnings("n.adam")], ["", ""]);
+
+    sandbox.write("n.pnml", pnml("").replace("initialMarking='1'", ""));
+    for file in ["n.pnml", "n.adam"] {
+        expect!["warning[no-initial-marking]: the net has no initial marking, so its transitions can never fire"]
+            .assert_eq(&warnings(file));
+    }
+
+    let dead = "<place id='x' name='spare'/><place id='y'/><transition id='a' name='ship'/>
+        <transition id='b'/><arc source='y' target='a'/><arc source='y' target='b'/></net>";
+    sandbox.write("n.pnml", pnml("").replace("</net>", dead));
+    expect![[r#"
+        warning[unused]: place `spare` is never used
+        warning[dead-transition]: `ship` can never fire: `y` is never marked (and 1 more like it)"#]].assert_eq(&warnings("n.pnml"));
+    expect!["warning[import]: `ship` can never fire: `y` is never marked (and 1 more like it)"]
+        .assert_eq(&warnings("n.adam"));
+}
+
+#[test]
+fn a_weight_does_not_make_a_transition_dead_where_tokens_are_counted() {
+    let net = pnml("").replace("Marking='1'", "Marking='2'").replace("t='go'", "t='go' weight='2'");
+    let run = Sandbox::with("n.pnml", net).run(&["convert", "n.pnml", "--to", "dot"]).succeeded();
+    assert_eq!(run.stderr, "");
+}
+
+#[test]
+fn a_network_is_told_what_its_topology_loses() {
+    let sandbox = Sandbox::with("t.apt", ".type LTS .states a b .labels x .arcs a x b");
+    sandbox.write("n.adam", "network N from \"t.apt\" { ingress a; egress b; forward a.fwd(b); }");
+    let run = sandbox.check(&["n.adam", "-f", "connectivity"]);
+    assert!(run.verdicts() == "holds" && run.stderr.contains("works both ways"), "{run:?}");
 }

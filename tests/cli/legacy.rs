@@ -58,6 +58,16 @@ fn drop_freedom_does_not_count_inject() {
 }
 
 #[test]
+fn update_start_is_marked_until_the_first_step_of_the_update() {
+    let sandbox = Sandbox::new();
+    let update = "[[upd(s4.fwd(s3))] >> upd(s1.fwd(s4/s2))]";
+    let check =
+        |formula| satisfies(sandbox.run(&[&RING[..], &["-u", update, "-f", formula]].concat()));
+    assert!(check("G (updateStart BIMP NEG s4fwdTos3)"));
+    assert!(!check("G updateStart"));
+}
+
+#[test]
 fn a_pnml_id_is_spelled_as_in_the_original() {
     let net = "<pnml><net id='n'><place id='1st' initialMarking='1'/><place id='p-2'/>
         <transition id='t'/><arc source='1st' target='t'/><arc source='t' target='p-2'/></net></pnml>";

@@ -7,6 +7,7 @@ mod files;
 mod fmt;
 mod generate;
 mod imports;
+mod labels;
 mod legacy;
 mod limits;
 mod names;

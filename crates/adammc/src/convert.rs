@@ -128,8 +128,10 @@ fn write(
         }
     };
     warnings.iter().for_each(terminal::warn);
-    if target != Target::Apt && !annotations.is_empty() {
-        terminal::warn("what is for display only is left out: description, labels and coordinates");
+    if target != Target::Apt && annotations.has_more_than_labels() {
+        terminal::warn(
+            "what is for display only is left out: description, coordinates and other options",
+        );
     }
     Ok(text.into_bytes())
 }

@@ -118,12 +118,7 @@ impl Subject {
 
     /// The name on display in `.apt` or PNML, where the transition's own name differs.
     pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
-        if let Some(label) = &self.model.net[transition].label {
-            return Some(label);
-        }
-        let options = self.info.annotations().transitions.get(transition.index())?;
-        let (_, label) = options.iter().find(|(key, _)| key == "label")?;
-        Some(label.trim_matches('"')).filter(|&label| label != self.model.net[transition].name)
+        self.model.net[transition].label.as_deref()
     }
 }
 

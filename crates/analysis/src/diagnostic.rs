@@ -79,6 +79,7 @@ codes! {
     UnknownName = "unknown-name",
     DuplicateName = "duplicate-name",
     MisusedName = "misused-name",
+    AmbiguousLabel = "ambiguous-label",
     ShadowedBuiltin = "shadowed-builtin",
     Repeated = "repeated",
     TransitMismatch = "transit-mismatch",
@@ -96,6 +97,7 @@ codes! {
     MisplacedDrain = "misplaced-drain",
     NothingDropped = "nothing-dropped",
     StrandedChain = "stranded-chain",
+    NoMarking = "no-initial-marking",
     DeadTransition = "dead-transition",
     Unused = "unused",
 }

@@ -1,17 +1,20 @@
 //! Warnings about a model without errors. Each takes time linear in the model.
 
-use adammc_model::{Net, PlaceId, Stranded, Transition, TransitionId};
+mod dead;
+
+use adammc_model::{Net, Place, PlaceId, Stranded, TransitionId};
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Findings, shown};
 use crate::lower::{Draft, Formulas};
-use crate::outline::{Body, Definitions, Structure};
-use crate::{Code, Remedy, Severity, Symbol};
+use crate::outline::{Body, Definitions, Span, Structure};
+use crate::{Code, Format, Remedy, Severity, Symbol};
 
 /// The most transits that are offered for a stranded chain.
 const MAX_OFFERS: usize = 4;
 
 pub(crate) fn unused_names(
+    structure: &Structure,
     draft: &Draft,
     definitions: &Definitions,
     formulas: &Formulas,
@@ -19,109 +22,93 @@ pub(crate) fn unused_names(
 ) {
     let scopes = [&draft.scope, &formulas.scope];
     let uses = scopes.iter().flat_map(|scope| &scope.uses);
-    let used: FxHashSet<Symbol> = uses.map(|&(_, symbol)| symbol).collect();
+    let mut used: FxHashSet<Symbol> = uses.map(|&(_, symbol)| symbol).collect();
     let net = &draft.model.net;
+    if structure.format == Format::Pnml {
+        let arcs = net.transitions.iter().flat_map(|t| [&t.inputs, &t.outputs, &t.inhibitors]);
+        used.extend(arcs.flatten().map(|&place| Symbol::Place(place)));
+    }
+    let mut unused = Vec::new();
     for (&symbol, &span) in scopes.iter().flat_map(|scope| &scope.declarations) {
         let name = match symbol {
             _ if used.contains(&symbol) => continue,
-            Symbol::Place(place) if !net[place].chain => &net[place].name,
+            Symbol::Place(place) if !net[place].chain => net[place].display_name(),
             Symbol::Switch(switch) => &net.places[switch.index()].name,
             Symbol::Let(index) => definitions.lets[index].name.text.as_str(),
             _ => continue,
         };
         let message = format!("{} {} is never used", symbol.kind(false).keyword(), shown(name));
-        findings.warning(span, Code::Unused, message);
+        unused.push((span, message));
     }
+    unused.sort_unstable();
+    report(structure.format, Code::Unused, unused, findings);
 }
 
 /// Dead transitions and stranded chains. A network has none of either that are the user's doing.
 pub(crate) fn behaviour(structure: &Structure, draft: &Draft, findings: &mut Findings) {
-    let Body::Net(outline) = &structure.body else { return };
+    // Who writes `stranded` has thought about it.
+    let (import, severity) = match &structure.body {
+        Body::Network(_) => return,
+        Body::Net(outline) if !outline.stranded.is_empty() => (&outline.import, Severity::Hint),
+        Body::Net(outline) => (&outline.import, Severity::Warning),
+        Body::Pnml(..) => (&None, Severity::Warning),
+    };
     let net = &draft.model.net;
-    let markable = markable_places(net);
-    let emptied = emptied_places(net);
-    let obstacles: Vec<Option<String>> =
-        net.transitions.iter().map(|it| obstacle(net, it, &markable, &emptied)).collect();
+    let obstacles = dead::obstacles(net);
     let live = || net.transition_ids().filter(|id| obstacles[id.index()].is_none());
-    let has_chain = chain_places(net, live());
 
+    let (mut own, mut imported) = (Vec::new(), Vec::new());
     for (id, obstacle) in net.transition_ids().zip(&obstacles) {
-        let span = draft.scope.declarations.get(&Symbol::Transition(id));
-        if let Some((&span, obstacle)) = span.zip(obstacle.as_ref()) {
-            let message = format!("{} can never fire: {obstacle}", shown(&net[id].name));
-            findings.warning(span, Code::DeadTransition, message);
+        let Some(obstacle) = obstacle else { continue };
+        let declaration = draft.scope.declarations.get(&Symbol::Transition(id));
+        let is_written = declaration.is_some() && structure.format != Format::Pnml;
+        let name = if is_written { &net[id].name } else { net[id].display_name() };
+        let message = format!("{} can never fire: {obstacle}", shown(name));
+        match (declaration, import) {
+            (Some(&span), _) => own.push((span, message)),
+            (None, import) => imported.extend(import.as_ref().map(|it| (it.span, message))),
         }
     }
-    // Who writes `stranded` has thought about it.
-    let severity = if outline.stranded.is_empty() { Severity::Warning } else { Severity::Hint };
+    let is_drawn = structure.format == Format::Pnml || !imported.is_empty();
+    let is_dead = !obstacles.is_empty() && live().next().is_none();
+    if is_drawn && is_dead && !net.places.iter().any(Place::is_marked) {
+        let span = import.as_ref().unwrap_or(&structure.name).span;
+        let message = "the net has no initial marking, so its transitions can never fire";
+        findings.warning(span, Code::NoMarking, message.to_owned());
+        return;
+    }
+    if let Some((span, message)) = summary(&imported) {
+        findings.warning(span, Code::Import, message);
+    }
+    report(structure.format, Code::DeadTransition, own, findings);
+
+    let has_chain = chain_places(net, live());
     for id in live() {
         stranded_chains(draft, id, &has_chain, severity, findings);
     }
 }
 
-/// A superset of the places that are ever marked: as if no token were ever taken.
-fn markable_places(net: &Net) -> Vec<bool> {
-    let mut takers = vec![Vec::new(); net.places.len()];
-    let mut missing = Vec::with_capacity(net.transitions.len());
-    let mut pending: Vec<PlaceId> =
-        net.place_ids().filter(|&place| net[place].is_marked()).collect();
-    for (index, transition) in net.transitions.iter().enumerate() {
-        transition.inputs.iter().for_each(|input| takers[input.index()].push(index));
-        missing.push(transition.inputs.len() + transition.inputs.heavy().count());
-        if transition.inputs.is_empty() {
-            pending.extend(&transition.outputs);
-        }
+/// A generated net may have thousands alike. So in PNML the first speaks for all, and the others
+/// show only in an editor.
+fn report(format: Format, code: Code, mut all: Vec<(Span, String)>, findings: &mut Findings) {
+    let mut severity = Severity::Warning;
+    if format == Format::Pnml
+        && let Some((span, message)) = summary(&all)
+    {
+        findings.warning(span, code, message);
+        all.remove(0);
+        severity = Severity::Hint;
     }
-    let mut markable = vec![false; net.places.len()];
-    while let Some(place) = pending.pop() {
-        if !std::mem::replace(&mut markable[place.index()], true) {
-            for &taker in &takers[place.index()] {
-                missing[taker] -= 1;
-                if missing[taker] == 0 {
-                    pending.extend(&net.transitions[taker].outputs);
-                }
-            }
-        }
+    for (span, message) in all {
+        findings.warning(span, code, message).severity = severity;
     }
-    markable
 }
 
-/// The places that some transition takes a token from for good.
-fn emptied_places(net: &Net) -> Vec<bool> {
-    let mut emptied = vec![false; net.places.len()];
-    let mut last_filler = vec![usize::MAX; net.places.len()];
-    for (index, transition) in net.transitions.iter().enumerate() {
-        transition.outputs.iter().for_each(|output| last_filler[output.index()] = index);
-        for input in &transition.inputs {
-            emptied[input.index()] |= last_filler[input.index()] != index;
-        }
-    }
-    emptied
-}
-
-/// Why the transition can never fire, if the structure shows it.
-fn obstacle(
-    net: &Net,
-    transition: &Transition,
-    markable: &[bool],
-    emptied: &[bool],
-) -> Option<String> {
-    let name = |place: PlaceId| shown(&net[place].name);
-    if let Some((place, weight)) = transition.inputs.heavy().next() {
-        return Some(format!("it needs {weight} tokens on {}", name(place)));
-    }
-    if let Some(&place) = transition.inputs.iter().find(|place| !markable[place.index()]) {
-        return Some(format!("{} is never marked", name(place)));
-    }
-    let inputs: FxHashSet<_> =
-        transition.inhibitors.iter().take(1).flat_map(|_| &transition.inputs).collect();
-    transition.inhibitors.iter().find_map(|&place| {
-        if inputs.contains(&place) {
-            Some(format!("it needs {} both marked and empty", name(place)))
-        } else {
-            (net[place].is_marked() && !emptied[place.index()])
-                .then(|| format!("{} is never empty", name(place)))
-        }
+fn summary(all: &[(Span, String)]) -> Option<(Span, String)> {
+    let ((span, message), others) = all.split_first()?;
+    Some(match others.len() {
+        0 => (*span, message.clone()),
+        more => (*span, format!("{message} (and {more} more like it)")),
     })
 }
 
@@ -150,16 +137,21 @@ fn stranded_chains(
     let (net, transition) = (&draft.model.net, &draft.model.net[id]);
     let moved: FxHashSet<PlaceId> = transition.transits.iter().filter_map(|it| it.from).collect();
     let mut outputs = None;
-    for (&from, &span) in
-        transition.inputs.iter().zip(&draft.origins.transitions[id.index()].inputs)
-    {
+    // The arcs of PNML have no spans, and those of an imported transition are in another file.
+    let arcs = draft.origins.transitions.get(id.index()).map(|origins| &origins.inputs);
+    for (index, &from) in transition.inputs.iter().enumerate() {
         if !has_chain[from.index()] || moved.contains(&from) {
             continue;
         }
+        let span = match arcs {
+            Some(arcs) => arcs.get(index),
+            None => draft.scope.declarations.get(&Symbol::Transition(id)),
+        };
+        let Some(&span) = span else { return };
         let message = format!(
             "a chain in {} is stranded when {} fires: it has no transit from there, so {}",
-            shown(&net[from].name),
-            shown(&transition.name),
+            shown(net[from].display_name()),
+            shown(transition.display_name()),
             match net.stranded {
                 Stranded::End => "the chain ends",
                 Stranded::Wait => "the chain stays behind",
@@ -168,7 +160,7 @@ fn stranded_chains(
         let outputs: &FxHashSet<_> =
             outputs.get_or_insert_with(|| transition.outputs.iter().collect());
         let targets = if outputs.contains(&from) { &[from] } else { &transition.outputs[..] };
-        let offers = targets.iter().take(MAX_OFFERS);
+        let offers = targets.iter().take(MAX_OFFERS).filter(|_| arcs.is_some());
         let finding = findings.warning(span, Code::StrandedChain, message);
         finding.severity = severity;
         finding.remedies =

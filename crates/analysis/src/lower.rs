@@ -79,6 +79,7 @@ pub(crate) fn lower_structure(
         Body::Net(outline) => {
             let mut net = net::lower(structure, outline, imported, &mut resolver, &mut origins);
             net.runs = runs.unwrap_or(net.runs);
+            structure.annotations.apply_labels(&mut net);
             Model::from(net)
         }
         Body::Network(outline) => {
@@ -93,6 +94,7 @@ pub(crate) fn lower_structure(
             Model { net: Arc::clone(net), encoding: None }
         }
     };
+    resolver.adopt_labels(&model.net);
     let Resolver { scope, findings, .. } = resolver;
     Draft { model, annotations: Arc::clone(annotations), topology, scope, origins, findings }
 }

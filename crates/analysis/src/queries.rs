@@ -138,11 +138,11 @@ fn lower_specs<'db>(db: &'db dyn Db, model: Declared<'db>) -> Arc<Formulas> {
 fn lint<'db>(db: &'db dyn Db, model: Declared<'db>) -> Findings {
     let (structure, draft) = (model.structure(db), lower_model(db, model));
     let mut findings = Findings::default();
-    if draft.is_valid() && structure.format != Format::Pnml {
+    if draft.is_valid() {
         lints::behaviour(structure, draft, &mut findings);
         let formulas = lower_specs(db, model);
         if formulas.findings.errors() == 0 {
-            lints::unused_names(draft, model.definitions(db), formulas, &mut findings);
+            lints::unused_names(structure, draft, model.definitions(db), formulas, &mut findings);
         }
     }
     findings

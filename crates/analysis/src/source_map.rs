@@ -114,6 +114,20 @@ impl ModelInfo {
         self.draft.scope.get(name).or_else(|| self.formulas.scope.get(name))
     }
 
+    /// The nodes that bear a label. It stands for them unless it [resolves](Self::resolve).
+    pub fn labelled(&self, label: &str) -> &[Symbol] {
+        self.draft.scope.labelled(label)
+    }
+
+    pub fn symbol_label(&self, symbol: Symbol) -> Option<&str> {
+        let net = &self.draft.model.net;
+        match symbol {
+            Symbol::Place(place) => net[place].label.as_deref(),
+            Symbol::Transition(transition) => net[transition].label.as_deref(),
+            _ => None,
+        }
+    }
+
     pub fn symbol_name(&self, symbol: Symbol) -> &str {
         let net = &self.draft.model.net;
         match symbol {

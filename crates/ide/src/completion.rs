@@ -7,7 +7,7 @@ mod formula;
 use adammc_analysis::{Database, File, Format, ModelInfo, Symbol, SymbolKind, TextRange, TextSize};
 use adammc_model::PlaceId;
 use adammc_network::SwitchId;
-use adammc_syntax::{SyntaxKind, SyntaxToken};
+use adammc_syntax::{SyntaxKind, SyntaxToken, quote};
 
 use crate::cursor::{model_at, neighbours, network, preceding, resolve, spell, token_before};
 use crate::{glossary, symbols};
@@ -135,14 +135,37 @@ impl List<'_> {
 
     fn symbols(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
         let Some(model) = self.model else { return };
+        let symbols: Vec<Symbol> = symbols.into_iter().collect();
+        if self.format == Format::Adam {
+            self.labels(model, &symbols);
+        }
         for symbol in symbols {
             let kind = model.symbol_kind(symbol);
             let detail = match symbols::detail(model, symbol) {
                 Some(detail) => format!("{detail} {}", kind.keyword()),
                 None => kind.keyword().to_owned(),
             };
+            let label = model.symbol_label(symbol).map(|label| format!(" as {}", quote(label)));
+            let detail = detail + &label.unwrap_or_default();
             let name = spell(self.format, model.symbol_name(symbol));
             self.add(CompletionKind::Symbol(kind), &name, None).detail = Some(detail);
+        }
+    }
+
+    /// Each once, and none that means another node because it is that node's name.
+    fn labels(&mut self, model: &ModelInfo, symbols: &[Symbol]) {
+        let mut seen = rustc_hash::FxHashSet::default();
+        for &symbol in symbols {
+            let Some(label) = model.symbol_label(symbol) else { continue };
+            if model.resolve(label).is_some() || !seen.insert(label) {
+                continue;
+            }
+            let kind = model.symbol_kind(symbol);
+            let detail = match model.labelled(label).len() {
+                1 => format!("{} {}", kind.keyword(), quote(model.symbol_name(symbol))),
+                bearers => format!("any of {bearers} nodes"),
+            };
+            self.add(CompletionKind::Symbol(kind), &quote(label), Some(&detail));
         }
     }
 

@@ -3,7 +3,7 @@
 use adammc_analysis::{Database, File, Format, ModelInfo, Occurrence, Symbol, TextRange, TextSize};
 use adammc_syntax::{SyntaxKind, ast, is_bare_name, is_formula_word, quote};
 
-use crate::cursor::{model_node, occurrence_at, parent_kind, spell, tokens};
+use crate::cursor::{model_node, occurrence_at, parent_kind, spell, token_after, tokens};
 use crate::navigation::{names_of, sharing};
 use crate::{Edit, glossary};
 
@@ -43,7 +43,9 @@ pub fn rename(
         }
         let (file, text) = (model.file(), spell(db.format(model.file()), name));
         let mut changes = loose_mentions(db, model, symbol, name);
-        changes.extend(names_of(model, symbol).iter().map(|it| (it.range, text.to_string())));
+        let names = names_of(model, symbol).into_iter().map(|it| it.range);
+        let names = names.filter(|&range| !is_label(db, model, symbol, range));
+        changes.extend(names.map(|range| (range, text.to_string())));
         changes.sort_unstable_by_key(|(range, _)| range.start());
         edits.extend(changes.into_iter().map(|(range, text)| Edit { file, range, text }));
     }
@@ -53,6 +55,9 @@ pub fn rename(
 fn target(db: &Database, file: File, offset: TextSize) -> Result<(&ModelInfo, Occurrence), String> {
     const NO_NAME: &str = "There is no declared name here.";
     let (model, occurrence) = occurrence_at(db, file, offset).ok_or(NO_NAME)?;
+    if is_label(db, model, occurrence.symbol, occurrence.range) {
+        return Err("This is a label. Only a name can be renamed.".to_owned());
+    }
     let home = match (model.declaration(occurrence.symbol), occurrence.symbol) {
         (Some(declaration), _) => declaration.file,
         (None, Symbol::Switch(_)) => {
@@ -67,6 +72,12 @@ fn target(db: &Database, file: File, offset: TextSize) -> Result<(&ModelInfo, Oc
     }
 }
 
+/// Whether the text at `range` stands for the symbol by its label.
+fn is_label(db: &Database, model: &ModelInfo, symbol: Symbol, range: TextRange) -> bool {
+    let written = || ast::Name::cast(token_after(&db.syntax(model.file())?, range.start())?);
+    model.symbol_label(symbol).is_some_and(|label| written().is_some_and(|it| it.text() == label))
+}
+
 fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> Result<(), String> {
     let shown = quote(name);
     if db.format(model.file()) == Format::Apt && (!is_bare_name(name) || is_formula_word(name)) {
@@ -79,6 +90,9 @@ fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> R
         Symbol::Spec(_) => model.specs().iter().any(|it| it.name == name).then_some("spec"),
         _ => match model.resolve(name) {
             Some(other) => Some(model.symbol_kind(other).keyword()),
+            None if model.labelled(name).iter().any(|&bearer| bearer != symbol) => {
+                return Err(format!("{shown} is the label of another node."));
+            }
             None => uses_builtin(db, model, name).then_some("built-in that is in use"),
         },
     };

@@ -24,6 +24,8 @@ pub struct Net {
     pub stranded: Stranded,
     /// A place that no chain reaches may hold many tokens. Otherwise the whole net must be safe.
     pub bounded: bool,
+    /// Sets of places that a `nupn` section claims to hold one token at most. Only hints.
+    pub units: Vec<Vec<PlaceId>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

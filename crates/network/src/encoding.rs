@@ -4,10 +4,14 @@ mod control_plane;
 mod data_plane;
 mod drain;
 
-use adammc_model::{Atom, Fairness, Formula, Net, Node, NodeId, PlaceId, Transition, TransitionId};
-use rustc_hash::FxHashMap;
+use std::iter::successors;
 
-use crate::{Network, Rule, SwitchId, UpdateId};
+use adammc_model::{
+    Atom, Comparison, Fairness, Formula, Net, Node, NodeId, PlaceId, Term, Transition, TransitionId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Network, Rule, SwitchId, UpdateId, UpdateNode};
 
 /// A network, and what each place and transition of its net stands for.
 ///
@@ -100,6 +104,27 @@ impl Encoding {
 
     pub(crate) fn finished(&self) -> Option<PlaceId> {
         self.finished
+    }
+
+    /// True until the update's first change is made, or its first parallel group opened.
+    pub fn unstarted(&self) -> Node {
+        let update = &self.network.update;
+        let first_part = |id: &UpdateId| match &update.nodes[id.index()] {
+            UpdateNode::Sequence(parts) => parts.first().copied(),
+            _ => None,
+        };
+        let leading: FxHashSet<UpdateId> = successors(update.root(), first_part).collect();
+        let waiting = (0..self.places.len()).map(PlaceId::new).filter(|&place| {
+            matches!(self.place_role(place), PlaceRole::UpdateReady(id) if leading.contains(&id))
+        });
+        match update.root() {
+            Some(_) => Node::Atom(Atom::Compare(
+                Term::count(waiting),
+                Comparison::AtLeast,
+                Term::number(1),
+            )),
+            None => Node::Const(true),
+        }
     }
 
     pub(crate) fn hops_and_injections(&self) -> impl Iterator<Item = TransitionId> + '_ {

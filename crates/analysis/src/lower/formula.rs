@@ -6,7 +6,7 @@ mod rules;
 
 use std::sync::Arc;
 
-use adammc_model::{Formula, Node, TransitionId};
+use adammc_model::{Atom, Formula, Node, TransitionId};
 use adammc_network::Builtin;
 use rustc_hash::FxHashMap;
 
@@ -41,6 +41,8 @@ enum Op {
     /// Its error has been reported.
     Broken,
     Leaf(Node, Reach),
+    /// A label that several nodes bear.
+    Any(Vec<Atom>),
     Builtin(Builtin),
     /// `hop(x, y)`, by the hop that no drain forces.
     Hop(TransitionId),

@@ -34,6 +34,9 @@ pub(super) fn lower(
 
     let mut lowering = Lowering { net, resolver };
     let ids = lowering.declare(outline);
+    if structure.format == Format::Adam {
+        lowering.resolver.adopt_labels(&lowering.net);
+    }
     lowering.mark(outline);
     origins.transitions.resize_with(lowering.net.transitions.len(), TransitionOrigins::default);
     let flows = lowering.flows(outline);

@@ -1,5 +1,7 @@
 //! Declares and resolves names.
 
+mod labels;
+
 use std::collections::hash_map::Entry;
 
 use adammc_model::{Net, PlaceId, TransitionId};
@@ -19,6 +21,7 @@ const MAX_COMPARISONS: usize = 20_000;
 #[derive(Default)]
 pub(crate) struct Scope {
     names: FxHashMap<SmolStr, Symbol>,
+    labels: FxHashMap<SmolStr, Vec<Symbol>>,
     /// Imported symbols have none.
     pub(crate) declarations: FxHashMap<Symbol, Span>,
     pub(crate) uses: Vec<(Span, Symbol)>,
@@ -155,6 +158,9 @@ impl<'a> Resolver<'a> {
     /// The symbol, if it is of one of these kinds. Otherwise an error is reported.
     pub(super) fn resolve(&mut self, name: &Name, kinds: &'static [SymbolKind]) -> Option<Symbol> {
         let Some(symbol) = self.get(&name.text) else {
+            if self.is_label(&name.text) {
+                return self.only_bearer(name, kinds);
+            }
             self.unknown(name, kinds);
             return None;
         };
@@ -204,21 +210,22 @@ impl<'a> Resolver<'a> {
         // `Fp` for `F p`.
         let glued = (1..name.len().min(5)).filter(|_| is_atom).find_map(|split| {
             let (operators, atom) = name.split_at_checked(split)?;
-            self.get(atom)?;
+            self.get(atom).or(self.labelled(atom).first().copied())?;
             Some(format!("{} {}", spell_operators(operators)?, spell(atom)))
         });
+        let labels = self.scopes().flat_map(|scope| &scope.labels).map(|(it, all)| (it, &all[0]));
         let mut candidates: Vec<(Symbol, &str)> = (self.scopes().flat_map(|scope| &scope.names))
+            .chain(labels)
             .filter(|(_, symbol)| kinds.contains(&symbol.kind(false)))
             .map(|(name, &symbol)| (symbol, name.as_str()))
             .collect();
         candidates.sort_unstable();
-        let by_label = || self.draft.and_then(|draft| labelled(draft, name)).map(spell);
         let by_spelling = || closest(name, candidates.iter().map(|&(_, name)| name)).map(spell);
         let builtin = || {
             let builtins = builtin_names(&self.draft.filter(|_| is_atom)?.model);
             closest(name, builtins).map(str::to_owned)
         };
-        glued.or_else(by_label).or_else(by_spelling).or_else(builtin)
+        glued.or_else(by_spelling).or_else(builtin)
     }
 }
 
@@ -230,14 +237,4 @@ fn noun(kind: SymbolKind) -> &'static str {
 pub(super) fn builtin_names(model: &Model) -> impl Iterator<Item = &'static str> {
     let of_networks = Builtin::NAMED.iter().filter(|_| model.encoding.is_some());
     of_networks.map(|&(name, _)| name).chain(["deadlock"])
-}
-
-/// The name of the first node with this display label.
-fn labelled<'a>(draft: &'a Draft, label: &str) -> Option<&'a str> {
-    let wanted = ("label".to_owned(), format!("\"{label}\""));
-    let (net, annotations) = (&draft.model.net, &draft.annotations);
-    let places = net.places.iter().map(|place| &place.name).zip(&annotations.places);
-    let transitions = net.transitions.iter().map(|it| &it.name).zip(&annotations.transitions);
-    let (name, _) = places.chain(transitions).find(|(_, options)| options.contains(&wanted))?;
-    Some(name)
 }

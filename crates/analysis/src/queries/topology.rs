@@ -33,7 +33,10 @@ pub(super) fn diagnostics(
         Diagnostic { severity, related, ..Diagnostic::error(range, Code::Import, message) }
     };
     match topology(db, source) {
-        Ok(_) => Vec::new(),
+        Ok(topology) => {
+            let warn = |it: &Error| relay(it, Severity::Warning, format!("in `{path}`: {it}"));
+            topology.warnings.iter().map(warn).collect()
+        }
         Err(error) => {
             let before = source.text(db).get(..error.range.start).unwrap_or_default();
             let line = before.matches('\n').count() + 1;

@@ -308,7 +308,6 @@ fn apt_errors() {
         .places p q .transitions t[label=\"go\", tfl=\"q -> {p}\"]
         .flows t: {p} -> {p} .initial_marking {2*p}",
         expect![[r#"
-            Error unknown-name ‹go›: unknown name `go`; did you mean `t`?
             Error syntax ‹runs="some"›: `runs` must be `interleaving`, `concurrent` or `all`
             Error transit-mismatch ‹q›: a transit cannot start at `q`, which is no input of `t`
             Error unsafe-marking ‹p›: `p` starts with more than one token, so the net is not safe

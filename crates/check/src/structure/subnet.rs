@@ -27,6 +27,7 @@ impl Subnet {
             name: whole.name.clone(),
             places: whole.places.clone(),
             transitions: origins.iter().map(|&t| whole[t].clone()).collect(),
+            units: whole.units.clone(),
             ..*whole
         };
         let arcs = Arcs::new(&net);

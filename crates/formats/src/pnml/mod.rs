@@ -62,10 +62,21 @@ pub fn read_pnml(text: &str) -> Result<Pnml, Error> {
     resolve_references(&outline.references, &mut ids)?;
     arcs::connect(&outline.arcs, &ids, &capacities, &mut pnml.net)?;
     extension::apply(&outline, &ids, &mut pnml.net)?;
+    pnml.net.units = outline.units.iter().filter_map(|&list| unit(list, &ids)).collect();
     drop_plain_labels(&mut pnml.net);
     pnml.warnings.extend(priorities::warnings(&outline.transitions));
     pnml.warnings.sort_by_key(|warning| warning.range.start);
     Ok(pnml)
+}
+
+/// The section may be stale, so an id that is no place is skipped.
+fn unit(list: Node, ids: &Ids) -> Option<Vec<PlaceId>> {
+    let place = |id| if let Target::Place(place) = *ids.get(id)? { Some(place) } else { None };
+    let text = xml::content(list);
+    let mut places: Vec<PlaceId> = text.split_whitespace().filter_map(place).collect();
+    places.sort_unstable();
+    places.dedup();
+    (!places.is_empty()).then_some(places)
 }
 
 /// A label that repeats the name says nothing.

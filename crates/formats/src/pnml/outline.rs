@@ -18,6 +18,8 @@ pub(super) struct Outline<'a, 'i> {
     pub(super) transitions: Vec<Node<'a, 'i>>,
     pub(super) references: Vec<Node<'a, 'i>>,
     pub(super) arcs: Vec<Node<'a, 'i>>,
+    /// The lists of places in `nupn` sections.
+    pub(super) units: Vec<Node<'a, 'i>>,
     /// The ids of the transitions that a page refines.
     pub(super) subprocesses: FxHashSet<&'a str>,
 }
@@ -35,6 +37,7 @@ impl<'a, 'i> Outline<'a, 'i> {
             transitions: Vec::new(),
             references: Vec::new(),
             arcs: Vec::new(),
+            units: Vec::new(),
             subprocesses: FxHashSet::default(),
         };
         let mut containers = VecDeque::from([(net, net.id())]);
@@ -67,6 +70,10 @@ impl<'a, 'i> Outline<'a, 'i> {
             "referencePlace" | "referenceTransition" => self.references.push(element),
             "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
                 self.arcs.push(element);
+            }
+            "toolspecific" if element.attribute("tool") == Some("nupn") => {
+                self.units.extend(element.descendants().filter(|&it| xml::tag(it) == "places"));
+                return Ok(());
             }
             _ => return Ok(()),
         }

@@ -16,6 +16,8 @@ use crate::{Spec, printable};
 /// The format has no `let`, so parts that a formula shares are spelled out each time.
 const LONGEST_FORMULA: usize = 8 << 20;
 
+const LABEL: &str = "label";
+
 /// What an `.apt` file says beside its net. A value is as written: a string has its quotes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Annotations {
@@ -28,9 +30,21 @@ pub struct Annotations {
 }
 
 impl Annotations {
-    pub fn is_empty(&self) -> bool {
-        let mut lists = [&self.net].into_iter().chain(&self.places).chain(&self.transitions);
-        self.description.is_none() && lists.all(Vec::is_empty)
+    /// Whether there is anything but the labels of a net's nodes, which the net itself keeps.
+    pub fn has_more_than_labels(&self) -> bool {
+        let mut options = self.places.iter().chain(&self.transitions).flatten();
+        self.description.is_some() || !self.net.is_empty() || options.any(|(key, _)| key != LABEL)
+    }
+
+    /// Gives the nodes of the file's net their labels.
+    pub fn apply_labels(&self, net: &mut Net) {
+        let places = net.places.iter_mut().map(|it| (&it.name, &mut it.label)).zip(&self.places);
+        let transitions = net.transitions.iter_mut().map(|it| (&it.name, &mut it.label));
+        for ((name, label), options) in places.chain(transitions.zip(&self.transitions)) {
+            let given = options.iter().find(|(key, _)| key == LABEL);
+            let given = given.map(|(_, value)| value.trim_matches(['"', '“', '”', '„']));
+            *label = given.filter(|text| !text.is_empty() && text != name).map(str::to_owned);
+        }
     }
 }
 
@@ -190,13 +204,13 @@ fn formula_option(
 fn sections(net: &Net, names: &NodeNames, annotations: &Annotations) -> String {
     let mut text = "\n.places\n".to_owned();
     for place in net.place_ids() {
-        let mut options = pairs(annotations.places.get(place.index()));
+        let mut options = node_options(annotations.places.get(place.index()), &net[place].label);
         options.extend(net[place].chain.then(|| "itfl=\"true\"".to_owned()));
         emit!(text, "{}{}", &names[place], bracketed(&options));
     }
     text += "\n.transitions\n";
     for id in net.transition_ids() {
-        let mut options = pairs(annotations.transitions.get(id.index()));
+        let mut options = node_options(annotations.transitions.get(id.index()), &net[id].label);
         options.extend(transition_options(&net[id], names));
         emit!(text, "{}{}", &names[id], bracketed(&options));
     }
@@ -237,6 +251,13 @@ fn set(places: &Arcs, names: &NodeNames) -> String {
         _ => format!("{weight}*{}", &names[place]),
     };
     format!("{{{}}}", places.weighted().map(member).collect::<Vec<_>>().join(", "))
+}
+
+/// The options that the node came with, and its label if that is not among them.
+fn node_options(kept: Option<&Vec<(String, String)>>, label: &Option<String>) -> Vec<String> {
+    let has_label = kept.is_some_and(|options| options.iter().any(|(key, _)| key == LABEL));
+    let label = label.iter().filter(|_| !has_label);
+    label.map(|label| format!("{LABEL}={}", string(&printable(label)))).chain(pairs(kept)).collect()
 }
 
 fn pairs(options: Option<&Vec<(String, String)>>) -> Vec<String> {

@@ -23,7 +23,7 @@ pub fn write_pnml(model: &Model, specs: &[Spec]) -> Written {
 
     let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
     emit!(text, "<pnml xmlns=\"{GRAMMAR}/pnml\">\n  <net id=\"{id}\" type=\"{GRAMMAR}/ptnet\">");
-    text += &labels("    ", &net.name, &id, settings);
+    text += &labels("    ", &net.name, &net.name, &id, settings);
     emit!(text, "    <page id=\"{}\">", ids.namer.fresh("page"));
     text.extend(net.place_ids().map(|p| place(net, p, &ids)));
     text.extend(net.transition_ids().map(|t| transition(net, t, &ids)));
@@ -66,7 +66,13 @@ fn warnings(model: &Model, specs: &[Spec]) -> Vec<String> {
 
 fn place(net: &Net, id: PlaceId, ids: &NodeNames) -> String {
     let chain = net[id].chain.then(|| "<chain/>".to_owned());
-    let mut labels = labels("        ", &net[id].name, &ids[id], chain.into_iter().collect());
+    let mut labels = labels(
+        "        ",
+        net[id].display_name(),
+        &net[id].name,
+        &ids[id],
+        chain.into_iter().collect(),
+    );
     if net[id].is_marked() {
         labels += "        <initialMarking><text>1</text></initialMarking>\n";
     }
@@ -79,7 +85,7 @@ fn transition(net: &Net, id: TransitionId, ids: &NodeNames) -> String {
         format!("<transit{from} to=\"{}\"/>", &ids[transit.to])
     });
     let ours = setting("fairness", net[id].fairness).into_iter().chain(transits).collect();
-    let labels = labels("        ", &net[id].name, &ids[id], ours);
+    let labels = labels("        ", net[id].display_name(), &net[id].name, &ids[id], ours);
     format!("      <transition id=\"{}\">\n{labels}      </transition>\n", &ids[id])
 }
 
@@ -106,16 +112,10 @@ fn arcs(net: &Net, id: TransitionId, ids: &mut NodeNames) -> String {
 }
 
 /// The name on display, and our own section if there is anything to put in it.
-fn labels(indent: &str, name: &str, id: &str, mut ours: Vec<String>) -> String {
-    let shown = printable(name);
-    let escaped = shown
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;");
-    let mut text = format!("{indent}<name><text>{escaped}</text></name>\n");
-    if name != id && name == shown {
-        ours.push(format!("<original name=\"{escaped}\"/>"));
+fn labels(indent: &str, label: &str, name: &str, id: &str, mut ours: Vec<String>) -> String {
+    let mut text = format!("{indent}<name><text>{}</text></name>\n", escape(label));
+    if name != id && name == printable(name) {
+        ours.push(format!("<original name=\"{}\"/>", escape(name)));
     }
     if !ours.is_empty() {
         emit!(text, "{indent}<toolspecific tool=\"{TOOL}\" version=\"1\">");
@@ -123,6 +123,11 @@ fn labels(indent: &str, name: &str, id: &str, mut ours: Vec<String>) -> String {
         emit!(text, "{indent}</toolspecific>");
     }
     text
+}
+
+fn escape(text: &str) -> String {
+    let text = printable(text).replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn setting<T: Spelled + Default>(name: &str, value: T) -> Option<String> {

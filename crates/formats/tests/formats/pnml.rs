@@ -325,3 +325,12 @@ fn entities_and_nesting_work_up_to_their_limits() {
     "#]]
     .assert_eq(&messages);
 }
+
+#[test]
+fn the_units_of_a_nupn_section_are_kept_as_far_as_they_name_places() {
+    let units = "<unit><places/></unit><unit><places>q gone t p q</places></unit>";
+    let section =
+        format!("<toolspecific tool='nupn'><structure>{units}</structure></toolspecific>");
+    let net = read_pnml(&pnml_file(&format!("{NODES}{section}"))).unwrap().net;
+    assert_eq!(net.units, [[PlaceId::new(0), PlaceId::new(1)]]);
+}

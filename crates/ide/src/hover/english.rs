@@ -138,8 +138,11 @@ impl Speaker<'_> {
 
     fn named(&self, name: &ast::Name) -> Option<Phrase> {
         let shown = self.name(name);
-        let Some(symbol) = self.model.resolve(&name.text()) else {
-            return glossary::builtin(&name.text()).map(|text| Phrase::plain(text.to_owned()));
+        let builtin = glossary::builtin(&name.text());
+        let labelled = self.model.labelled(&name.text()).first().copied();
+        let labelled = labelled.filter(|_| name.is_quoted() || builtin.is_none());
+        let Some(symbol) = self.model.resolve(&name.text()).or(labelled) else {
+            return builtin.map(|text| Phrase::plain(text.to_owned()));
         };
         Some(match (symbol, self.clock) {
             (Symbol::Place(_), Clock::Run) => Phrase::either(&shown, "is marked", "is empty", ""),

@@ -27,6 +27,11 @@ pub(super) fn describe(db: &Database, model: &ModelInfo, symbol: Symbol, markup:
         .paragraph(starts.map(|it| doc_comment(&it)).find(|it| !it.is_empty()).unwrap_or_default());
     markup.foreign_text(remark(model, symbol).unwrap_or_default());
 
+    let bearers = model.symbol_label(symbol).map_or(&[][..], |label| model.labelled(label));
+    let others = bearers.iter().filter(|&&other| other != symbol);
+    let others = markup.style.names(others.map(|&other| model.symbol_name(other)));
+    markup.facts(&[("Shares its label with", others)]);
+
     let net = &model.best_guess().net;
     match (symbol, network(model)) {
         (Symbol::Place(place), _) => place_facts(net, place, markup),
@@ -45,13 +50,14 @@ pub(super) fn describe(db: &Database, model: &ModelInfo, symbol: Symbol, markup:
 /// The declaration as `.adam` would have it, whatever the file's format.
 fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) -> String {
     let net = &model.best_guess().net;
-    let head =
-        format!("{} {}", model.symbol_kind(symbol).keyword(), quote(model.symbol_name(symbol)));
+    let label = model.symbol_label(symbol).map(|label| format!(" as {}", quote(label)));
+    let name = format!("{}{}", quote(model.symbol_name(symbol)), label.unwrap_or_default());
+    let head = format!("{} {name}", model.symbol_kind(symbol).keyword());
     let formula = formula.map(|formula| formula.syntax().text());
     let formula = formula.filter(|text| usize::from(text.len()) <= LONGEST_FORMULA);
     match (symbol, formula) {
         (Symbol::Place(place), _) if net[place].is_marked() => {
-            format!("marked place {}", with_factor(net, (place, net[place].tokens)))
+            format!("marked place {}", with_factor(net[place].tokens, &name))
         }
         (Symbol::Transition(transition), _) => transition_signature(net, &net[transition], &head),
         (Symbol::Let(_), Some(formula)) => format!("{head} = {formula}"),
@@ -61,8 +67,9 @@ fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) 
 }
 
 fn transition_signature(net: &Net, transition: &Transition, head: &str) -> String {
-    let name = |place: PlaceId| quote(&net[place].name).into_owned();
-    let names = |arcs: &Arcs| list(arcs.weighted(), |arc| with_factor(net, arc));
+    let name = |place: PlaceId| quote(net[place].display_name()).into_owned();
+    let names =
+        |arcs: &Arcs| list(arcs.weighted(), |(place, weight)| with_factor(weight, &name(place)));
     let fairness = match transition.fairness {
         Fairness::None => "",
         Fairness::Weak => "weak ",
@@ -88,9 +95,8 @@ fn transition_signature(net: &Net, transition: &Transition, head: &str) -> Strin
     parts.join(" ")
 }
 
-fn with_factor(net: &Net, (place, factor): (PlaceId, u32)) -> String {
-    let name = quote(&net[place].name);
-    if factor == 1 { name.into_owned() } else { format!("{factor}*{name}") }
+fn with_factor(factor: u32, name: &str) -> String {
+    if factor == 1 { name.to_owned() } else { format!("{factor}*{name}") }
 }
 
 /// The `///` lines right before the token.
@@ -109,15 +115,13 @@ fn doc_comment(token: &SyntaxToken) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
-/// The description or label that an `.apt` or PNML file gives.
+/// The description of an `.apt` file, or the label of a switch in one.
 fn remark(model: &ModelInfo, symbol: Symbol) -> Option<&str> {
     let annotations = model.annotations();
     let options = match symbol {
         Symbol::Model => return annotations.description.as_deref(),
-        Symbol::Place(place) => annotations.places.get(place.index())?,
         Symbol::Switch(switch) => annotations.places.get(switch.index())?,
-        Symbol::Transition(transition) => annotations.transitions.get(transition.index())?,
-        Symbol::Let(_) | Symbol::Spec(_) => return None,
+        _ => return None,
     };
     let (_, label) = options.iter().find(|(key, _)| key == "label")?;
     Some(label.trim_matches('"')).filter(|&label| label != model.symbol_name(symbol))
@@ -126,14 +130,18 @@ fn remark(model: &ModelInfo, symbol: Symbol) -> Option<&str> {
 fn place_facts(net: &Net, place: PlaceId, markup: &mut Markup) {
     let style = markup.style;
     let those = |test: &dyn Fn(&Transition) -> bool| {
-        style.names(net.transitions.iter().filter(|it| test(it)).map(|it| it.name.as_str()))
+        style.names(net.transitions.iter().filter(|it| test(it)).map(Transition::display_name))
     };
     let moves = net
         .transitions
         .iter()
         .flat_map(|transition| transition.targets(Some(place)).map(move |to| (transition, to)));
     let moves = list(moves, |(transition, to)| {
-        format!("to {} by {}", style.name(&net[to].name), style.name(&transition.name))
+        format!(
+            "to {} by {}",
+            style.name(net[to].display_name()),
+            style.name(transition.display_name())
+        )
     });
     if net[place].tokens > 1 {
         markup.text(&format!("It starts with {} tokens.", net[place].tokens));

@@ -280,3 +280,17 @@ fn import_paths() {
     "#]],
     );
 }
+
+#[test]
+fn labels_come_before_ids() {
+    check(
+        crate::LABELLED,
+        &["enabled($0", "count($0"],
+        expect![[r#"
+        enabled($0
+            ‹› "check form", a, b
+        count($0
+            ‹› start, n1, n2
+    "#]],
+    );
+}

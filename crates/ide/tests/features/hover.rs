@@ -183,15 +183,13 @@ fn apt_and_imports() {
     check(
         &apt.replace("t:", "$0t:"),
         expect![[r#"
-        ‹t›
-        ```adam
-        transition t: p -> p {
-            p -> p;
-        }
-        ```
-
-        \<b\>
-    "#]],
+            ‹t›
+            ```adam
+            transition t as "<b>": p -> p {
+                p -> p;
+            }
+            ```
+        "#]],
     );
     check(
         &format!("net N from \"n$0.apt\" {{}}\n//- n.apt\n{apt}"),
@@ -234,4 +232,28 @@ fn plain_text_and_subject() {
     let hover = hover(&fixture.db, fixture.file, fixture.offset).unwrap();
     assert_eq!(hover.plain, "place b\n\n- Input of: t");
     assert_eq!(hover.subject, Some((1, adammc_model::PlaceId::new(1))));
+}
+
+#[test]
+fn a_label_shows_its_node() {
+    check(
+        &crate::LABELLED.replace(" # ", " F \"check$0 form\"; "),
+        expect![[r#"
+        ‹"check form"›
+        ```adam
+        transition b as "check form": start -> n1
+        ```
+
+        - Shares its label with: `a`
+    "#]],
+    );
+    check(
+        &crate::LABELLED.replace(" # ", " $0F start; "),
+        expect![[r#"
+        ‹F›
+        Eventually: now or later.
+
+        In words: eventually `start` is marked.
+    "#]],
+    );
 }

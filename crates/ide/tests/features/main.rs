@@ -11,6 +11,13 @@ use adammc_analysis::{File, TextRange, TextSize};
 use adammc_files::Files;
 use adammc_ide::Edit;
 
+/// An imported net with labels. The `#` is the place of a formula.
+const LABELLED: &str = r#"//- n.apt
+.places n1[label="start"] n2[label="n1"] .transitions a[label="check form"] b[label="check form"]
+.flows a: {n1} -> {n2} b: {n1} -> {n2} .initial_marking {n1}
+//- n.adam
+net N from "n.apt" { spec s: # }"#;
+
 struct Fixture {
     db: Files,
     /// The one with the cursor, or else the last.

@@ -167,3 +167,18 @@ fn prepare_gives_the_name_without_quotes() {
     let (range, name) = prepare_rename(&fixture.db, fixture.file, fixture.offset).unwrap();
     assert_eq!((fixture.text(range), &*name), ("\"a b\"", "a b"));
 }
+
+#[test]
+fn a_rename_leaves_labels_alone() {
+    let with = |formula| crate::LABELLED.replace('#', formula);
+    check_rename(
+        &with("$0a U \"check form\";"),
+        "c",
+        expect![[r#"
+        .places n1[label="start"] n2[label="n1"] .transitions c[label="check form"] b[label="check form"]
+        .flows c: {n1} -> {n2} b: {n1} -> {n2} .initial_marking {n1}
+        net N from "n.apt" { spec s: c U "check form"; }"#]],
+    );
+    check_rename(&with("$0a;"), "start", expect!["start is the label of another node."]);
+    check_rename(&with("$0start;"), "c", expect!["This is a label. Only a name can be renamed."]);
+}

@@ -61,6 +61,11 @@ impl Builder<'_> {
             let id = match *op {
                 Op::Broken => unreachable!("a formula with an error is not built"),
                 Op::Leaf(ref node, _) => self.formula.add(node.clone()),
+                Op::Any(ref atoms) => {
+                    let atoms = atoms.iter().map(|atom| self.formula.add_atom(atom.clone()));
+                    let any = Node::Or(atoms.collect());
+                    self.formula.add(any)
+                }
                 Op::Builtin(builtin) => *self
                     .builtins
                     .entry(builtin)

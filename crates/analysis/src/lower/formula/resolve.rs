@@ -34,6 +34,14 @@ fn atom(atom: Atom, reach: Reach) -> Option<Op> {
     Some(Op::Leaf(Node::Atom(atom), reach))
 }
 
+fn node_atom(symbol: Symbol) -> Option<Atom> {
+    match symbol {
+        Symbol::Place(place) => Some(Atom::Place(place)),
+        Symbol::Transition(transition) => Some(Atom::Fires(transition)),
+        _ => None,
+    }
+}
+
 /// Resolves all names, so that each error is reported.
 fn each<T>(names: &[Name], resolve: impl FnMut(&Name) -> Option<T>) -> Option<Vec<T>> {
     names.iter().map(resolve).collect::<Vec<_>>().into_iter().collect()
@@ -53,7 +61,9 @@ impl<'a> Atoms<'a, '_> {
             Step::Call(function, arguments) => self.call(function, arguments, span),
             Step::Compare(terms, comparison) => {
                 let [left, right] = terms.each_ref().map(|term| match term {
-                    TermOutline::Count(names) => each(names, |it| self.place(it)).map(Term::count),
+                    TermOutline::Count(names) => {
+                        each(names, |it| self.places(it)).map(|all| Term::count(all.concat()))
+                    }
                     TermOutline::Number(number) => Some(Term::number(*number)),
                 });
                 atom(Atom::Compare(left?, *comparison, right?), Reach::Run("a comparison"))
@@ -75,26 +85,36 @@ impl<'a> Atoms<'a, '_> {
     }
 
     fn name(&mut self, name: &Name, is_quoted: bool) -> Option<Op> {
+        let is_builtin = !is_quoted && builtin_names(&self.draft.model).any(|it| it == name.text);
+        let is_label = self.resolver.is_label(&name.text);
         if self.resolver.get(&name.text).is_some() {
-            if !is_quoted && builtin_names(&self.draft.model).any(|builtin| builtin == name.text) {
-                self.shadowed(name);
+            if is_builtin {
+                self.shadowed(name, "the model's own name here, not the built-in");
             }
-        } else if !is_quoted && let Some(op) = self.undeclared(name) {
+        } else if is_builtin && is_label {
+            self.shadowed(name, "the built-in here; in quotes it is the label");
+            return self.undeclared(name)?;
+        } else if !is_quoted
+            && !is_label
+            && let Some(op) = self.undeclared(name)
+        {
             return op;
         }
         let kinds = if self.encoding.is_some() { NETWORK_ATOMS } else { NET_ATOMS };
-        match self.resolver.resolve(name, kinds)? {
-            Symbol::Place(place) => atom(Atom::Place(place), Reach::Anywhere),
-            Symbol::Transition(transition) => atom(Atom::Fires(transition), Reach::Anywhere),
+        let symbols = self.resolver.resolve_all(name, kinds)?;
+        let [symbol] = symbols[..] else {
+            return Some(Op::Any(symbols.into_iter().filter_map(node_atom).collect()));
+        };
+        match symbol {
+            Symbol::Place(_) | Symbol::Transition(_) => atom(node_atom(symbol)?, Reach::Anywhere),
             Symbol::Switch(it) => atom(Atom::Place(self.encoding?.switch_place(it)), Reach::Chain),
             Symbol::Let(index) => Some(Op::Let(index)),
             Symbol::Spec(_) | Symbol::Model => None,
         }
     }
 
-    fn shadowed(&mut self, name: &Name) {
-        let message =
-            format!("{} is the model's own name here, not the built-in", shown(&name.text));
+    fn shadowed(&mut self, name: &Name, meaning: &str) {
+        let message = format!("{} is {meaning}", shown(&name.text));
         let can_quote = self.resolver.format() != Format::Apt;
         let finding = self.resolver.findings.warning(name.span, Code::ShadowedBuiltin, message);
         finding.remedies.extend(can_quote.then(|| Remedy::Replace(quote(&name.text).into_owned())));
@@ -120,6 +140,12 @@ impl<'a> Atoms<'a, '_> {
             || self.is_damaged && adammc_syntax::spell_operators(word).is_some()
         {
             return Some(self.error(span, Code::Syntax, format!("`{word}` lacks an operand")));
+        }
+        // The original tool's place whose token the first step of the update takes.
+        if word == "updateStart"
+            && let Some(encoding) = self.encoding
+        {
+            return Some(Some(Op::Leaf(encoding.unstarted(), Reach::Run("`updateStart`"))));
         }
         // The original tool's name for `a.fwd(b)`.
         let rule = word.match_indices("fwdTo").find_map(|(index, infix)| {
@@ -155,16 +181,16 @@ impl<'a> Atoms<'a, '_> {
         None
     }
 
-    fn place(&mut self, name: &Name) -> Option<PlaceId> {
+    fn places(&mut self, name: &Name) -> Option<Vec<PlaceId>> {
         match self.encoding {
-            Some(encoding) => Some(encoding.switch_place(self.resolver.switch(name)?)),
-            None => self.resolver.place(name),
+            Some(encoding) => Some(vec![encoding.switch_place(self.resolver.switch(name)?)]),
+            None => self.resolver.places(name),
         }
     }
 
     fn call(&mut self, function: &str, arguments: &[Name], span: Span) -> Option<Op> {
         if function == "enabled" {
-            let transitions = each(arguments, |name| self.resolver.transition(name))?;
+            let transitions = each(arguments, |name| self.resolver.transitions(name))?.concat();
             return atom(Atom::Enabled(transitions), Reach::Run("`enabled`"));
         }
         let encoding = self.network(&shown(function), span)?;

@@ -49,6 +49,9 @@ pub(super) fn check(
         let summary = match *op {
             Op::Broken => None,
             Op::Leaf(_, reach) => Some(leaf(reach, span)),
+            Op::Any(ref atoms) => {
+                Some(Summary { size: atoms.len() + 1, ..leaf(Reach::Anywhere, span) })
+            }
             Op::Hop(_) => Some(leaf(Reach::Anywhere, span)),
             Op::Builtin(Builtin::Updated) => Some(leaf(Reach::Run("`updated`"), span)),
             Op::Builtin(_) => {
