@@ -131,6 +131,63 @@ fn a_picture_with_a_spec_shows_its_counterexample() {
     assert!(holds.stderr.contains("no counterexample") && !holds.stdout.contains("step"));
 }
 
+/// The names at the ends of each line in a picture, and the line's attributes.
+fn lines_of(dot: &str) -> Vec<(String, &str)> {
+    let name = |node: &str| {
+        let declaration = dot.lines().find(|line| line.starts_with(&format!("  {node} [")));
+        let label = declaration.unwrap().split_once("label=\"").unwrap().1;
+        label.split(['"', '\\']).next().unwrap()
+    };
+    let edges = dot.lines().filter_map(|line| line.trim().split_once(" -> "));
+    let ends = edges.map(|(tail, rest)| (tail, rest.split_once(' ').unwrap()));
+    ends.map(|(tail, (head, look))| (format!("{} > {}", name(tail), name(head)), look)).collect()
+}
+
+const SORTER: &str = "net Sorter {
+    marked place belt, bin, off;
+    place on;
+    transition put: belt -> belt { new -> belt; belt -> belt; }
+    weak transition sort: belt, bin, on -> belt, bin, on { belt -> bin; bin -> bin; }
+    transition empty: bin -> bin;
+    transition start: off -> on;
+    spec sorted: A F bin;
+    spec never_on: G off;
+}
+";
+
+#[test]
+fn the_flow_follows_the_transits_and_leaves_out_control_places() {
+    let sandbox = Sandbox::with("s.adam", SORTER);
+    let draw = |flags: &[&str]| {
+        sandbox.run(&[&["convert", "s.adam", "--to"], flags].concat()).succeeded().stdout
+    };
+    let ends = |dot: &str| lines_of(dot).into_iter().map(|line| line.0).collect::<Vec<_>>();
+    let flow = draw(&["dot", "--view", "flow"]);
+    assert_eq!(ends(&flow), ["put > belt", "belt > sort", "sort > bin", "bin > empty"]);
+    assert!(lines_of(&flow)[3].1.contains("ends the chain"), "{flow}");
+    assert!(draw(&["svg"]).contains(">belt<") && !draw(&["svg"]).contains(">off<"));
+    assert!(draw(&["svg", "--view", "net"]).contains(">off<"));
+
+    let cause = ends(&draw(&["dot", "--view", "flow", "--spec", "sorted"]));
+    assert_eq!(cause[3..], ["on > sort", "bin > empty", "start > on"]);
+    assert!(draw(&["svg", "--spec", "never_on"]).contains(">off<"));
+    sandbox.run(&["convert", "s.adam", "--to", "apt", "--view", "net"]).assert_refused("--view");
+}
+
+#[test]
+fn a_place_that_is_only_read_gets_one_line() {
+    let sandbox = Sandbox::with("s.adam", SORTER);
+    let dot = sandbox.run(&["convert", "s.adam", "--to", "dot"]).succeeded().stdout;
+    let lines = lines_of(&dot);
+    let at_on: Vec<_> =
+        lines.iter().filter(|line| line.0.split(" > ").any(|end| end == "on")).collect();
+    assert_eq!(
+        at_on,
+        [&("on > sort".to_owned(), "[dir=none, style=dashed];"), &("start > on".to_owned(), "[];")]
+    );
+    assert_eq!(lines.len(), 7);
+}
+
 #[test]
 fn a_missing_graphviz_is_named() {
     let sandbox = Sandbox::new();

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use adammc_check::Options;
+use adammc_check::{Options, Verdict};
+use adammc_formats::picture::Cause;
 use adammc_formats::{
-    Annotations, Highlight, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
+    Annotations, Highlight, NetView, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_network::Model;
 use adammc_report::{story, verdict_word};
@@ -29,6 +30,9 @@ pub(crate) struct Arguments {
     /// Write the plain net and the LTL formula that one spec reduces to
     #[arg(long)]
     reduced: bool,
+    /// What to draw of a net with transits [default: `flow` for svg, `net` for dot]
+    #[arg(long, value_enum)]
+    view: Option<View>,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -49,6 +53,14 @@ pub(crate) enum Target {
     Aiger,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum View {
+    /// The places that carry chains, joined along the transits
+    Flow,
+    /// Every place, transition and arc
+    Net,
+}
+
 pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     let (selection, output) = (&arguments.selection, arguments.output.as_deref());
     let target = arguments.to.or_else(|| by_extension(output?));
@@ -62,12 +74,18 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     }
     let options = arguments.engine.options();
     let selects_spec = !selection.specs.is_empty() || !selection.formulas.is_empty();
+    let view = match (arguments.view, target) {
+        (Some(View::Flow), Target::Dot | Target::Svg) | (None, Target::Svg) => NetView::Flow,
+        (Some(View::Net), Target::Dot | Target::Svg) | (None, _) => NetView::Whole,
+        (Some(_), _) => return Err(error("--view is for pictures; convert to `svg` or `dot`")),
+    };
     let convert = |subject| match target {
         Target::Aiger => circuit(subject, &options),
         _ if arguments.reduced => reduced(subject, target, &options),
         Target::Dot | Target::Svg if selects_spec => {
-            picture(verdict_dot(subject, &options)?, target)
+            picture(verdict_dot(subject, view, &options)?, target)
         }
+        Target::Dot | Target::Svg => picture(write_dot(&subject.model, view, None), target),
         _ => {
             let specs: Vec<Spec> = subject.goals.iter().map(Goal::to_spec).collect();
             write(&subject.model, &specs, subject.info.annotations(), target)
@@ -124,7 +142,7 @@ fn write(
         Target::Apt => write_apt(model, specs, annotations),
         Target::Pnml => write_pnml(model, specs),
         Target::Dot | Target::Svg | Target::Aiger => {
-            return picture(write_dot(model, None), target);
+            return picture(write_dot(model, NetView::Whole, None), target);
         }
     };
     warnings.iter().for_each(terminal::warn);
@@ -140,7 +158,7 @@ fn picture(dot: String, target: Target) -> Outcome<Vec<u8>> {
     if target == Target::Svg { graphviz::render(&dot, "svg") } else { Ok(dot.into_bytes()) }
 }
 
-fn verdict_dot(subject: &Subject, options: &Options) -> Outcome<String> {
+fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<String> {
     let (model, goal) = (&subject.model, only_goal(subject)?);
     require_abc(options)?;
     let report = Runner::new(subject, options).check(goal);
@@ -150,9 +168,14 @@ fn verdict_dot(subject: &Subject, options: &Options) -> Outcome<String> {
         terminal::note(format!(
             "there is no counterexample to draw: the verdict on `{name}` is `{word}`"
         ));
-        return Ok(write_dot(model, None));
+        return Ok(write_dot(model, view, None));
     };
     let state = if verdict.holds() == Some(true) { "possible" } else { "violated" };
     let caption = format!("{} is {state}: {}", goal.name, story(model, run).summary);
-    Ok(write_dot(model, Some(Highlight { run, caption: &caption })))
+    let starved = match &verdict {
+        Verdict::Violated { starved, .. } => &starved[..],
+        _ => &[],
+    };
+    let crux = Cause { run, formula: &goal.formula, key_steps: &[], starved }.crux(&model.net);
+    Ok(write_dot(model, view, Some(Highlight { run, crux: &crux, caption: &caption })))
 }

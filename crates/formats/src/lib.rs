@@ -1,6 +1,7 @@
 //! Reads and writes other tools' formats, and turns the bytes of any input file into text.
 
 mod names;
+pub mod picture;
 mod pnml;
 mod properties;
 mod spelling;
@@ -18,7 +19,9 @@ pub use pnml::{Pnml, read_pnml};
 pub use properties::{Property, read_properties};
 pub use text::{MAX_FILE_BYTES, ReadError, Text, TextEncoding, decode, read_text};
 pub use topology::{Topology, read_topology};
-pub use write::{Annotations, Highlight, Written, write_adam, write_apt, write_dot, write_pnml};
+pub use write::{
+    Annotations, Highlight, NetView, Written, write_adam, write_apt, write_dot, write_pnml,
+};
 pub use xml::is_xml;
 
 /// A fault in a text, with the bytes that it is about.

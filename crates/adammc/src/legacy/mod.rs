@@ -7,7 +7,7 @@ mod settings;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use adammc_formats::{printable, write_dot};
+use adammc_formats::{NetView, printable, write_dot};
 use adammc_model::Net;
 
 use crate::check::{Runner, report_error, text};
@@ -119,7 +119,7 @@ fn check(flags: &Flags) -> Outcome<Status> {
 fn draw(flags: &Flags) -> Outcome<String> {
     let mut model = load(flags, &settings::selection(flags)?)?.model;
     model.encoding = None;
-    let dot = write_dot(&model, None);
+    let dot = write_dot(&model, NetView::Whole, None);
     save(flags, ".dot", dot.as_bytes())?;
     Ok(dot)
 }

@@ -19,7 +19,7 @@ mod transits;
 
 pub use adam::write_adam;
 pub use apt::{Annotations, write_apt};
-pub use dot::{Highlight, write_dot};
+pub use dot::{Highlight, NetView, write_dot};
 pub use pnml::write_pnml;
 
 /// How many names a warning lists.

@@ -1,13 +1,14 @@
 //! That conversions keep verdicts is tested through the binary; here, the texts themselves.
 
 use adammc_formats::{
-    Annotations, Highlight, Spec, Written, read_pnml, write_adam, write_apt, write_dot, write_pnml,
+    Annotations, Highlight, NetView, Spec, Written, read_pnml, write_adam, write_apt, write_dot,
+    write_pnml,
 };
 use adammc_model::{
     Atom, Chain, ChainMove, Counterexample, Fairness, Formula, Net, Node, NodeId, PlaceId, Runs,
     Transit, Transition, TransitionId,
 };
-use adammc_network::{Builtin, Change, Model, Network, Rule, SwitchId, Update, UpdateNode};
+use adammc_network::{Builtin, Change, Model, Network, Rule, Stage, SwitchId, Update};
 use expect_test::expect;
 
 const IN: PlaceId = PlaceId::new(0);
@@ -131,35 +132,56 @@ fn a_picture_colours_transits_and_numbers_steps() {
     let chain = Chain { formula: NodeId::new(0), created_by: None, origin: IN, moves };
     let run =
         Counterexample { steps: vec![TransitionId::new(0)], loop_start: 1, chains: vec![chain] };
-    let highlight = Highlight { run: &run, caption: "a \"caption\"\x1b" };
+    let highlight = Highlight { run: &run, crux: &[], caption: "a \"caption\"\x1b" };
     expect![[r##"
         digraph "Sample" {
-          graph [rankdir=LR, fontname=Helvetica, label="Sample\na \"caption\"\\u{1b}"];
+          graph [rankdir=LR, fontname=Helvetica, label="Sample\na \"caption\"\\u{1b}\nbold: the way that violates the spec\nin colour: a chain leaves a transition by the colour that it came in by\na ring: the place blocks the transition\ndashed: the place is only read"];
           node [fontname=Helvetica, fontsize=12, style=filled, fillcolor=white];
           edge [fontname=Helvetica, fontsize=10, color="#555555"];
           p0 [shape=ellipse, label="G\n● chain", color="#d55e00", penwidth=3];
           p1 [shape=ellipse, label="way <\"out\"> \\N &amp;amp;", color="#d55e00", penwidth=3];
           t0 [shape=box, fillcolor="#ffe9a8", label="go\nstrongly fair\nstep 1"];
           p0 -> t0 [color="#009e73", penwidth=4];
-          t0 -> p1 [color="#0072b2:#009e73", penwidth=4, label="new"];
+          t0 -> p1 [color="#0072b2:#009e73", penwidth=4, label=" new"];
           p1 -> t0 [arrowhead=odot];
           t1 [shape=box, fillcolor="#eeeeee", label="drop"];
-          p0 -> t1 [];
-          t1 -> p0 [];
+          p0 -> t1 [style=dashed, label=" ends the chain"];
         }
     "##]]
-    .assert_eq(&write_dot(&net().into(), Some(highlight)));
+    .assert_eq(&write_dot(&net().into(), NetView::Whole, Some(highlight)));
+}
+
+#[test]
+fn a_picture_shows_labels_counts_and_weights() {
+    let mut net = Net { bounded: true, ..Net::default() };
+    let stock = net.add_place("p17", 12);
+    net.places[0].label = Some("stock".into());
+    let weighted = |weight| [(stock, weight)].into_iter().collect();
+    net.add_transition(Transition {
+        name: "t3".into(),
+        label: Some("sell".into()),
+        inputs: weighted(3),
+        outputs: weighted(2),
+        inhibitors: weighted(20),
+        ..Transition::default()
+    });
+    let dot = write_dot(&net.into(), NetView::Flow, None);
+    expect![[r##"
+          p0 [shape=ellipse, label="stock\n12 ●"];
+          t0 [shape=box, fillcolor="#eeeeee", label="sell"];
+          p0 -> t0 [label=" 3"];
+          t0 -> p0 [label=" 2"];
+          p0 -> t0 [arrowhead=odot, label=" 20"];
+        }"##]]
+    .assert_eq(&dot.lines().skip(4).collect::<Vec<_>>().join("\n"));
 }
 
 #[test]
 fn a_network_keeps_its_update_and_the_names_of_built_ins() {
     let [a, b, c] = [0, 1, 2].map(SwitchId::new);
-    let mut update = Update::default();
-    let parts = [(b, Some(c), None), (a, None, Some(c)), (a, Some(b), None)];
-    let [x, y, z] =
-        parts.map(|(switch, new, old)| update.add(UpdateNode::Change(Change { switch, new, old })));
-    let both = update.add(UpdateNode::Parallel(vec![x, y]));
-    update.add(UpdateNode::Sequence(vec![both, z]));
+    let [x, y, z] = [(b, Some(c), None), (a, None, Some(c)), (a, Some(b), None)]
+        .map(|(switch, new, old)| Change { switch, new, old });
+    let update = Update::from_stages(&[Stage::Batch(vec![x, y]), Stage::Batch(vec![z])]);
     let model = Model::from(Network {
         unmatched: None,
         name: "Triangle".into(),
@@ -200,7 +222,7 @@ fn a_network_keeps_its_update_and_the_names_of_built_ins() {
           p0 -> p2 [style=dotted, color="#cc79a7", penwidth=2, label=""];
           p1 -> p2 [style=dashed, color="#009e73", penwidth=2, label=""];
         }
-    "##]].assert_eq(&(shown(write_adam(&model, &[spec])) + &write_dot(&model, None)));
+    "##]].assert_eq(&(shown(write_adam(&model, &[spec])) + &write_dot(&model, NetView::Whole, None)));
 }
 
 #[test]

@@ -1,0 +1,193 @@
+//! A net, or its flow, with the transits in colour.
+
+use adammc_model::{Fairness, PlaceId, Transition, TransitionId};
+use rustc_hash::FxHashSet;
+
+use super::{Highlight, NetView, Picture, label};
+use crate::picture::{Element, Flow, Passage, only_reads};
+use crate::spelling::Spelled;
+use crate::write::transits;
+
+/// Told apart by the colour-blind too (Okabe and Ito).
+const TRANSIT_COLOURS: [&str; 6] =
+    ["#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6d31"];
+const PREFIX_FILL: &str = "#ffe9a8";
+const LOOP_FILL: &str = "#ffb88a";
+
+/// What a view shows of a net.
+struct Cutout<'a> {
+    flow: Flow<'a>,
+    /// The flow's nodes; `None` in a view of the whole net.
+    hosts: Option<FxHashSet<Element>>,
+    crux: FxHashSet<Element>,
+}
+
+impl Cutout<'_> {
+    fn is_host(&self, node: Element) -> bool {
+        self.hosts.as_ref().is_none_or(|hosts| hosts.contains(&node))
+    }
+
+    fn shows(&self, node: Element) -> bool {
+        self.is_host(node) || self.crux.contains(&node)
+    }
+
+    /// Whether to draw an arc between the two that is no part of the flow.
+    fn joins(&self, place: PlaceId, transition: TransitionId) -> bool {
+        let ends = [Element::Place(place), Element::Transition(transition)];
+        self.hosts.is_none()
+            || ends.iter().all(|end| self.crux.contains(end))
+                && !ends.iter().all(|&end| self.is_host(end))
+    }
+}
+
+/// An arc, or the two arcs of a place that is only read.
+struct Line {
+    place: PlaceId,
+    weight: u32,
+    course: Course,
+    /// What it does to chains, towards the transition and away from it.
+    inward: Option<Passage>,
+    outward: Option<Passage>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Course {
+    Input,
+    Output,
+    Read,
+    Inhibitor,
+}
+
+impl Picture<'_> {
+    pub(super) fn net(&mut self, view: NetView, highlight: Option<Highlight>) {
+        let net = &self.model.net;
+        let flow = Flow::of(net);
+        let wants_flow =
+            view == NetView::Flow && highlight.is_none_or(|h| !h.run.chains.is_empty());
+        let hosts = Some(flow.nodes()).filter(|nodes| wants_flow && !nodes.is_empty());
+        let crux = highlight.iter().flat_map(|highlight| highlight.crux).copied().collect();
+        let cutout = Cutout { flow, hosts: hosts.map(FxHashSet::from_iter), crux };
+        if cutout.hosts.is_some() {
+            self.direction = "rankdir=TB, ranksep=0.25";
+            self.explain("the flow of the chains, without the places that only control it");
+        }
+
+        for place in net.place_ids().filter(|&place| cutout.shows(Element::Place(place))) {
+            let count = (net[place].tokens > 1).then(|| net[place].tokens.to_string());
+            let words = [count.as_deref(), Some("●"), net[place].chain.then_some("chain")];
+            let tokens = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
+            let notes: &[&str] = if net[place].is_marked() { &[&tokens] } else { &[] };
+            self.place(place, "ellipse", notes);
+        }
+        for id in net.transition_ids().filter(|&id| cutout.shows(Element::Transition(id))) {
+            self.transition(id);
+            for line in lines(&cutout.flow, &net[id]) {
+                if line.inward.or(line.outward).is_some() || cutout.joins(line.place, id) {
+                    self.line(id, &line, &cutout);
+                }
+            }
+        }
+    }
+
+    fn transition(&mut self, id: TransitionId) {
+        let transition = &self.model.net[id];
+        let fairness = transition.fairness;
+        let fairness = (fairness != Fairness::None).then(|| format!("{}ly fair", fairness.word()));
+        let step = self.step_note(id);
+        let fill = match &step {
+            Some(_) if self.repeated.contains(&id) => LOOP_FILL,
+            Some(_) => PREFIX_FILL,
+            None => "#eeeeee",
+        };
+        let lines = [Some(transition.display_name()), fairness.as_deref(), step.as_deref()];
+        let label = label(lines.into_iter().flatten());
+        emit!(self.text, "  t{} [shape=box, fillcolor=\"{fill}\", label={label}];", id.index());
+    }
+
+    fn line(&mut self, id: TransitionId, line: &Line, cutout: &Cutout) {
+        let Line { place, weight, course, inward, outward } = *line;
+        let transition = &self.model.net[id];
+        let mut attributes = Vec::new();
+        let colours = colours(transition, line);
+        if !colours.is_empty() {
+            let width = if self.is_travelled(id, line) { 4.0 } else { 1.5 };
+            attributes.push(format!("color=\"{}\", penwidth={width}", colours.join(":")));
+            self.explain("in colour: a chain leaves a transition by the colour that it came in by");
+        }
+        match (course, inward, outward) {
+            (Course::Inhibitor, ..) => {
+                attributes.push("arrowhead=odot".to_owned());
+                self.explain("a ring: the place blocks the transition");
+            }
+            (Course::Read, None, None) => attributes.push("dir=none".to_owned()),
+            (Course::Read, Some(_), Some(_)) => attributes.push("dir=both".to_owned()),
+            _ => {}
+        }
+        // An arrow of the flow stands for a transit, whatever becomes of the token.
+        if course == Course::Read && (cutout.hosts.is_none() || inward.or(outward).is_none()) {
+            attributes.push("style=dashed".to_owned());
+            self.explain("dashed: the place is only read");
+        }
+        let starts = outward.is_some() && transition.targets(None).any(|target| target == place);
+        let notes = [
+            (weight > 1).then(|| weight.to_string()),
+            starts.then(|| "new".to_owned()),
+            (inward == Some(Passage::Ends)).then(|| "ends the chain".to_owned()),
+        ];
+        let notes: Vec<String> = notes.into_iter().flatten().collect();
+        attributes.extend((!notes.is_empty()).then(|| format!("label=\" {}\"", notes.join(", "))));
+
+        let (p, t) = (format!("p{}", place.index()), format!("t{}", id.index()));
+        let leaves = course == Course::Output || (inward.is_none() && outward.is_some());
+        let (tail, head) = if leaves { (t, p) } else { (p, t) };
+        emit!(self.text, "  {tail} -> {head} [{}];", attributes.join(", "));
+    }
+
+    fn is_travelled(&self, id: TransitionId, line: &Line) -> bool {
+        self.model.net[id].transits.iter().any(|transit| {
+            line.carries(transit.from, transit.to)
+                && self.moves.contains(&(transit.from, id, transit.to))
+        })
+    }
+}
+
+impl Line {
+    fn carries(&self, from: Option<PlaceId>, to: PlaceId) -> bool {
+        let place = self.place;
+        from != Some(to)
+            && ((self.inward.is_some() && from == Some(place))
+                || (self.outward.is_some() && to == place))
+    }
+}
+
+fn lines(flow: &Flow, transition: &Transition) -> Vec<Line> {
+    let line = |course, (place, weight)| Line {
+        place,
+        weight,
+        course,
+        inward: flow
+            .input(place, transition)
+            .filter(|_| matches!(course, Course::Input | Course::Read)),
+        outward: flow
+            .output(transition, place)
+            .filter(|_| matches!(course, Course::Output | Course::Read)),
+    };
+    let is_read = |&(place, _): &(PlaceId, u32)| only_reads(transition, place);
+    let inputs = transition.inputs.weighted();
+    let inputs =
+        inputs.map(|arc| line(if is_read(&arc) { Course::Read } else { Course::Input }, arc));
+    let outputs = transition.outputs.weighted().filter(|arc| !is_read(arc));
+    let inhibitors = transition.inhibitors.weighted().map(|arc| line(Course::Inhibitor, arc));
+    inputs.chain(outputs.map(|arc| line(Course::Output, arc))).chain(inhibitors).collect()
+}
+
+/// An input and the outputs that its transits lead to share a colour.
+fn colours(transition: &Transition, line: &Line) -> Vec<&'static str> {
+    let sources = transits::by_source(transition).into_iter();
+    let moving = sources.filter(|(from, targets)| targets.iter().any(|&to| Some(to) != *from));
+    moving
+        .zip(TRANSIT_COLOURS.into_iter().cycle())
+        .filter(|((from, targets), _)| targets.iter().any(|&to| line.carries(*from, to)))
+        .map(|(_, colour)| colour)
+        .collect()
+}
