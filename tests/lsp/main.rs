@@ -5,6 +5,7 @@ mod editing;
 mod imports;
 mod incremental;
 mod live;
+mod pictures;
 mod positions;
 #[cfg(unix)]
 mod processes;

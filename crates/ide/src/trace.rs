@@ -17,7 +17,7 @@ use adammc_network::{Model, PlaceRole};
 use adammc_report::{Story, story};
 
 pub use chains::ChainAt;
-pub use graph::{Edge, Element, Graph, crossed_link, graph, target};
+pub use graph::{ArcRole, Edge, Element, Graph, Passage, crossed_link, graph, target};
 pub use hints::{StepHint, step_hints};
 
 /// A run with its story. It holds neither offsets nor its model, so it is cheap to keep, and its

@@ -95,6 +95,10 @@ export type Graph = {
   edges: Array<GraphEdge>,
   /** The nodes worth showing first. */
   focus: Array<Id>,
+  /** The nodes of a net's flow; empty if it has none. */
+  flow: Array<Id>,
+  /** The outermost sequence of a network's update. */
+  stages: Array<UpdateStage>,
 };
 
 export type GraphEdge = {
@@ -105,6 +109,10 @@ export type GraphEdge = {
 } & ({
   "kind": "arc",
   weight: number,
+  /** With the arc in the other direction, it only reads the place. */
+  read: boolean,
+  /** `null` if it is no part of the flow. */
+  chains: Passage | null,
 } | {
   "kind": "inhibitor",
   weight: number,
@@ -117,6 +125,8 @@ export type GraphEdge = {
 });
 
 export type GraphNode = {
+  /** What to show in place of the name. Several nodes may share one. */
+  label: string | null,
   id: Id,
   name: string,
   /** It may be in an imported file. */
@@ -124,11 +134,14 @@ export type GraphNode = {
 } & ({
   "kind": "place",
   marked: boolean,
+  tokens: number,
   chain: boolean,
 } | {
   "kind": "transition",
   fairness: Fairness,
   transits: Array<Transit>,
+  /** In the initial marking. */
+  enabled: boolean,
 } | {
   "kind": "switch",
   ingress: boolean,
@@ -168,6 +181,8 @@ export type Notifications = {
   "adammc/abcMissing": AbcMissing,
 };
 
+export type Passage = "move" | "end";
+
 /** Each request's parameters and result. */
 export type Requests = {
   "adammc/status": Exchange<DocumentRef, Status>,
@@ -176,6 +191,14 @@ export type Requests = {
   "adammc/simulate": Exchange<SimulateParams, Trace>,
   "adammc/fire": Exchange<FireParams, Trace>,
   "adammc/back": Exchange<DocumentRef, Trace>,
+};
+
+export type RuleChange = {
+  title: string,
+  switch: Id,
+  /** The edges of the rules. */
+  added: Id | null,
+  removed: Id | null,
 };
 
 export type SimulateParams = {
@@ -257,4 +280,11 @@ export type Transit = {
   /** `null` where a chain starts. */
   from: Id | null,
   to: Id,
+};
+
+export type UpdateStage = {
+  "kind": "batch",
+  changes: Array<RuleChange>,
+} | {
+  "kind": "drain"
 };

@@ -22,7 +22,7 @@ pub fn only_reads(transition: &Transition, place: PlaceId) -> bool {
 }
 
 /// Drops repetitions, and keeps the order.
-fn distinct(elements: impl IntoIterator<Item = Element>) -> Vec<Element> {
+pub fn distinct(elements: impl IntoIterator<Item = Element>) -> Vec<Element> {
     let mut seen = rustc_hash::FxHashSet::default();
     elements.into_iter().filter(|&element| seen.insert(element)).collect()
 }

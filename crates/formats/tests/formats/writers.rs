@@ -218,9 +218,9 @@ fn a_network_keeps_its_update_and_the_names_of_built_ins() {
           p0 [shape=box, label="a\ningress"];
           p1 [shape=ellipse, label="New York"];
           p2 [shape=box, label="c\negress"];
-          p0 -> p1 [style=dashed, color="#009e73", penwidth=2, label=""];
-          p0 -> p2 [style=dotted, color="#cc79a7", penwidth=2, label=""];
-          p1 -> p2 [style=dashed, color="#009e73", penwidth=2, label=""];
+          p0 -> p1 [style=dashed, color="#009e73", penwidth=2, label="added: batch 2"];
+          p0 -> p2 [style=dotted, color="#cc79a7", penwidth=2, label="removed: batch 1"];
+          p1 -> p2 [style=dashed, color="#009e73", penwidth=2, label="added: batch 1"];
         }
     "##]].assert_eq(&(shown(write_adam(&model, &[spec])) + &write_dot(&model, NetView::Whole, None)));
 }

@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use adammc_analysis::{Location, ModelInfo};
+pub use adammc_formats::picture::{Element, Passage};
+use adammc_formats::picture::{Flow, distinct, only_reads};
 use adammc_model::{Net, PlaceId, TransitionId};
 use adammc_network::{Change, Encoding, Model, Rule, SwitchId, TransitionRole, UpdateNode};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,28 +14,32 @@ use super::Trace;
 /// A picture stays readable up to about this many nodes.
 const READABLE: usize = 80;
 
-/// A network's switches and rules are the places that encode them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Element {
-    Place(PlaceId),
-    Transition(TransitionId),
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Graph {
     pub nodes: Vec<Element>,
     pub edges: Vec<Edge>,
     /// The nodes worth showing first.
     pub focus: Vec<Element>,
+    /// The nodes of a net's flow; empty if it has none.
+    pub flow: Vec<Element>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edge {
-    Input { place: PlaceId, transition: TransitionId, weight: u32 },
-    Output { transition: TransitionId, place: PlaceId, weight: u32 },
-    Inhibitor { place: PlaceId, transition: TransitionId },
+    Input { place: PlaceId, transition: TransitionId, role: ArcRole },
+    Output { transition: TransitionId, place: PlaceId, role: ArcRole },
+    Inhibitor { place: PlaceId, transition: TransitionId, weight: u32 },
     Link(Rule),
     Rule { rule: Rule, place: PlaceId, initial: bool, last: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArcRole {
+    pub weight: u32,
+    /// With the arc in the other direction, it only reads the place.
+    pub reads: bool,
+    /// `None` if it is no part of the flow.
+    pub passage: Option<Passage>,
 }
 
 pub fn graph(model: &Model) -> Graph {
@@ -125,24 +131,31 @@ fn topology(encoding: &Encoding) -> Graph {
         nodes: nodes(encoding, network.switch_ids()).collect(),
         edges: links.chain(rule_edges).collect(),
         focus: nodes(encoding, focus).collect(),
+        flow: Vec::new(),
     }
 }
 
 fn net_graph(net: &Net) -> Graph {
-    let mut edges = Vec::new();
+    let (flow, mut edges) = (Flow::of(net), Vec::new());
     for transition in net.transition_ids() {
         let arcs = &net[transition];
+        let role =
+            |place, weight, passage| ArcRole { weight, reads: only_reads(arcs, place), passage };
         for (place, weight) in arcs.inputs.weighted() {
-            edges.push(Edge::Input { place, transition, weight });
+            let role = role(place, weight, flow.input(place, arcs));
+            edges.push(Edge::Input { place, transition, role });
         }
         for (place, weight) in arcs.outputs.weighted() {
-            edges.push(Edge::Output { transition, place, weight });
+            let role = role(place, weight, flow.output(arcs, place));
+            edges.push(Edge::Output { transition, place, role });
         }
-        edges.extend(arcs.inhibitors.iter().map(|&place| Edge::Inhibitor { place, transition }));
+        for (place, weight) in arcs.inhibitors.weighted() {
+            edges.push(Edge::Inhibitor { place, transition, weight });
+        }
     }
     let places = net.place_ids().map(Element::Place);
     let nodes = places.chain(net.transition_ids().map(Element::Transition)).collect();
-    Graph { nodes, edges, focus: first_to_fire(net) }
+    Graph { nodes, edges, focus: first_to_fire(net), flow: flow.nodes() }
 }
 
 /// Spreads from the enabled transitions along the arcs, until the picture is full.
@@ -157,20 +170,20 @@ fn first_to_fire(net: &Net) -> Vec<Element> {
     if pending.is_empty() {
         pending.extend(net.transition_ids());
     }
-    let mut focus = BTreeSet::new();
+    let mut focus = Vec::new();
     while let Some(transition) = pending.pop_front().filter(|_| focus.len() < READABLE) {
-        focus.extend(with_places(net, transition));
+        focus = distinct(focus.into_iter().chain(with_places(net, transition)));
         pending
             .extend(net[transition].outputs.iter().filter_map(|p| consumers.remove(p)).flatten());
     }
     if focus.is_empty() {
         focus.extend(net.place_ids().take(READABLE).map(Element::Place));
     }
-    focus.into_iter().collect()
+    focus
 }
 
 fn with_places(net: &Net, transition: TransitionId) -> impl Iterator<Item = Element> {
     let arcs = &net[transition];
     let places = arcs.inputs.iter().chain(&arcs.outputs).chain(&arcs.inhibitors);
-    places.map(|&place| Element::Place(place)).chain([Element::Transition(transition)])
+    [Element::Transition(transition)].into_iter().chain(places.map(|&place| Element::Place(place)))
 }

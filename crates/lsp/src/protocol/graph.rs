@@ -19,12 +19,18 @@ pub(crate) struct Graph<'a> {
     pub(crate) edges: Vec<GraphEdge>,
     /// The nodes worth showing first.
     pub(crate) focus: Vec<Id>,
+    /// The nodes of a net's flow; empty if it has none.
+    pub(crate) flow: Vec<Id>,
+    /// The outermost sequence of a network's update.
+    pub(crate) stages: Vec<UpdateStage>,
 }
 
 #[derive(Serialize, TS)]
 pub(crate) struct GraphNode<'a> {
     #[serde(flatten)]
     pub(crate) item: Item<'a>,
+    /// What to show in place of the name. Several nodes may share one.
+    pub(crate) label: Option<&'a str>,
     #[serde(flatten)]
     pub(crate) kind: NodeKind,
 }
@@ -32,9 +38,22 @@ pub(crate) struct GraphNode<'a> {
 #[derive(Serialize, TS)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(crate) enum NodeKind {
-    Place { marked: bool, chain: bool },
-    Transition { fairness: Fairness, transits: Vec<Transit> },
-    Switch { ingress: bool, egress: bool, updated: bool },
+    Place {
+        marked: bool,
+        tokens: u32,
+        chain: bool,
+    },
+    Transition {
+        fairness: Fairness,
+        transits: Vec<Transit>,
+        /// In the initial marking.
+        enabled: bool,
+    },
+    Switch {
+        ingress: bool,
+        egress: bool,
+        updated: bool,
+    },
 }
 
 #[derive(Serialize, TS)]
@@ -76,8 +95,51 @@ pub(crate) struct GraphEdge {
 #[derive(Serialize, TS)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(crate) enum EdgeKind {
-    Arc { weight: u32 },
-    Inhibitor { weight: u32 },
+    Arc {
+        weight: u32,
+        /// With the arc in the other direction, it only reads the place.
+        read: bool,
+        /// `null` if it is no part of the flow.
+        chains: Option<Passage>,
+    },
+    Inhibitor {
+        weight: u32,
+    },
     Link,
-    Rule { initial: bool, r#final: bool },
+    Rule {
+        initial: bool,
+        r#final: bool,
+    },
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Passage {
+    Move,
+    End,
+}
+
+impl From<adammc_ide::trace::Passage> for Passage {
+    fn from(passage: adammc_ide::trace::Passage) -> Self {
+        match passage {
+            adammc_ide::trace::Passage::Moves => Self::Move,
+            adammc_ide::trace::Passage::Ends => Self::End,
+        }
+    }
+}
+
+#[derive(Serialize, TS)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum UpdateStage {
+    Batch { changes: Vec<RuleChange> },
+    Drain,
+}
+
+#[derive(Serialize, TS)]
+pub(crate) struct RuleChange {
+    pub(crate) title: String,
+    pub(crate) switch: Id,
+    /// The edges of the rules.
+    pub(crate) added: Option<Id>,
+    pub(crate) removed: Option<Id>,
 }

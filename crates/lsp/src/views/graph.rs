@@ -1,22 +1,31 @@
 //! A model's graph, with a location for each node and edge.
 
 use adammc_analysis::ModelInfo;
-use adammc_ide::trace::{self, Element};
-use adammc_model::PlaceId;
-use adammc_network::{Model, Rule, SwitchId};
-use rustc_hash::FxHashSet;
+use adammc_ide::trace::{self, ArcRole, Element};
+use adammc_model::{Marking, PlaceId};
+use adammc_network::{Change, Encoding, Model, Rule, Stage, SwitchId, TransitionRole};
+use adammc_report::describe_transition;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::jsonrpc::Result;
 
 use super::view::View;
-use crate::protocol::{EdgeKind, Graph, GraphEdge, GraphNode, Id, ModelKind, NodeKind, Transit};
+use crate::protocol::{
+    EdgeKind, Graph, GraphEdge, GraphNode, Id, ModelKind, NodeKind, RuleChange, Transit,
+    UpdateStage,
+};
 
 pub(crate) fn graph<'a>(view: &View<'a>, name: &str) -> Result<Graph<'a>> {
     let (info, subject) = view.subject(name)?;
     let model = &subject.model;
     let (graph, switches) = (trace::graph(model), Switches::of(model));
+    let initial = model.net.initial_marking();
     let nodes = graph.nodes.iter().map(|&element| GraphNode {
         item: view.item(info, model, element),
-        kind: node_kind(model, switches.as_ref(), element),
+        label: match element {
+            Element::Place(place) => model.net[place].label.as_deref(),
+            Element::Transition(transition) => model.net[transition].label.as_deref(),
+        },
+        kind: node_kind(model, &initial, switches.as_ref(), element),
     });
     let edges = graph.edges.iter().enumerate();
     Ok(Graph {
@@ -28,7 +37,31 @@ pub(crate) fn graph<'a>(view: &View<'a>, name: &str) -> Result<Graph<'a>> {
         nodes: nodes.collect(),
         edges: edges.map(|(index, &it)| edge(view, info, model, index, it)).collect(),
         focus: graph.focus.iter().map(|&element| element.into()).collect(),
+        flow: graph.flow.iter().map(|&element| element.into()).collect(),
+        stages: model.encoding.as_ref().map(|encoding| stages(model, encoding)).unwrap_or_default(),
     })
+}
+
+fn stages(model: &Model, encoding: &Encoding) -> Vec<UpdateStage> {
+    let made = |transition| match encoding.transition_role(transition) {
+        TransitionRole::Update(id) => Some((encoding.network.update[id].change()?, transition)),
+        _ => None,
+    };
+    let transitions: FxHashMap<Change, _> = model.net.transition_ids().filter_map(made).collect();
+    let edge = |rule: Option<Rule>| encoding.rule_place(rule?).map(Id::Place);
+    let change = |change: Change| RuleChange {
+        title: describe_transition(model, transitions[&change]),
+        switch: Id::Place(encoding.switch_place(change.switch)),
+        added: edge(change.installs()),
+        removed: edge(change.removes()),
+    };
+    let stage = |stage| match stage {
+        Stage::Batch(changes) => {
+            UpdateStage::Batch { changes: changes.into_iter().map(change).collect() }
+        }
+        Stage::Drain => UpdateStage::Drain,
+    };
+    encoding.network.update.stages().into_iter().map(stage).collect()
 }
 
 fn edge(
@@ -42,19 +75,24 @@ fn edge(
         let encoding = model.encoding.as_ref().expect("only a network has rules");
         [rule.from, rule.to].map(|switch| Id::Place(encoding.switch_place(switch)))
     };
+    let arc = |ArcRole { weight, reads, passage }| EdgeKind::Arc {
+        weight,
+        read: reads,
+        chains: passage.map(Into::into),
+    };
     let mut id = Id::Edge(index);
     let ([from, to], location, kind) = match edge {
-        trace::Edge::Input { place, transition, weight } => {
+        trace::Edge::Input { place, transition, role } => {
             let ends = [Id::Place(place), Id::Transition(transition)];
-            (ends, info.transition(transition), EdgeKind::Arc { weight })
+            (ends, info.transition(transition), arc(role))
         }
-        trace::Edge::Output { transition, place, weight } => {
+        trace::Edge::Output { transition, place, role } => {
             let ends = [Id::Transition(transition), Id::Place(place)];
-            (ends, info.transition(transition), EdgeKind::Arc { weight })
+            (ends, info.transition(transition), arc(role))
         }
-        trace::Edge::Inhibitor { place, transition } => {
+        trace::Edge::Inhibitor { place, transition, weight } => {
             let ends = [Id::Place(place), Id::Transition(transition)];
-            (ends, info.transition(transition), EdgeKind::Inhibitor { weight: 1 })
+            (ends, info.transition(transition), EdgeKind::Inhibitor { weight })
         }
         trace::Edge::Link(rule) => (ends(rule), info.link(rule), EdgeKind::Link),
         trace::Edge::Rule { rule, place, initial, last } => {
@@ -86,7 +124,12 @@ impl Switches {
     }
 }
 
-fn node_kind(model: &Model, switches: Option<&Switches>, element: Element) -> NodeKind {
+fn node_kind(
+    model: &Model,
+    initial: &Marking,
+    switches: Option<&Switches>,
+    element: Element,
+) -> NodeKind {
     match (element, switches) {
         (Element::Place(place), Some(switches)) => NodeKind::Switch {
             ingress: switches.ingress.contains(&place),
@@ -94,7 +137,8 @@ fn node_kind(model: &Model, switches: Option<&Switches>, element: Element) -> No
             updated: switches.updated.contains(&place),
         },
         (Element::Place(place), None) => {
-            NodeKind::Place { marked: model.net[place].is_marked(), chain: model.net[place].chain }
+            let place = &model.net[place];
+            NodeKind::Place { marked: place.is_marked(), tokens: place.tokens, chain: place.chain }
         }
         (Element::Transition(transition), _) => {
             let transition = &model.net[transition];
@@ -103,7 +147,11 @@ fn node_kind(model: &Model, switches: Option<&Switches>, element: Element) -> No
                 from: transit.from.map(Id::Place),
                 to: Id::Place(transit.to),
             });
-            NodeKind::Transition { fairness, transits: transits.collect() }
+            NodeKind::Transition {
+                fairness,
+                transits: transits.collect(),
+                enabled: transition.is_enabled(initial),
+            }
         }
     }
 }
