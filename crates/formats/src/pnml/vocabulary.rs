@@ -6,6 +6,8 @@
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Part {
     File,
+    /// TAPAAL's list of what a file makes use of.
+    Features,
     Net,
     Place,
     Transition,
@@ -37,7 +39,8 @@ const DISPLAY: &str = "id name label labels description documentation comment an
     markingOffsetX markingOffsetY arcpath tokengraphics version";
 
 /// Ours, and those that only claim or draw something.
-const HARMLESS_TOOLS: [&str; 3] = [super::TOOL, "nupn", "org.pnml.tool"];
+const HARMLESS_TOOLS: [&str; 4] =
+    [super::TOOL, "nupn", "org.pnml.tool", "org.pnml.tools.epnk.diagraminfo"];
 
 const WOPED: &str = "trigger operator operatorType subprocess time timeUnit probability \
     displayProbabilityOn displayProbabilityPosition scale treeWidth treeWidthRight \
@@ -58,6 +61,7 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
     match (part, word) {
         (Part::File, "module") => Holds(Part::Net),
         (Part::File | Part::Net, "net") | (Part::Net, "page") => Holds(Part::Net),
+        (Part::File, "feature") => Holds(Part::Features),
         (Part::Net, "place") => Holds(Part::Place),
         (Part::Net, "transition") => Holds(Part::Transition),
         (Part::Net, "referencePlace" | "referenceTransition") => Holds(Part::Reference),
@@ -74,6 +78,9 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
 
         (Part::Net, "declaration" | "variables" | "interface") => NoneIf(&[]),
         (Part::Place | Part::Transition, "type") => NoneIf(&["normal", "regular"]),
+        // TAPAAL gives every transition one. It counts only under `isStochastic`.
+        (Part::Transition, "distribution") => NoneIf(&["constant", "exponential"]),
+        (Part::Features, "isStochastic") => NoneIf(&["false"]),
         (Part::Transition, "guard") => NoneIf(&["true"]),
         (Part::Transition, "urgent") | (Part::Arc, "tagged") => NoneIf(&["false"]),
         _ if among(harmless(part, tool), word) || among(DISPLAY, word) => Meaning::None,
@@ -84,13 +91,13 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
 /// Beside [`DISPLAY`]: questions about the net, and odds, which rule out no run.
 fn harmless(part: Part, tool: &str) -> &'static str {
     match (part, tool) {
-        (Part::File, _) => {
-            "query k-bound feature constant shared-place shared-transition finalmarkings"
-        }
+        (Part::File, _) => "query k-bound constant shared-place shared-transition finalmarkings",
+        // A clock or a colour that is in use is refused where it stands.
+        (Part::Features, _) => "isTimed isColored isGame",
         (Part::Net, _) => "finalmarkings token tokenclass stategroup definition",
         (Part::Place, _) => "finalMarking",
-        (Part::Transition, _) => "rate weight infiniteServer firingMode player invisible",
-        (Part::Section, "ProM") => "activity localNodeID",
+        (Part::Transition, _) => "rate value weight infiniteServer firingMode player invisible",
+        (Part::Section, "ProM") => "activity localNodeID logevent spline",
         (Part::Section, "WoPeD") => WOPED,
         (Part::Section, "Yasper") => "roles",
         (Part::Section, super::priorities::STOCHASTIC_TOOL) => {

@@ -196,13 +196,15 @@ fn what_cannot_change_a_run_gets_no_warning() {
         <place id='p' positionX='1' invariant='&lt; inf'><graphics><position x='1'/></graphics>
           <initialMarking><text>1</text><toolspecific tool='x'><dots/></toolspecific></initialMarking>
           <toolspecific tool='ProM' version='6.4' localNodeID='1'/></place>
+        <transition id='u' distribution='constant' value='1.0' firingMode='Random'/>
         <transition id='t' guard='true' urgent='false'><rate><value>2</value></rate><guard/>
           <toolspecific tool='Other' version='1'><visible>true</visible></toolspecific>
           <toolspecific tool='WoPeD'><trigger type='200'/><time>0</time></toolspecific></transition>
         <arc source='p' target='t'><arcpath x='1'/><tagged><value>false</value></tagged></arc>
         <toolspecific tool='nupn'><structure safe='true'/></toolspecific>
         <finalmarkings><marking><place idref='p'/></marking></finalmarkings></net>
-        <net active='false'><script/></net><query name='q'/><k-bound bound='3'/></pnml>";
+        <net active='false'><script/></net><query name='q'/><k-bound bound='3'/>
+        <feature isTimed='true' isStochastic='false'/></pnml>";
     assert_eq!(warnings(text), "");
 }
 
