@@ -1,11 +1,12 @@
 //! From a file and the flags that select from it to models and their specs.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Severity, SpecInfo};
+use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Setting, Severity, SpecInfo};
 use adammc_files::Files;
 use adammc_formats::{Property, Spec, read_properties};
 use adammc_model::{Formula, Net, NodeId, PlaceId, Runs, TransitionId};
@@ -41,6 +42,15 @@ pub(crate) struct Selection {
     /// Which runs count, whatever the file says
     #[arg(long, value_parser = runs_parser())]
     pub(crate) runs: Option<Runs>,
+    /// Another value for a `const` (repeatable)
+    #[arg(long = "set", value_name = "NAME=INTEGER", value_parser = setting)]
+    pub(crate) settings: Vec<Setting>,
+}
+
+fn setting(text: &str) -> Result<Setting, String> {
+    let (name, value) = text.split_once('=').ok_or("expected a name and a value, as in N=5")?;
+    let value = value.trim().parse().map_err(|_| format!("`{value}` is no 64-bit integer"))?;
+    Ok(Setting { name: name.trim().to_owned(), value })
 }
 
 fn runs_parser() -> impl TypedValueParser<Value = Runs> {
@@ -150,6 +160,7 @@ pub(crate) fn load(path: &Path, selection: &Selection) -> Outcome<Vec<Subject>> 
     let mut database = Files::default();
     let unreadable = |cause| error(format!("cannot read {}: {cause}", path.display()));
     let file = database.load(path).map_err(unreadable)?;
+    database.set_constants(file, &selection.settings);
     let source = |other| {
         let name = if other == file { path } else { database.path(other) };
         (other, Rc::new(Source::new(name.display(), database.text(other))))
@@ -212,6 +223,7 @@ pub(crate) fn narrow(subjects: &mut Vec<Subject>, selection: &Selection) -> Outc
             None => error("there is no net or network in the input"),
         });
     }
+    check_settings(subjects, &selection.settings)?;
     if !selection.specs.is_empty() {
         keep_named(subjects, &selection.specs)?;
     }
@@ -230,12 +242,30 @@ pub(crate) fn narrow(subjects: &mut Vec<Subject>, selection: &Selection) -> Outc
     }
 }
 
+/// A misspelled `--set` would leave the user with the verdicts of another model.
+fn check_settings(subjects: &[Subject], settings: &[Setting]) -> Outcome<()> {
+    let models = subjects.iter().map(|subject| &subject.info);
+    let known = models.flat_map(|info| info.constants().map(|(it, _)| info.symbol_name(it)));
+    let known: BTreeSet<&str> = known.collect();
+    match settings.iter().find(|setting| !known.contains(&*setting.name)) {
+        Some(Setting { name, .. }) => {
+            let known = listed(known);
+            Err(error(format!("--set: there is no constant named `{name}`; the input has {known}")))
+        }
+        None => Ok(()),
+    }
+}
+
+fn listed(names: impl IntoIterator<Item = impl Display>) -> String {
+    let names: Vec<_> = names.into_iter().take(MOST_MESSAGES).map(|it| format!("`{it}`")).collect();
+    if names.is_empty() { "none".to_owned() } else { names.join(", ") }
+}
+
 fn keep_named(subjects: &mut Vec<Subject>, names: &[String]) -> Outcome<()> {
     let goals = subjects.iter().flat_map(|subject| &subject.goals).map(|goal| &goal.name);
     let known = goals.chain(subjects.iter().flat_map(|it| &it.refused).map(|it| &it.name));
     if let Some(missing) = names.iter().find(|&name| known.clone().all(|known| known != name)) {
-        let known: Vec<_> = known.take(MOST_MESSAGES).map(|name| format!("`{name}`")).collect();
-        let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+        let known = listed(known);
         return Err(error(format!("there is no spec named `{missing}`; the input has {known}")));
     }
     for subject in subjects.iter_mut() {

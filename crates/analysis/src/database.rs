@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use adammc_formats::MAX_FILE_BYTES;
-use adammc_syntax::SyntaxNode;
+use adammc_syntax::{Parse, SyntaxNode};
 use rustc_hash::FxHashMap;
 use salsa::{Cancelled, Setter};
 
 use crate::source::Source;
-use crate::{Diagnostic, File, Format, Import, ModelInfo, queries};
+use crate::{Diagnostic, File, Format, Import, ModelInfo, Setting, queries};
 
 /// The files and all that is derived from them.
 ///
@@ -33,9 +33,26 @@ impl Database {
     pub fn open(&mut self, path: &Path, text: String) -> File {
         let file = self.file(path).unwrap_or_else(|| self.add(path));
         if self.text(file) != text {
+            let reparsed = self.reparse(file, &text);
+            file.0.set_reparsed(self).to(reparsed);
             file.0.set_text(self).to(text);
         }
         file
+    }
+
+    fn reparse(&self, file: File, text: &str) -> Option<Parse> {
+        let old = self.text(file);
+        if old.is_empty() || text.len() > MAX_FILE_BYTES || self.format(file) != Format::Adam {
+            return None;
+        }
+        queries::parse(self, file.0).as_ref()?.reparse(old, text)
+    }
+
+    /// Overrides constants in all models of the file. Of two for one name, the later counts.
+    pub fn set_constants(&mut self, file: File, settings: &[Setting]) {
+        if file.0.settings(self) != settings {
+            file.0.set_settings(self).to(settings.to_vec());
+        }
     }
 
     fn add(&mut self, path: &Path) -> File {
@@ -44,7 +61,7 @@ impl Database {
                 file.0.set_path(self).to(path.to_owned());
                 file
             }
-            None => File(Source::new(self, path.to_owned(), String::new(), Vec::new())),
+            None => File(Source::new(self, path.to_owned(), String::new(), None, vec![], vec![])),
         };
         Arc::make_mut(&mut self.files).insert(path.to_owned(), file);
         file
@@ -54,6 +71,8 @@ impl Database {
     pub fn close(&mut self, path: &Path) {
         if let Some(file) = Arc::make_mut(&mut self.files).remove(path) {
             file.0.set_text(self).to(String::new());
+            file.0.set_reparsed(self).to(None);
+            self.set_constants(file, &[]);
             file.0.set_imports(self).to(Vec::new());
             // The results for no text take the place of the large ones.
             self.diagnostics(file);

@@ -3,6 +3,7 @@
 use adammc_model::{PlaceId, TransitionId};
 use adammc_network::Rule;
 use adammc_syntax::{ErrorKind, SyntaxError, TextRange};
+use rustc_hash::FxHashMap;
 
 use crate::span::Span;
 use crate::{File, SymbolKind};
@@ -37,6 +38,12 @@ pub enum Severity {
 pub enum Remedy {
     /// New text for the diagnostic's range.
     Replace(String),
+    /// Another word before the indices of the name there.
+    ReplaceFamily(String),
+    /// Puts quotes around the name there, wherever it stands.
+    Quote,
+    /// Adds `bounded;`.
+    DeclareBounded,
     Declare(SymbolKind, String),
     AddInput(TransitionId, PlaceId),
     AddOutput(TransitionId, PlaceId),
@@ -87,6 +94,9 @@ codes! {
     UnsafeMarking = "unsafe-marking",
     SuspiciousOption = "suspicious-option",
     CyclicLet = "cyclic-let",
+    CyclicConst = "cyclic-const",
+    Arithmetic = "arithmetic",
+    Factor = "factor",
     MisplacedFlow = "misplaced-a",
     RunAtomInFlow = "run-atom-under-a",
     SwitchOutsideFlow = "switch-outside-a",
@@ -123,13 +133,33 @@ impl Diagnostic {
 impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Self {
         let code = match error.kind {
-            ErrorKind::Malformed => Code::Syntax,
+            ErrorKind::Malformed | ErrorKind::UnquotedName => Code::Syntax,
             ErrorKind::GluedOperators => Code::GluedOperators,
             ErrorKind::TooDeep => Code::Limit,
         };
         let remedies = error.replacement.iter().cloned().map(Remedy::Replace).collect();
         Self { remedies, ..Self::error(error.range, code, error.message.clone()) }
     }
+}
+
+/// One for each error, but only one for all uses of a name that lacks its quotes.
+pub(crate) fn syntax_diagnostics(file: File, errors: &[SyntaxError]) -> Vec<Diagnostic> {
+    let mut diagnostics: Vec<Diagnostic> = Vec::new();
+    let mut first_uses = FxHashMap::default();
+    for error in errors {
+        if error.kind != ErrorKind::UnquotedName {
+            diagnostics.push(error.into());
+            continue;
+        }
+        let first = *first_uses.entry(&error.replacement).or_insert(diagnostics.len());
+        match diagnostics.get_mut(first) {
+            Some(first) => {
+                first.related.push((Location { file, range: error.range }, "also here".to_owned()));
+            }
+            None => diagnostics.push(Diagnostic { remedies: vec![Remedy::Quote], ..error.into() }),
+        }
+    }
+    diagnostics
 }
 
 /// A diagnostic without offsets.
@@ -171,6 +201,11 @@ impl Findings {
         &mut self.list[index]
     }
 
+    pub(crate) fn append(&mut self, other: Self) {
+        self.list.extend(other.list);
+        self.errors += other.errors;
+    }
+
     pub(crate) fn errors(&self) -> usize {
         self.errors
     }
@@ -182,7 +217,8 @@ impl Findings {
 
 /// A name as a message shows it. Control characters are escaped.
 pub(crate) fn shown(name: &str) -> String {
-    if adammc_syntax::is_bare_name(name) {
+    let word = adammc_syntax::split_indices(name).map_or(name, |(family, _)| family);
+    if adammc_syntax::is_bare_name(word) {
         format!("`{name}`")
     } else {
         format!("`{}`", adammc_syntax::quote(name))

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use adammc_model::{Formula, NodeId};
+use adammc_model::{Formula, NodeId, Quantifier};
 use adammc_network::Model;
 use adammc_syntax::{Parse, TextRange, TextSize, ast};
+use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Findings;
+use crate::diagnostic::{Finding, Findings};
 use crate::lower::{
     Draft, Formulas, LoweredSpec, lower_extra_spec, lower_formulas, lower_structure,
 };
 use crate::outline::{Body, Builder, Definition, Definitions, Ranges, Span, Structure};
+use crate::span::Origin;
 use crate::{Annotations, Code, Diagnostic, File, Location};
 
 /// One model of a file at one moment, with its specs and its source map. Cheap to clone.
@@ -29,6 +31,8 @@ pub struct ModelInfo {
 #[derive(Clone, Debug)]
 pub struct SpecInfo {
     pub name: String,
+    /// Whether it is a `spec` or a `possible`.
+    pub quantifier: Quantifier,
     pub name_range: TextRange,
     /// The whole item.
     pub range: TextRange,
@@ -54,6 +58,7 @@ impl SpecInfo {
         let (formula, node_spans) = lowered.map(|spec| (spec.formula, spec.spans)).unzip();
         Self {
             name: definition.name.text.to_string(),
+            quantifier: definition.quantifier,
             name_range: range(definition.name.span),
             range: range(definition.item),
             formula_range: range(definition.formula),
@@ -61,6 +66,12 @@ impl SpecInfo {
             node_spans: node_spans.unwrap_or_default(),
             ranges: ranges.clone(),
         }
+    }
+
+    /// The values of the loop variables at a node of the formula, as in `i = 4, j = 2`.
+    pub fn node_instance(&self, node: NodeId) -> Option<String> {
+        let span = *self.node_spans.get(node.index())?;
+        self.ranges.get(span).and_then(|_| self.ranges.instance(span))
     }
 
     /// Where a node of the formula is written. The nodes of a built-in are at its name.
@@ -115,13 +126,15 @@ impl ModelInfo {
     pub fn formula(&self, text: &str) -> Lowered<SpecInfo> {
         let parse = Parse::formula(text);
         let whole = TextRange::up_to(TextSize::of(text));
-        let mut builder = Builder::for_formula();
+        let mut builder = Builder::for_extra(Span::EXTRA_FORMULA, &self.ranges);
         let name = builder.named(text, whole);
         let is_damaged = !parse.errors().is_empty();
-        let spec = builder.definition(name, whole, ast::child(&parse.syntax()), is_damaged);
+        let formula = ast::child::<ast::Formula>(&parse.syntax()).map(|it| it.postfix());
+        let spec = builder.definition(name, whole, &formula.unwrap_or_default(), is_damaged);
+        let mut findings = std::mem::take(&mut builder.findings);
         let ranges = builder.finish();
-        let (lowered, findings) =
-            lower_extra_spec(&self.structure, &self.draft, &self.formulas, &spec);
+        let lowered =
+            lower_extra_spec(&self.structure, &self.draft, &self.formulas, &spec, &mut findings);
         let value = lowered.map(|lowered| SpecInfo::new(&spec, Some(lowered), &ranges));
         Lowered { value, diagnostics: self.locate_in_text(&parse, &findings, &ranges) }
     }
@@ -136,8 +149,10 @@ impl ModelInfo {
             return Lowered { value: None, diagnostics: vec![error] };
         };
         let parse = Parse::update(text);
-        let mut builder = Builder::for_update();
-        network.updates = vec![(builder.update(ast::child(&parse.syntax())), builder.span(whole))];
+        let mut builder = Builder::for_extra(Span::EXTRA_UPDATE, &self.ranges);
+        let update = ast::child::<ast::Update>(&parse.syntax()).map(|it| it.postfix());
+        network.updates = vec![(builder.update(&update.unwrap_or_default()), builder.span(whole))];
+        structure.findings.append(std::mem::take(&mut builder.findings));
         if !parse.errors().is_empty() {
             structure.findings.silent_error();
         }
@@ -160,20 +175,34 @@ impl ModelInfo {
         Some(Location { file: self.file, range: self.ranges.get(span)? })
     }
 
-    /// The findings that are about the text of `ranges`.
+    /// The findings that are about the text of `ranges`. Of those that a template has in several
+    /// instances, only the first.
     pub(crate) fn locate<'a>(
         &'a self,
         findings: &'a Findings,
         ranges: &'a Ranges,
     ) -> impl Iterator<Item = Diagnostic> + 'a {
-        findings.iter().filter_map(|finding| {
+        let key = |finding: &Finding| {
+            let is_instance = ranges.origin(finding.span) != Origin::Written;
+            Some((ranges.get(finding.span).filter(|_| is_instance)?, finding.code))
+        };
+        let mut firsts = FxHashMap::default();
+        for (finding, key) in findings.iter().filter_map(|it| Some((it, key(it)?))) {
+            let first = firsts.entry(key).or_insert(finding.span);
+            *first = finding.span.min(*first);
+        }
+        findings.iter().filter_map(move |finding| {
+            if let Some(key) = key(finding) {
+                firsts.get(&key).filter(|&&first| first == finding.span)?;
+                firsts.remove(&key);
+            }
             let related =
                 finding.related.and_then(|(span, note)| Some((self.location(span)?, note)));
             Some(Diagnostic {
                 range: ranges.get(finding.span)?,
                 severity: finding.severity,
                 code: finding.code,
-                message: finding.message.clone(),
+                message: in_instance(&finding.message, ranges.instance(finding.span)),
                 related: related.map(|(at, note)| (at, note.to_owned())).into_iter().collect(),
                 remedies: finding.remedies.clone(),
             })
@@ -191,4 +220,11 @@ impl ModelInfo {
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
         diagnostics
     }
+}
+
+/// The message with the turn of the loop after its first clause.
+fn in_instance(message: &str, instance: Option<String>) -> String {
+    let Some(instance) = instance else { return message.to_owned() };
+    let (complaint, advice) = message.split_at(message.find("; ").unwrap_or(message.len()));
+    format!("{complaint}, for {instance}{advice}")
 }

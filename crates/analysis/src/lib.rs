@@ -5,7 +5,8 @@
 //!                         └───▶ each model's table of ranges ─────────────────▶ ModelInfo
 //! ```
 //! An outline refers to the text by index into its table of ranges. An edit that only moves a
-//! model changes the table and not the outline, so nothing is lowered again.
+//! model changes the table and not the outline, so nothing is lowered again. Constants and
+//! loops are written out in the outline, and the table tells which instance each index belongs to.
 //!
 //! ```
 //! let mut db = adammc_analysis::Database::default();
@@ -22,12 +23,15 @@ mod format;
 mod info;
 mod lints;
 mod lower;
+mod names;
+mod order;
 mod outline;
 mod queries;
 mod source;
 mod source_map;
 mod span;
 mod symbol;
+mod templates;
 
 pub use adammc_formats::Annotations;
 pub use adammc_syntax::{TextRange, TextSize};
@@ -37,6 +41,6 @@ pub use database::Database;
 pub use diagnostic::{Code, Diagnostic, Location, Remedy, Severity};
 pub use format::Format;
 pub use info::{Lowered, ModelInfo, SpecInfo};
-pub use source::{File, Import};
-pub use source_map::Occurrence;
+pub use names::Occurrence;
+pub use source::{File, Import, Setting};
 pub use symbol::{Symbol, SymbolKind};

@@ -57,6 +57,7 @@ pub(crate) struct Origins {
 #[derive(Default)]
 pub(crate) struct TransitionOrigins {
     pub(crate) inputs: Vec<Span>,
+    pub(crate) outputs: Vec<Span>,
     pub(crate) transits: Vec<Span>,
 }
 
@@ -95,6 +96,9 @@ pub(crate) fn lower_structure(
         }
     };
     resolver.adopt_labels(&model.net);
+    for (index, name) in structure.constants.iter().enumerate() {
+        resolver.declare(name, Symbol::Constant(index));
+    }
     let Resolver { scope, findings, .. } = resolver;
     Draft { model, annotations: Arc::clone(annotations), topology, scope, origins, findings }
 }

@@ -1,4 +1,5 @@
-//! What a file says, in one form for all formats: no offsets, no trivia, no names resolved.
+//! What a file says, in one form for all formats: no offsets, no trivia, no loops, and no names
+//! resolved.
 
 mod adam;
 mod apt;
@@ -8,8 +9,9 @@ mod pnml;
 use std::sync::Arc;
 
 use adammc_formats::Annotations;
-use adammc_model::{Comparison, Fairness, Net, Runs, Stranded};
+use adammc_model::{Comparison, Fairness, Net, Quantifier, Runs, Stranded};
 use adammc_network::Unmatched;
+use adammc_syntax::{SyntaxError, TextRange};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
@@ -39,11 +41,14 @@ pub(crate) struct Name {
 pub(crate) struct Structure {
     pub(crate) name: Name,
     pub(crate) format: Format,
+    pub(crate) constants: Vec<Name>,
     pub(crate) runs: Vec<(Runs, Span)>,
     pub(crate) body: Body,
     pub(crate) annotations: Arc<Annotations>,
     /// Words in text that the parser skipped. Any of them may be a declaration.
     pub(crate) skipped: FxHashSet<SmolStr>,
+    /// An error in a constant, a loop or an index may have cost any declaration.
+    pub(crate) is_incomplete: bool,
     /// A syntax error counts here as a silent one.
     pub(crate) findings: Findings,
 }
@@ -75,8 +80,12 @@ pub(crate) struct NetOutline {
     /// The path after `from`.
     pub(crate) import: Option<Name>,
     pub(crate) places: Vec<Name>,
-    /// Indices into `places`.
-    pub(crate) marked: Vec<usize>,
+    /// Indices into `places`, each with its tokens.
+    pub(crate) marked: Vec<(usize, u32)>,
+    /// The text after `as`, by the span of the name before it.
+    pub(crate) labels: Vec<(Span, SmolStr)>,
+    pub(crate) bounded: Vec<((), Span)>,
+    pub(crate) first_factor: Option<Span>,
     /// `.initial_marking`.
     pub(crate) tokens: Vec<(Name, u32)>,
     pub(crate) chains: Vec<Name>,
@@ -154,16 +163,19 @@ pub(crate) enum UpdateStep {
 pub(crate) struct Definitions {
     pub(crate) lets: Vec<Definition>,
     pub(crate) specs: Vec<Definition>,
+    /// The errors in their loops and indices.
+    pub(crate) findings: Findings,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Definition {
     pub(crate) name: Name,
+    pub(crate) quantifier: Quantifier,
     pub(crate) item: Span,
     pub(crate) formula: Span,
     /// In postfix order.
     pub(crate) steps: Vec<(Step, Span)>,
-    /// It has a syntax error.
+    /// It has a syntax error, or could not be written out.
     pub(crate) is_damaged: bool,
 }
 
@@ -182,10 +194,19 @@ pub(crate) enum Step {
     Operator(Operator, usize),
 }
 
+/// A constant, plus the tokens on some places times their factors.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TermOutline {
+    pub(crate) counts: Vec<Counted>,
+    pub(crate) constant: i64,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum TermOutline {
-    Count(Vec<Name>),
-    Number(i64),
+pub(crate) struct Counted {
+    pub(crate) place: Name,
+    pub(crate) factor: i64,
+    /// It is a bare word outside `count`, so if it is unknown, a constant may have been meant.
+    pub(crate) may_be_constant: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -202,4 +223,19 @@ pub(crate) enum Operator {
     Or,
     Implies,
     Iff,
+}
+
+fn runs(word: &str) -> Option<Runs> {
+    match word {
+        "interleaving" => Some(Runs::Interleaving),
+        "concurrent" => Some(Runs::Concurrent),
+        "all" => Some(Runs::All),
+        _ => None,
+    }
+}
+
+/// The number of errors that start in the range or at its end.
+fn errors_in(errors: &[SyntaxError], range: TextRange) -> usize {
+    errors.partition_point(|error| error.range.start() <= range.end())
+        - errors.partition_point(|error| error.range.start() < range.start())
 }

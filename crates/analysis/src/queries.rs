@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use salsa::Database as Db;
 use smol_str::SmolStr;
 
-use crate::diagnostic::{Findings, shown};
+use crate::diagnostic::{Findings, shown, syntax_diagnostics};
 use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
 use crate::outline::{
     Body, Definitions, ModelOutline, Ranges, Structure, outline_adam, outline_apt, outline_pnml,
@@ -47,6 +47,9 @@ pub(crate) fn format(db: &dyn Db, source: Source) -> Format {
 
 #[salsa::tracked(no_eq)]
 pub(crate) fn parse(db: &dyn Db, source: Source) -> Option<Parse> {
+    if let Some(reparsed) = source.reparsed(db) {
+        return Some(reparsed.clone());
+    }
     let (text, dialect) = (source.text(db), format(db, source).dialect()?);
     (text.len() <= MAX_FILE_BYTES).then(|| Parse::file(text, dialect))
 }
@@ -57,7 +60,9 @@ fn outline(db: &dyn Db, source: Source) -> Outline<'_> {
         Ok(models) => (models, Vec::new()),
         Err(error) => (Vec::new(), vec![error]),
     };
-    diagnostics.extend(parse(db, source).iter().flat_map(Parse::errors).map(Diagnostic::from));
+    if let Some(parse) = parse(db, source) {
+        diagnostics.extend(syntax_diagnostics(File(source), parse.errors()));
+    }
     let mut outline = Outline { models: Vec::new(), ranges: Vec::new(), diagnostics };
     let mut first_ranges = FxHashMap::default();
     for ModelOutline { mut structure, definitions, ranges } in models {
@@ -87,7 +92,7 @@ fn outline_models(db: &dyn Db, source: Source) -> Result<Vec<ModelOutline>, Diag
     }
     let stem = source.path(db).file_stem().unwrap_or_default().to_string_lossy();
     Ok(match (format(db, source), parse(db, source)) {
-        (Format::Adam, Some(parse)) => outline_adam(parse),
+        (Format::Adam, Some(parse)) => outline_adam(parse, source.settings(db)),
         (_, Some(parse)) => outline_apt(parse, &stem).into_iter().collect(),
         (_, None) => vec![outline_pnml(text, &stem)?],
     })

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use adammc_syntax::Parse;
+
 /// A file of one database. It means nothing once the file is closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct File(pub(crate) Source);
@@ -10,6 +12,9 @@ pub struct File(pub(crate) Source);
 pub(crate) struct Source {
     pub(crate) path: PathBuf,
     pub(crate) text: String,
+    /// The parse of the text, if it could be had from that of the text before.
+    pub(crate) reparsed: Option<Parse>,
+    pub(crate) settings: Vec<Setting>,
     /// In the order of their strings.
     pub(crate) imports: Vec<Import>,
 }
@@ -21,4 +26,11 @@ pub struct Import {
     pub path: PathBuf,
     /// Or why it cannot be read.
     pub target: Result<File, String>,
+}
+
+/// A value for each `const` of this name, in place of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Setting {
+    pub name: String,
+    pub value: i64,
 }

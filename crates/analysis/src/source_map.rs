@@ -1,19 +1,10 @@
-//! From the parts of a model to the text, and from the text to names.
+//! From the parts of a model to the text.
 
 use adammc_model::{PlaceId, Transit, TransitionId};
 use adammc_network::{PlaceRole, Rule, SwitchId, TransitionRole, UpdateId};
 use adammc_syntax::TextRange;
 
-use crate::outline::Span;
-use crate::{Location, ModelInfo, Symbol, SymbolKind};
-
-/// A name in the text, and what it stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Occurrence {
-    pub range: TextRange,
-    pub symbol: Symbol,
-    pub is_declaration: bool,
-}
+use crate::{Location, ModelInfo, Symbol};
 
 /// An imported part is in the imported file. A part of an update given by
 /// [`ModelInfo::with_update`] has no location.
@@ -99,74 +90,9 @@ impl ModelInfo {
         self.import.as_deref()
     }
 
-    /// The name in the symbol's declaration.
-    pub fn declaration(&self, symbol: Symbol) -> Option<Location> {
-        let scopes = [&self.draft.scope, &self.formulas.scope];
-        match scopes.iter().find_map(|scope| scope.declarations.get(&symbol)) {
-            Some(&span) => self.location(span),
-            None if symbol == Symbol::Model => self.location(self.structure.name.span),
-            None => self.import.as_ref()?.declaration(symbol),
-        }
-    }
-
-    /// Specs and models are not among these names, as nothing refers to them.
-    pub fn resolve(&self, name: &str) -> Option<Symbol> {
-        self.draft.scope.get(name).or_else(|| self.formulas.scope.get(name))
-    }
-
-    /// The nodes that bear a label. It stands for them unless it [resolves](Self::resolve).
-    pub fn labelled(&self, label: &str) -> &[Symbol] {
-        self.draft.scope.labelled(label)
-    }
-
-    pub fn symbol_label(&self, symbol: Symbol) -> Option<&str> {
-        let net = &self.draft.model.net;
-        match symbol {
-            Symbol::Place(place) => net[place].label.as_deref(),
-            Symbol::Transition(transition) => net[transition].label.as_deref(),
-            _ => None,
-        }
-    }
-
-    pub fn symbol_name(&self, symbol: Symbol) -> &str {
-        let net = &self.draft.model.net;
-        match symbol {
-            Symbol::Place(place) => &net[place].name,
-            Symbol::Transition(transition) => &net[transition].name,
-            Symbol::Switch(switch) => &net.places[switch.index()].name,
-            Symbol::Let(index) => &self.definitions.lets[index].name.text,
-            Symbol::Spec(index) => &self.definitions.specs[index].name.text,
-            Symbol::Model => self.name(),
-        }
-    }
-
-    pub fn symbol_kind(&self, symbol: Symbol) -> SymbolKind {
-        symbol.kind(self.is_network())
-    }
-
-    /// Places, transitions, switches, `let`s and specs, also imported ones, in this order.
-    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + '_ {
-        let network = self.draft.model.encoding.as_ref().map(|encoding| &encoding.network);
-        let net = Some(&self.draft.model.net).filter(|_| network.is_none());
-        let lets = (0..self.definitions.lets.len()).map(Symbol::Let);
-        (net.into_iter().flat_map(|net| net.place_ids().map(Symbol::Place)))
-            .chain(net.into_iter().flat_map(|net| net.transition_ids().map(Symbol::Transition)))
-            .chain(network.into_iter().flat_map(|it| it.switch_ids().map(Symbol::Switch)))
-            .chain(lets.filter(|symbol| self.formulas.scope.declarations.contains_key(symbol)))
-            .chain((0..self.specs.len()).map(Symbol::Spec))
-    }
-
-    /// Each name in the model's own text that stands for a symbol, in no particular order.
-    pub fn occurrences(&self) -> impl Iterator<Item = Occurrence> + '_ {
-        let scopes = [&self.draft.scope, &self.formulas.scope];
-        let declarations = scopes.into_iter().flat_map(|scope| &scope.declarations);
-        let declarations = declarations.map(|(&symbol, &span)| (span, symbol, true));
-        let uses = scopes.into_iter().flat_map(|scope| &scope.uses);
-        let all = std::iter::once((self.structure.name.span, Symbol::Model, true))
-            .chain(declarations)
-            .chain(uses.map(|&(span, symbol)| (span, symbol, false)));
-        all.filter_map(|(span, symbol, is_declaration): (Span, _, _)| {
-            Some(Occurrence { range: self.ranges.get(span)?, symbol, is_declaration })
-        })
+    /// Where the transition names the place as an output.
+    pub fn output(&self, transition: TransitionId, place: PlaceId) -> Option<Location> {
+        let index = self.draft.model.net[transition].outputs.iter().position(|&it| it == place)?;
+        self.location(*self.draft.origins.transitions.get(transition.index())?.outputs.get(index)?)
     }
 }

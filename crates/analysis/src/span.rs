@@ -4,25 +4,67 @@ use std::sync::Arc;
 
 use adammc_syntax::TextRange;
 
-/// An index into a model's table of ranges.
+use crate::templates::{BindingId, Templates};
+
+/// An index into a model's table of ranges. Each instance of a template has spans of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Span(pub(crate) u32);
+pub(crate) struct Span(u32);
 
 impl Span {
     /// The whole model, which is the first range of each table.
     pub(crate) const MODEL: Span = Span(0);
+    /// The first of an update, and of a formula, that is not in the model's file.
+    pub(crate) const EXTRA_UPDATE: Span = Span(2 << 30);
+    pub(crate) const EXTRA_FORMULA: Span = Span(3 << 30);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The text says just this.
+    Written,
+    /// Written out from a name with indices, or in a turn of a loop.
+    Instance(Option<BindingId>),
 }
 
 /// The ranges of a run of spans.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Ranges {
-    pub(crate) first: u32,
-    pub(crate) list: Arc<Vec<TextRange>>,
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    first: Span,
+    ranges: Vec<TextRange>,
+    /// Each holds from its span on.
+    origins: Vec<(Span, Origin)>,
+    pub(crate) templates: Templates,
 }
 
-impl Ranges {
+pub(crate) type Ranges = Arc<Table>;
+
+impl Table {
+    pub(crate) fn starting_at(first: Span) -> Self {
+        Self { first, ..Self::default() }
+    }
+
+    pub(crate) fn add(&mut self, range: TextRange, origin: Origin) -> Span {
+        let span = Span(self.first.0 + self.ranges.len() as u32);
+        self.ranges.push(range);
+        if self.origins.last().map_or(Origin::Written, |&(_, last)| last) != origin {
+            self.origins.push((span, origin));
+        }
+        span
+    }
+
     /// `None` for a span of another text, such as an update from the command line.
     pub(crate) fn get(&self, span: Span) -> Option<TextRange> {
-        self.list.get(span.0.checked_sub(self.first)? as usize).copied()
+        self.ranges.get(span.0.checked_sub(self.first.0)? as usize).copied()
+    }
+
+    pub(crate) fn origin(&self, span: Span) -> Origin {
+        let later = self.origins.partition_point(|&(first, _)| first <= span);
+        later.checked_sub(1).map_or(Origin::Written, |index| self.origins[index].1)
+    }
+
+    /// The values of the loop variables around the span, as in `i = 4, j = 2`.
+    pub(crate) fn instance(&self, span: Span) -> Option<String> {
+        let Origin::Instance(binding) = self.origin(span) else { return None };
+        Some(self.templates.describe(binding?))
     }
 }

@@ -12,11 +12,17 @@ pub enum Symbol {
     /// By position among the model's `let`s.
     Let(usize),
     Spec(usize),
+    /// By position among the model's `const`s.
+    Constant(usize),
+    /// A loop variable.
+    Variable(usize),
+    /// The `p` of `p[i]`: all names of this kind that differ only in their indices.
+    Family(usize, SymbolKind),
     /// The model itself.
     Model,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SymbolKind {
     Net,
     Network,
@@ -25,6 +31,8 @@ pub enum SymbolKind {
     Switch,
     Let,
     Spec,
+    Constant,
+    Variable,
 }
 
 impl Symbol {
@@ -35,6 +43,9 @@ impl Symbol {
             Symbol::Switch(_) => SymbolKind::Switch,
             Symbol::Let(_) => SymbolKind::Let,
             Symbol::Spec(_) => SymbolKind::Spec,
+            Symbol::Constant(_) => SymbolKind::Constant,
+            Symbol::Variable(_) => SymbolKind::Variable,
+            Symbol::Family(_, kind) => kind,
             Symbol::Model if is_network => SymbolKind::Network,
             Symbol::Model => SymbolKind::Net,
         }
@@ -52,6 +63,8 @@ impl SymbolKind {
             SymbolKind::Switch => "switch",
             SymbolKind::Let => "let",
             SymbolKind::Spec => "spec",
+            SymbolKind::Constant => "const",
+            SymbolKind::Variable => "for",
         }
     }
 }

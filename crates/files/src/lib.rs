@@ -6,7 +6,7 @@ mod stamp;
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
-use adammc_analysis::{Database, File, Format, Import};
+use adammc_analysis::{Database, File, Format, Import, Setting};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::paths::identity;
@@ -79,6 +79,11 @@ impl Files {
             self.link_all_imports();
         }
         file
+    }
+
+    /// See [`Database::set_constants`].
+    pub fn set_constants(&mut self, file: File, settings: &[Setting]) {
+        self.db.set_constants(file, settings);
     }
 
     /// Forgets a file. Those that import it go back to the text on disk.

@@ -78,8 +78,7 @@ fn a_failed_import_gives_one_error() {
         Error import ‹"main.adam"›: cannot import `main.adam`: only `.apt` and `.pnml` files can be imported
         Warning suspicious-option ‹"odd.apt"›: in `odd.apt`: `itfl` counts as set whatever its value; remove it to turn it off
         Error duplicate-name ‹q›: `q` is already a place of the imported net
-        Error unknown-name ‹idle›: unknown name `idle`; did you mean `"p-1"`?
-        checkable: [odd.apt]
+        checkable: [odd.apt, s]
     "#]].assert_eq(&report(&db, file));
 }
 

@@ -3,6 +3,7 @@
 mod adam;
 mod apt;
 mod formula;
+mod template;
 
 use adammc_analysis::{Database, File, Format, ModelInfo, Symbol, SymbolKind, TextRange, TextSize};
 use adammc_model::PlaceId;
@@ -58,6 +59,11 @@ pub fn completions(db: &Database, file: File, offset: TextSize) -> Vec<Completio
     let site = Site { offset, word, previous };
     match left {
         Some(token) if is_prose(&token, offset) => None,
+        _ if !site.is_after_dot()
+            && site.previous.as_ref().is_some_and(|it| template::complete(it, &mut list)) =>
+        {
+            None
+        }
         _ if list.format == Format::Apt => apt::complete(&site, &mut list),
         _ => adam::complete(db.path(file), &site, &mut list),
     };
@@ -69,6 +75,7 @@ fn is_being_typed(token: &SyntaxToken, offset: TextSize) -> bool {
     let text = token.text();
     match token.kind() {
         SyntaxKind::Quote | SyntaxKind::AllChains if !text.starts_with('A') => false,
+        SyntaxKind::DotDot => false,
         SyntaxKind::Text => token.text_range().contains(offset),
         _ => text.starts_with(|it: char| it.is_alphanumeric() || matches!(it, '_' | '"' | '.')),
     }
@@ -139,7 +146,7 @@ impl List<'_> {
         if self.format == Format::Adam {
             self.labels(model, &symbols);
         }
-        for symbol in symbols {
+        for symbol in self.families(symbols) {
             let kind = model.symbol_kind(symbol);
             let detail = match symbols::detail(model, symbol) {
                 Some(detail) => format!("{detail} {}", kind.keyword()),

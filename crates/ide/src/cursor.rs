@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use adammc_analysis::{Database, File, Format, Location, ModelInfo, Occurrence, Symbol};
 use adammc_network::{Network, SwitchId};
+use adammc_syntax::ast::AstNode;
 use adammc_syntax::{
     SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, ast, is_bare_name, quote,
 };
@@ -67,17 +68,34 @@ pub(crate) fn parent_kind(token: &SyntaxToken) -> Option<SyntaxKind> {
     token.parent().map(|parent| parent.kind())
 }
 
-/// The node that the name at this location stands in directly.
+/// The node that the name at this location stands in, past its indices and any comprehension.
 pub(crate) fn owner(db: &Database, name: Location) -> Option<SyntaxNode> {
-    token_after(&db.syntax(name.file)?, name.range.start())?.parent()
+    owner_of(&token_after(&db.syntax(name.file)?, name.range.start())?)
+}
+
+pub(crate) fn owner_of(name: &SyntaxToken) -> Option<SyntaxNode> {
+    let is_part =
+        |node: &SyntaxNode| matches!(node.kind(), SyntaxKind::Indexed | SyntaxKind::Comprehension);
+    name.parent_ancestors().find(|node| !is_part(node))
 }
 
 pub(crate) fn model_node(db: &Database, model: &ModelInfo) -> Option<SyntaxNode> {
     db.syntax(model.file())?.child_or_token_at_range(model.range())?.into_node()
 }
 
+/// For a name with indices, its first instance.
 pub(crate) fn resolve(model: &ModelInfo, token: SyntaxToken) -> Option<Symbol> {
-    model.resolve(&ast::Name::cast(token)?.text())
+    if parent_kind(&token) == Some(SyntaxKind::Indexed) {
+        return model.instances(token.text_range().start()).first().copied();
+    }
+    model.resolve(ast::Name::cast(token)?.text())
+}
+
+pub(crate) fn transition(item: &SyntaxNode) -> Option<ast::Transition> {
+    match ast::Item::cast(item.clone())?.content()? {
+        ast::Content::Transition(transition) => Some(transition),
+        _ => None,
+    }
 }
 
 /// The name as a file of this format writes it.

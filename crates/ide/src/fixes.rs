@@ -2,6 +2,8 @@
 
 mod adam;
 mod apt;
+mod quotes;
+mod template;
 
 use std::path::PathBuf;
 
@@ -14,10 +16,12 @@ use adammc_model::{Fairness, TransitionId};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 use crate::Edit;
-use crate::cursor::{model_at, model_node, owner, spell};
+use crate::cursor::{model_at, model_node, owner, spell, token_after};
+use crate::loops::{indexed, varies};
 
 /// A selection may hold thousands of diagnostics, and no menu is that long.
 const MAX_DIAGNOSTICS: usize = 32;
+const DECLARE_BOUNDED: &str = "Let places hold many tokens: add `bounded;`";
 const DROP_UNMATCHED: &str = "Drop packets that find no rule: add `unmatched drop;`";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,9 +45,17 @@ pub struct Conversion {
 
 /// The fixes for the diagnostics that touch the range.
 pub fn fixes(db: &Database, file: File, range: TextRange) -> Vec<Fix> {
-    let touching = db.diagnostics(file).iter().filter(|it| it.range.intersect(range).is_some());
+    let touches = |it: &&Diagnostic| {
+        let other_uses = it.related.iter().filter(|_| it.remedies == [Remedy::Quote]);
+        let mut ranges = other_uses.map(|(at, _)| at.range).chain([it.range]);
+        ranges.any(|other| other.intersect(range).is_some())
+    };
+    let touching = db.diagnostics(file).iter().filter(touches);
     let mut fixes = Vec::new();
     for diagnostic in touching.filter(|it| !it.remedies.is_empty()).take(MAX_DIAGNOSTICS) {
+        if diagnostic.remedies == [Remedy::Quote] {
+            fixes.extend(quotes::fixes(db, file, diagnostic));
+        }
         for (index, remedy) in diagnostic.remedies.iter().enumerate() {
             let Some((title, (range, text))) = apply(db, file, diagnostic, remedy) else {
                 continue;
@@ -82,7 +94,7 @@ pub fn declare_bounded(db: &Database, model: &ModelInfo) -> Option<Fix> {
     let root = model_node(db, model).filter(|_| db.format(file) == Format::Adam)?;
     let (range, text) = adam::add_item(&root, &[], "bounded;")?;
     Some(Fix {
-        title: "Let places hold many tokens: add `bounded;`".to_owned(),
+        title: DECLARE_BOUNDED.to_owned(),
         edits: vec![Edit { file, range, text: with_line_ends(db.text(file), text) }],
         diagnostic: None,
         is_preferred: false,
@@ -142,26 +154,46 @@ fn apply(
     let editor = editor(format);
     let name = |symbol| spell(format, model.symbol_name(symbol));
     let node = |transition| owner(db, model.declaration(Symbol::Transition(transition))?);
+    let first = token_after(&db.syntax(file)?, diagnostic.range.start())?;
     Some(match *remedy {
-        Remedy::Replace(_) => return None,
+        Remedy::Replace(_) | Remedy::Quote => return None,
+        Remedy::ReplaceFamily(ref word) => {
+            indexed(&first)?;
+            (format!("Change to `{word}`"), (first.text_range(), word.clone()))
+        }
+        Remedy::DeclareBounded => {
+            (DECLARE_BOUNDED.to_owned(), adam::add_item(&root, &[], "bounded;")?)
+        }
         Remedy::Declare(kind, ref name) => {
-            let name = spell(format, name);
-            (format!("Declare {} `{name}`", kind.keyword()), editor.declare(&root, kind, &name)?)
+            let written = indexed(&first).filter(|_| format == Format::Adam);
+            let name = written.as_ref().map_or(spell(format, name), |it| it.to_string().into());
+            let change = match written.filter(varies) {
+                Some(_) => template::add_beside(&first, &adam::declaration(kind, &name)),
+                None => editor.declare(&root, kind, &name),
+            };
+            (format!("Declare {} `{name}`", kind.keyword()), change?)
         }
         Remedy::AddInput(transition, place) | Remedy::AddOutput(transition, place) => {
-            let (is_output, place) =
-                (matches!(remedy, Remedy::AddOutput(..)), name(Symbol::Place(place)));
+            let is_output = matches!(remedy, Remedy::AddOutput(..));
+            let place = template::in_same_item(&first, &name(Symbol::Place(place)))?;
             let title =
                 format!("Add `{place}` to the {}", if is_output { "outputs" } else { "inputs" });
             (title, editor.add_arc(&node(transition)?, is_output, &place)?)
         }
         Remedy::AddTransit { transition, from, to } => {
-            let [from, to] = [from, to].map(|place| name(Symbol::Place(place)));
+            let output =
+                token_after(&db.syntax(file)?, model.output(transition, to)?.range.start())?;
+            let from = template::in_same_item(&first, &name(Symbol::Place(from)))?;
+            let to = template::in_same_item(&output, &name(Symbol::Place(to)))?;
             let change = editor.add_transit(&node(transition)?, &from, &to)?;
             (format!("Add the transit `{from} -> {to}`"), change)
         }
         Remedy::DropUnmatched => (DROP_UNMATCHED.to_owned(), adam::drop_unmatched(&root)?),
         Remedy::AddLink(rule) => {
+            if let Some([from, to]) = template::varying_ends(&first) {
+                let change = template::add_beside(&first, &format!("link {from} -- {to};"))?;
+                return Some((format!("Add the link `{from} -- {to}`"), change));
+            }
             let [from, to] = [rule.from, rule.to].map(|switch| name(Symbol::Switch(switch)));
             (format!("Add the link `{from} -- {to}`"), editor.add_link(&root, &from, &to)?)
         }

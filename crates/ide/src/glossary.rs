@@ -4,10 +4,12 @@ use adammc_syntax::SyntaxKind;
 
 pub(crate) fn keyword(word: &str) -> Option<&'static str> {
     Some(match word {
-        "net" => "A safe Petri net with transits.",
+        "net" => "A Petri net with transits.",
         "network" => "Switches, links, forwarding rules and an update of them.",
         "from" => "Starts from a net, or from a topology, in a file relative to this one.",
-        "place" | ".places" => "Declares places, each of which holds one token at most.",
+        "place" | ".places" => {
+            "Declares places, which hold one token at most unless the net is bounded."
+        }
         "marked" | ".initial_marking" => "These places hold a token at the start.",
         "chain" | "itfl" => "A chain starts with the run in this marked place.",
         "stranded" => "What becomes of a chain whose token is taken without a transit.",
@@ -32,6 +34,13 @@ pub(crate) fn keyword(word: &str) -> Option<&'static str> {
         "||" => "In parallel: the parts run in any order.",
         "let" => "Names a formula.",
         "spec" | "formula" => "A formula that every run must satisfy.",
+        "possible" => "A formula that some run must satisfy.",
+        "bounded" => "Places may hold many tokens, and markings and arcs may have factors.",
+        "as" => "The label that people see in place of the name.",
+        "const" => "Names an integer. On the command line, --set gives it another value.",
+        "for" => "Repeats for each value of its variables.",
+        "in" => "From the first number up to, but without, the second.",
+        "if" => "Leaves out the values for which the condition is false.",
         "runs" => "Which runs count.",
         "interleaving" => "A run stops only in a deadlock.",
         "concurrent" => "No transition stays enabled while it and all its rivals rest.",
@@ -49,10 +58,22 @@ pub(crate) fn keyword(word: &str) -> Option<&'static str> {
     })
 }
 
+/// The word before `i in 0..N:`, in a formula or in an update.
+pub(crate) fn quantifier(word: &str, within: SyntaxKind) -> Option<&'static str> {
+    Some(match (word, within) {
+        ("all", SyntaxKind::Update) => "One part for each value, in any order.",
+        ("each", _) => "One part for each value, one after the other.",
+        ("all", _) => "True if the rest is true for each value, and so if there is none.",
+        ("some", _) => "True if the rest is true for at least one value.",
+        _ => return None,
+    })
+}
+
 /// A built-in atom or function as a statement. In that of a function, `…` is its argument.
 pub(crate) fn builtin(word: &str) -> Option<&'static str> {
     Some(match word {
         "deadlock" => "no transition is enabled",
+        "safe" => "no place ever holds two tokens",
         "updated" => "the whole update has run",
         "dropped" => "the packet has been dropped",
         "connectivity" => "every packet reaches an egress",

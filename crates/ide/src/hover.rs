@@ -3,8 +3,9 @@
 mod english;
 mod markup;
 mod symbol;
+mod template;
 
-use adammc_analysis::{Database, File, ModelInfo, Symbol, TextRange, TextSize};
+use adammc_analysis::{Database, File, ModelInfo, Occurrence, Symbol, TextRange, TextSize};
 use adammc_model::PlaceId;
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxToken};
@@ -32,11 +33,17 @@ pub fn hover(db: &Database, file: File, offset: TextSize) -> Option<Hover> {
         token.kind() != SyntaxKind::Section
             && (name.range.contains(offset) || glossary::operator(token.kind()).is_none())
     });
+    let name = name.map(|name| narrowed(model, name));
     let [markdown, plain] = [Style::Markdown, Style::Plain].map(|style| {
         let mut markup = Markup::new(style);
         match name {
             Some(name) => symbol::describe(db, model, name.symbol, &mut markup),
             None => describe_token(db, model, &token, &mut markup),
+        }
+        let is_number =
+            name.is_some_and(|it| matches!(it.symbol, Symbol::Constant(_) | Symbol::Variable(_)));
+        if !is_number && !token.kind().is_trivia() {
+            template::repetitions(model, &token, &mut markup);
         }
         markup.finish()
     });
@@ -50,23 +57,33 @@ pub fn hover(db: &Database, file: File, offset: TextSize) -> Option<Hover> {
     (!plain.is_empty()).then_some(Hover { range, markdown, plain, subject })
 }
 
+/// The word of `p[3]` is about that one member of its family.
+fn narrowed(model: &ModelInfo, name: Occurrence) -> Occurrence {
+    let Symbol::Family(..) = name.symbol else { return name };
+    match model.instances(name.range.start())[..] {
+        [symbol] => Occurrence { symbol, ..name },
+        _ => name,
+    }
+}
+
 fn describe_token(db: &Database, model: &ModelInfo, token: &SyntaxToken, markup: &mut Markup) {
     if token.kind().is_trivia() || parent_kind(token) == Some(SyntaxKind::Error) {
         return;
     }
+    let quantifier = token.parent().filter(|parent| parent.kind() == SyntaxKind::Quantifier);
+    let within = quantifier.and_then(|quantifier| quantifier.parent()).map(|node| node.kind());
+    markup.text(within.and_then(|it| glossary::quantifier(token.text(), it)).unwrap_or_default());
     if let Some(formula) = ancestor(token, SyntaxKind::Formula).and_then(ast::Formula::cast) {
         markup.text(glossary::operator(token.kind()).unwrap_or_default());
         let sentence = english::formula(model, &formula, token.text_range(), markup.style);
         markup.paragraph(sentence.unwrap_or_default());
     } else if let Some(update) = ancestor(token, SyntaxKind::SwitchUpdate) {
-        let update = ast::SwitchUpdate::cast(update);
-        let sentence = update.and_then(|update| english::update(&update, markup.style));
-        markup.paragraph(sentence.unwrap_or_default());
+        markup.paragraph(english::update(&update, markup.style).unwrap_or_default());
     } else if let Some(import) = model.import()
         && model.import_range() == Some(token.text_range())
     {
         symbol::describe(db, import, Symbol::Model, markup);
-    } else if token.kind() != SyntaxKind::Name {
+    } else if within.is_none() && !matches!(token.kind(), SyntaxKind::Name | SyntaxKind::Variable) {
         markup.text(glossary::keyword(token.text()).unwrap_or_default());
     }
 }

@@ -9,6 +9,7 @@ mod fixes;
 mod formatting;
 mod glossary;
 mod hover;
+mod loops;
 mod navigation;
 mod ranges;
 mod rename;

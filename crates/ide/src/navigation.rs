@@ -2,7 +2,7 @@
 
 use adammc_analysis::{Database, File, Location, ModelInfo, Symbol, TextRange, TextSize};
 
-use crate::cursor::{model_at, occurrence_at, occurrences};
+use crate::cursor::{model_at, occurrence_at, occurrences, token_after};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Highlight {
@@ -13,7 +13,18 @@ pub struct Highlight {
 /// The declaration of the name at the cursor, or the file of the `from` string there.
 pub fn definition(db: &Database, file: File, offset: TextSize) -> Option<Location> {
     if let Some((model, occurrence)) = occurrence_at(db, file, offset) {
-        return model.declaration(occurrence.symbol).or_else(|| topology(db, model));
+        // The members of a family may be declared in several places.
+        let is_family = matches!(occurrence.symbol, Symbol::Family(..));
+        let member = is_family.then(|| model.instances(occurrence.range.start()).first().copied());
+        let member = member.flatten().and_then(|member| model.declaration(member));
+        let word = member.filter(|at| at.file == file).and_then(|at| {
+            let range = token_after(&db.syntax(file)?, at.range.start())?.text_range();
+            Some(Location { range, ..at })
+        });
+        return word
+            .or(member)
+            .or_else(|| model.declaration(occurrence.symbol))
+            .or_else(|| topology(db, model));
     }
     let (_, model) = model_at(db, file, offset)?;
     model.import_range().filter(|string| string.contains_inclusive(offset))?;
@@ -56,6 +67,7 @@ pub(crate) fn names_of(model: &ModelInfo, symbol: Symbol) -> Vec<Highlight> {
         .map(|it| Highlight { range: it.range, is_declaration: it.is_declaration })
         .collect();
     names.sort_unstable_by_key(|name| name.range.start());
+    names.dedup();
     names
 }
 

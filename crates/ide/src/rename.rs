@@ -1,9 +1,16 @@
 //! Rename.
 
-use adammc_analysis::{Database, File, Format, ModelInfo, Occurrence, Symbol, TextRange, TextSize};
-use adammc_syntax::{SyntaxKind, ast, is_bare_name, is_formula_word, quote};
+use adammc_analysis::{
+    Database, File, Format, ModelInfo, Occurrence, Symbol, SymbolKind, TextRange, TextSize,
+};
+use adammc_syntax::{
+    SyntaxKind, ast, is_bare_name, is_formula_word, quote, quote_whole, split_indices,
+};
 
-use crate::cursor::{model_node, occurrence_at, parent_kind, spell, token_after, tokens};
+use crate::cursor::{
+    model_node, occurrence_at, occurrences, parent_kind, spell, token_after, tokens,
+};
+use crate::loops::variables_around;
 use crate::navigation::{names_of, sharing};
 use crate::{Edit, glossary};
 
@@ -41,11 +48,16 @@ pub fn rename(
         if name != model.symbol_name(symbol) {
             check_name(db, model, symbol, name)?;
         }
-        let (file, text) = (model.file(), spell(db.format(model.file()), name));
+        let text = match symbol {
+            Symbol::Model | Symbol::Family(..) => quote_whole(name),
+            _ => spell(db.format(model.file()), name),
+        };
+        let file = model.file();
         let mut changes = loose_mentions(db, model, symbol, name);
         let names = names_of(model, symbol).into_iter().map(|it| it.range);
         let names = names.filter(|&range| !is_label(db, model, symbol, range));
         changes.extend(names.map(|range| (range, text.to_string())));
+        changes.extend(quoted_members(model, symbol, name));
         changes.sort_unstable_by_key(|(range, _)| range.start());
         edits.extend(changes.into_iter().map(|(range, text)| Edit { file, range, text }));
     }
@@ -68,6 +80,10 @@ fn target(db: &Database, file: File, offset: TextSize) -> Result<(&ModelInfo, Oc
     match (db.format(home), occurrence.symbol) {
         (Format::Pnml, _) => Err("This name is an id in a PNML file, which is not edited.".into()),
         (Format::Apt, Symbol::Model | Symbol::Spec(_)) => Err(NO_NAME.to_owned()),
+        (_, Symbol::Family(..)) => Ok((model, occurrence)),
+        (_, symbol) if model.has_template(symbol) => {
+            Err("This name is also written with indices, so it cannot be renamed alone.".into())
+        }
         _ => Ok((model, occurrence)),
     }
 }
@@ -83,7 +99,26 @@ fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> R
     if db.format(model.file()) == Format::Apt && (!is_bare_name(name) || is_formula_word(name)) {
         return Err(format!("An .apt file cannot quote names, and {shown} needs quotes."));
     }
+    let is_number = matches!(symbol, Symbol::Constant(_) | Symbol::Variable(_));
+    if is_number
+        && (shown != name
+            || !name.starts_with(|it: char| !it.is_ascii_digit())
+            || !is_bare_name(name))
+    {
+        return Err(format!("A constant or a loop variable cannot be called {shown}."));
+    }
     let taken = match symbol {
+        _ if is_number && meets_variable(db, model, symbol, name) => Some("loop variable"),
+        Symbol::Family(_, kind) => {
+            let is_rival = |other| {
+                (model.symbol_kind(other) == SymbolKind::Spec) == (kind == SymbolKind::Spec)
+            };
+            let word = |other| split_indices(model.symbol_name(other)).map(|(word, _)| word);
+            let has_members = model.symbols().any(|it| is_rival(it) && word(it) == Some(name));
+            let is_family =
+                model.families().any(|it| is_rival(it) && model.symbol_name(it) == name);
+            (has_members || is_family).then_some("family")
+        }
         Symbol::Model => {
             db.models(model.file()).iter().any(|it| it.name() == name).then_some("model")
         }
@@ -97,6 +132,33 @@ fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> R
         },
     };
     taken.map_or(Ok(()), |kind| Err(format!("{shown} is already the name of a {kind}.")))
+}
+
+/// Whether the new name would be hidden by a loop variable somewhere, or would hide one.
+fn meets_variable(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> bool {
+    let Some(root) = db.syntax(model.file()) else { return false };
+    let home = model.declaration(symbol).map(|at| at.range);
+    let variables = |at: TextRange| {
+        token_after(&root, at.start()).map(|it| variables_around(&it)).unwrap_or_default()
+    };
+    occurrences(model).any(|it| match it.symbol {
+        _ if it.symbol == symbol => variables(it.range).iter().any(|other| other.text() == name),
+        Symbol::Variable(_) if model.symbol_name(it.symbol) == name => {
+            variables(it.range).iter().any(|other| Some(other.text_range()) == home)
+        }
+        _ => false,
+    })
+}
+
+/// New text where a member of the family is written whole in quotes, as `"p[0]"`.
+fn quoted_members(model: &ModelInfo, family: Symbol, name: &str) -> Vec<(TextRange, String)> {
+    let Symbol::Family(..) = family else { return Vec::new() };
+    let members = occurrences(model).filter(|it| model.is_member(it.symbol, family));
+    let renamed = members.filter_map(|member| {
+        let (_, indices) = split_indices(model.symbol_name(member.symbol))?;
+        Some((member.range, quote(&format!("{name}{indices}")).into_owned()))
+    });
+    renamed.collect()
 }
 
 /// A declared name would hide the built-in, and so change what a formula means.
@@ -115,17 +177,18 @@ fn loose_mentions(
     symbol: Symbol,
     name: &str,
 ) -> Vec<(TextRange, String)> {
-    if matches!(symbol, Symbol::Model | Symbol::Spec(_)) {
+    if matches!(symbol, Symbol::Model | Symbol::Spec(_) | Symbol::Variable(_)) {
         return Vec::new();
     }
     let (old, format) = (model.symbol_name(symbol), db.format(model.file()));
     let mut mentions = Vec::new();
     for node in model_node(db, model).iter().flat_map(|model| model.descendants()) {
         if node.kind() == SyntaxKind::Error {
-            let skipped = ast::skipped_names(&node).filter(|it| it.text() == old);
+            let skipped =
+                ast::skipped_names(&node).into_iter().flatten().filter(|it| it.text() == old);
             let text = spell(format, name);
             mentions.extend(skipped.map(|it| (it.range(), text.to_string())));
-        } else if node.kind() == SyntaxKind::Formula && model.is_network() {
+        } else if node.kind() == SyntaxKind::Formula && matches!(symbol, Symbol::Switch(_)) {
             let undeclared = tokens(&node).filter(|token| model.resolve(token.text()).is_none());
             mentions.extend(undeclared.filter_map(|token| {
                 let ends = <[&str; 2]>::from(token.text().split_once("fwdTo")?);

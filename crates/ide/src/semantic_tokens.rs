@@ -38,7 +38,8 @@ pub fn semantic_tokens(db: &Database, file: File) -> Vec<SemanticToken> {
         .collect();
     let mut result = Vec::new();
     for token in tokens(&root) {
-        let name = (token.kind() == SyntaxKind::Name).then(|| names.get(&token.text_range()));
+        let name = matches!(token.kind(), SyntaxKind::Name | SyntaxKind::Variable)
+            .then(|| names.get(&token.text_range()));
         let (kind, is_declaration) = match name.flatten() {
             Some(&(kind, is_declaration)) => (Some(TokenKind::Symbol(kind)), is_declaration),
             None => (lexical_kind(&token), false),
@@ -76,7 +77,10 @@ fn lexical_kind(token: &SyntaxToken) -> Option<TokenKind> {
             let is_word = token.text().starts_with(char::is_alphabetic);
             if is_word { TokenKind::Keyword } else { TokenKind::Operator }
         }
-        Dashes | Then | Parallel => TokenKind::Operator,
+        Dashes | Then | Parallel | DotDot => TokenKind::Operator,
+        Plus | Minus | Star | Slash | Percent if parent_kind(token) == Some(Expression) => {
+            TokenKind::Operator
+        }
         kind if kind.is_comparison() => TokenKind::Operator,
         _ => return None,
     })

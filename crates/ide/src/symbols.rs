@@ -4,7 +4,7 @@ use adammc_analysis::{Database, File, Format, Location, ModelInfo, Symbol, Symbo
 use adammc_model::Fairness;
 use adammc_syntax::{SyntaxKind, SyntaxNode};
 
-use crate::cursor::{occurrences, token_after};
+use crate::cursor::{occurrences, owner_of, token_after};
 
 /// Clients ask again as the query grows.
 const MAX_WORKSPACE_SYMBOLS: usize = 256;
@@ -85,7 +85,8 @@ fn rank(name: &str, query: &str) -> Option<usize> {
 }
 
 fn declarations(model: &ModelInfo) -> Vec<(Symbol, TextRange)> {
-    let declared = occurrences(model).filter(|occurrence| occurrence.is_declaration);
+    let declared = occurrences(model)
+        .filter(|it| it.is_declaration && !matches!(it.symbol, Symbol::Variable(_)));
     let mut declarations: Vec<_> = declared.map(|it| (it.symbol, it.range)).collect();
     declarations.sort_unstable_by_key(|&(symbol, range)| (range.start(), symbol));
     declarations
@@ -97,7 +98,7 @@ fn visible(name: &str) -> String {
 
 /// What the name declares, unless that is one of several in a list.
 fn whole_item(root: &SyntaxNode, name: TextRange) -> Option<TextRange> {
-    let item = token_after(root, name.start())?.parent()?;
+    let item = owner_of(&token_after(root, name.start())?)?;
     (!matches!(item.kind(), SyntaxKind::Places | SyntaxKind::Switches)).then(|| item.text_range())
 }
 

@@ -1,19 +1,26 @@
 //! A typed view of the tree. Any part may be missing from half-typed code.
+//!
+//! Models, items, formulas and the parts of `.apt` wrap their nodes. What they say is read into
+//! plain values.
 
 mod adam;
 mod apt;
+mod expression;
 mod formula;
+mod names;
+mod part;
+mod postfix;
 mod update;
 
-use std::borrow::Cow;
-
-pub use adam::{Definition, Item, ItemKind, Model, Transition};
+pub use adam::{Content, Definition, DefinitionKind, Item, Model, Transition};
 pub use apt::{AptModel, Declaration, Flow, Section, Set, Setting};
-pub use formula::{Call, Comparison, Expr, Formula, Term};
+pub use expression::{Binder, Binders, Expression, Quantifier, Term};
+pub use formula::{Call, Comparison, Expr, Formula};
+pub use names::{Entry, Index, List, Member, Name, Pair, Transit};
 pub use rowan::ast::AstNode;
-pub use update::{SwitchUpdate, Update, UpdatePart};
+pub use update::{Update, UpdatePart, switch_and_hops};
 
-use crate::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange, names};
+use crate::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
 
 /// Declares the typed wrapper of the nodes of some kinds.
 macro_rules! ast_node {
@@ -44,72 +51,6 @@ macro_rules! ast_node {
 }
 use ast_node;
 
-/// An identifier, an integer or quoted text that names something.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Name(SyntaxToken);
-
-impl Name {
-    pub fn cast(token: SyntaxToken) -> Option<Self> {
-        (token.kind() == SyntaxKind::Name).then_some(Self(token))
-    }
-
-    /// Without quotes and escapes.
-    pub fn text(&self) -> Cow<'_, str> {
-        names::unquote(self.0.text())
-    }
-
-    pub fn is_quoted(&self) -> bool {
-        names::is_quoted(self.0.text())
-    }
-
-    pub fn range(&self) -> TextRange {
-        self.0.text_range()
-    }
-}
-
-ast_node!(
-    /// `p -> q, r;`, or `p -> {q, r}` in `.apt`.
-    Transit: Transit
-);
-ast_node!(
-    /// `a -- b`, or `a b` in a network file.
-    Link: Link
-);
-ast_node!(
-    /// `a.fwd(b)`.
-    Rule: Rule
-);
-
-impl Transit {
-    /// `None` for `new`.
-    pub fn source(&self) -> Option<Name> {
-        Name::cast(self.0.first_token()?)
-    }
-
-    pub fn targets(&self) -> impl Iterator<Item = Name> + use<> {
-        let list = child::<Set>(&self.0).map_or(self.0.clone(), |set| set.syntax().clone());
-        tokens(&list).skip(1).filter_map(Name::cast)
-    }
-}
-
-impl Link {
-    /// From one end to the other, without any options.
-    pub fn range(&self) -> TextRange {
-        let ends = own_names(&self.0).map(|name| name.range());
-        ends.reduce(TextRange::cover).unwrap_or(self.0.text_range())
-    }
-
-    pub fn ends(&self) -> [Option<Name>; 2] {
-        two_names(&self.0)
-    }
-}
-
-impl Rule {
-    pub fn ends(&self) -> [Option<Name>; 2] {
-        two_names(&self.0)
-    }
-}
-
 pub fn children<N: AstNode<Language = crate::Language>>(
     node: &SyntaxNode,
 ) -> impl Iterator<Item = N> + use<N> {
@@ -120,11 +61,23 @@ pub fn child<N: AstNode<Language = crate::Language>>(node: &SyntaxNode) -> Optio
     children(node).next()
 }
 
-/// The words of an error node, any of which may have been meant as a name.
-pub fn skipped_names(error: &SyntaxNode) -> impl Iterator<Item = Name> + use<> {
-    let could_be_name =
-        |kind| matches!(kind, SyntaxKind::Ident | SyntaxKind::Int | SyntaxKind::Text);
-    tokens(error).filter(move |token| could_be_name(token.kind())).map(Name)
+/// The words of all skipped text in the node, any of which may have been meant as a name. `None`
+/// if no text was skipped.
+pub fn skipped_names(node: &SyntaxNode) -> Option<Vec<Name>> {
+    use SyntaxKind::{Error, Ident, Int, Text};
+    part::read(node, |root| {
+        let (mut names, mut pending) = (None::<Vec<Name>>, vec![root]);
+        while let Some(node) = pending.pop() {
+            if node.kind == Error {
+                let words = node.children().filter(|it| matches!(it.kind, Ident | Int | Text));
+                let words = words.map(|word| Name::word(word.text(), word.range));
+                names.get_or_insert_default().extend(words);
+            } else {
+                pending.extend(node.children().filter(|child| child.text().is_empty()));
+            }
+        }
+        names
+    })
 }
 
 /// The node's own tokens, less trivia.
@@ -141,13 +94,8 @@ fn own_names(node: &SyntaxNode) -> impl Iterator<Item = Name> + use<> {
     tokens(node).filter_map(Name::cast)
 }
 
-fn two_names(node: &SyntaxNode) -> [Option<Name>; 2] {
-    let mut names = own_names(node);
-    [names.next(), names.next()]
-}
-
 /// The content and range of the node's string. Escapes are for names only.
 fn string(node: &SyntaxNode) -> Option<(String, TextRange)> {
     let token = token(node, SyntaxKind::Text)?;
-    Some((names::content(token.text()).to_owned(), token.text_range()))
+    Some((crate::names::content(token.text()).to_owned(), token.text_range()))
 }

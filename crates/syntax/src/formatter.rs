@@ -3,6 +3,8 @@
 //! Each item gets a line of its own. Within an item the author's line breaks stay, since no rule
 //! breaks a long list or formula as well as its author.
 
+use rowan::Direction;
+
 use crate::SyntaxKind::{self, *};
 use crate::{Dialect, Parse, SyntaxError, SyntaxNode, SyntaxToken};
 
@@ -177,12 +179,35 @@ fn parent_kind(token: &SyntaxToken) -> Option<SyntaxKind> {
 fn spacing(previous: &SyntaxToken, token: &SyntaxToken) -> Gap {
     let is_argument = matches!(parent_kind(token), Some(SwitchUpdate | Rule | Call));
     match (previous.kind(), token.kind()) {
-        (Arrow, Semicolon) => Gap::Space,
-        (_, Comma | Semicolon | Colon | RParen | RBracket | Fwd | Slash) => Gap::None,
-        (LParen | LBracket | Slash | Minus, _) => Gap::None,
+        (Arrow, Semicolon) | (Minus, Minus) => Gap::Space,
+        (_, Comma | Semicolon | Colon | RParen | RBracket | Fwd | DotDot) => Gap::None,
+        (LParen | LBracket | DotDot, _) => Gap::None,
+        (Minus, _) if is_sign(previous) => Gap::None,
+        _ if is_tight(previous) || is_tight(token) => Gap::None,
         (_, LParen) if is_argument => Gap::None,
-        (Not, _) if previous.text() != "NEG" => Gap::None,
+        (_, LBracket) if parent_kind(token) == Some(Indexed) => Gap::None,
+        (Not, _) if !previous.text().ends_with(char::is_alphabetic) => Gap::None,
         _ => Gap::Space,
+    }
+}
+
+/// Whether a `-` has no operand before it.
+fn is_sign(minus: &SyntaxToken) -> bool {
+    let mut earlier = minus.siblings_with_tokens(Direction::Prev).skip(1).map(|it| it.kind());
+    let before = earlier.find(|kind| !kind.is_trivia());
+    !matches!(before, Some(Int | Name | Variable | Indexed | Call | RParen))
+}
+
+/// The `/` between two hops and each `*` of a factor have no spaces, unlike other arithmetic.
+fn is_tight(token: &SyntaxToken) -> bool {
+    let is_factor = |expression: SyntaxNode| {
+        let later = expression.siblings_with_tokens(Direction::Next).skip(1);
+        later.map(|it| it.kind()).find(|kind| !kind.is_trivia()) == Some(Star)
+    };
+    match (token.kind(), token.parent().filter(|parent| parent.kind() == Expression)) {
+        (Star | Slash, None) => true,
+        (Star, Some(expression)) => is_factor(expression),
+        _ => false,
     }
 }
 

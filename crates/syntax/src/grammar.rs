@@ -1,26 +1,19 @@
-//! The grammars. No rule calls itself, so no input can exhaust the stack.
+//! The grammars. Only `for` makes a rule call itself, to a fixed depth, so no input can exhaust the
+//! stack.
 
 pub(crate) mod adam;
 pub(crate) mod apt;
+mod dialects;
+mod expression;
 pub(crate) mod formula;
+mod keywords;
+mod names;
+mod transition;
 pub(crate) mod update;
 
-use crate::Dialect;
+use self::names::name;
 use crate::SyntaxKind::{self, Comma, Eof, Fwd, LParen, RParen};
 use crate::parser::Parser;
-
-/// Whether a name is next, and not the keyword of the next item.
-fn at_name(p: &Parser) -> bool {
-    p.nth_is_name(0) && !(p.dialect == Dialect::Adam && adam::at_boundary(p))
-}
-
-fn name(p: &mut Parser, what: &str) {
-    if at_name(p) {
-        p.bump_as(SyntaxKind::Name);
-    } else {
-        p.expected(what);
-    }
-}
 
 /// Any number of elements with commas between them, and perhaps one after the last.
 fn list(p: &mut Parser, at_element: fn(&Parser) -> bool, element: fn(&mut Parser)) {
@@ -36,22 +29,26 @@ fn list(p: &mut Parser, at_element: fn(&Parser) -> bool, element: fn(&mut Parser
     }
 }
 
-fn names(p: &mut Parser, what: &str) {
-    if !at_name(p) {
-        p.expected(what);
-    }
-    list(p, at_name, |p| p.bump_as(SyntaxKind::Name));
-}
-
 /// `a.fwd(b)`, with the cursor on a name.
 fn rule(p: &mut Parser) {
     p.node(SyntaxKind::Rule, |p| {
-        p.bump_as(SyntaxKind::Name);
+        names::bump_name(p, &[]);
         if p.expect(Fwd, ".fwd") && p.expect(LParen, "(") {
             name(p, "a switch");
             p.expect(RParen, ")");
         }
     });
+}
+
+/// Takes another separator for the right one, so that what follows is still understood.
+fn separator(p: &mut Parser, kind: SyntaxKind, text: &str) {
+    use SyntaxKind::{Arrow, Assign, Colon, Dashes, Iff, Minus};
+    if !p.at(kind) && matches!(p.kind(), Assign | Colon | Arrow | Dashes | Minus | Iff) {
+        p.misspelled(format!("expected `{text}`, found `{}`", p.word()), text);
+        p.bump_as(kind);
+    } else {
+        p.expect(kind, text);
+    }
 }
 
 fn nothing_more(p: &mut Parser, alternative: &str) {

@@ -54,6 +54,12 @@ pub enum SyntaxKind {
     Slash,
     #[token("*")]
     Star,
+    #[token("+")]
+    Plus,
+    #[token("%")]
+    Percent,
+    #[token("..")]
+    DotDot,
     #[regex("[-−‐‑]")]
     Minus,
     /// Word processors turn `--`, and a lone `-`, into a dash.
@@ -64,25 +70,25 @@ pub enum SyntaxKind {
     #[regex(r"\|\||[∥‖]")]
     Parallel,
 
-    #[regex("[!¬]")]
+    #[regex(r"[!¬~]|\\lnot|\\neg")]
     Not,
     #[regex("[◯○]")]
     Next,
     #[regex("<>|[◇◊♢⋄]")]
     Eventually,
-    #[regex(r"\[\]|[◻□☐]")]
+    #[regex(r"\[\]|[◻□☐⬜◽▢]")]
     Always,
     AllChains,
     Until,
     WeakUntil,
     Release,
-    #[regex("&&?|[∧⋏⋀]")]
+    #[regex(r"&&?|[∧⋏⋀]|/\\|\\land")]
     And,
-    #[regex("[|∨⋎⋁∣]")]
+    #[regex(r"[|∨⋎⋁∣]|\\/|\\lor")]
     Or,
-    #[regex("[-−–—]>|[→⇒⟶⟹]")]
+    #[regex("[-−–—=]>|[→⇒⟶⟹]")]
     Arrow,
-    #[regex("<[-−–—]>|[↔⇔⟷⟺]")]
+    #[regex(r"<[-−–—=]>|[↔⇔⟷⟺≡]|\\equiv")]
     Iff,
     #[token("⊤")]
     True,
@@ -90,16 +96,19 @@ pub enum SyntaxKind {
     False,
     #[token("<")]
     Less,
-    #[regex("<=|[≤⩽]")]
+    #[regex(r"<=|[≤⩽]|\\leq")]
     AtMost,
     #[token("==")]
     Equal,
-    #[regex("!=|≠")]
+    #[regex("[!/]=|≠")]
     Unequal,
-    #[regex(">=|[≥⩾]")]
+    #[regex(r">=|[≥⩾]|\\geq")]
     AtLeast,
     #[token(">")]
     Greater,
+    /// TLA+'s "leads to", which is only there to be told about.
+    #[token("~>")]
+    LeadsTo,
 
     /// A stray character, or a string or comment that never ends.
     Unknown,
@@ -108,6 +117,8 @@ pub enum SyntaxKind {
 
     // Tokens that the parser tells apart.
     Name,
+    /// A name that can only be a constant or a loop variable.
+    Variable,
     Keyword,
     /// The word before the bracket of a [`Self::Call`].
     Function,
@@ -131,6 +142,17 @@ pub enum SyntaxKind {
     Update,
     SwitchUpdate,
     Drain,
+    Expression,
+    /// `all i in 0..N:`.
+    Quantifier,
+    Binders,
+    Binder,
+    /// `p[i]`.
+    Indexed,
+    /// `(p[j] for j in 0..N)`.
+    Comprehension,
+    /// `as "text"`.
+    Label,
 
     // Nodes of `.adam`.
     Net,
@@ -138,6 +160,7 @@ pub enum SyntaxKind {
     Places,
     Chains,
     Stranded,
+    Bounded,
     Transition,
     Transits,
     Switches,
@@ -148,7 +171,10 @@ pub enum SyntaxKind {
     Unmatched,
     UpdateItem,
     Let,
+    /// A `spec` or a `possible`.
     Spec,
+    Const,
+    For,
     Runs,
 
     // Nodes of `.apt`.

@@ -12,6 +12,7 @@ mod kind;
 mod lexer;
 mod names;
 mod parser;
+mod reparse;
 
 use rowan::GreenNode;
 pub use rowan::{TextRange, TextSize};
@@ -20,7 +21,9 @@ use ast::AstNode;
 pub use formatter::format;
 pub use kind::{Language, SyntaxKind};
 pub use lexer::{import_strings, sniff};
-pub use names::{closest, is_bare_name, is_formula_word, quote, spell_operators};
+pub use names::{
+    closest, is_bare_name, is_formula_word, quote, quote_whole, spell_operators, split_indices,
+};
 use parser::Parser;
 
 pub type SyntaxNode = rowan::SyntaxNode<Language>;
@@ -29,6 +32,8 @@ pub type SyntaxElement = rowan::SyntaxElement<Language>;
 
 /// How deeply a formula or an update may nest.
 pub const MAX_NESTING: usize = 10_000;
+/// How deeply loops may nest. Each variable is a level.
+pub const MAX_LOOP_DEPTH: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
@@ -51,7 +56,9 @@ pub enum ErrorKind {
     Malformed,
     /// `GF` for `G F`.
     GluedOperators,
-    /// Past [`MAX_NESTING`].
+    /// `leaf-1` for `"leaf-1"`.
+    UnquotedName,
+    /// Past [`MAX_NESTING`] or [`MAX_LOOP_DEPTH`].
     TooDeep,
 }
 
@@ -92,8 +99,10 @@ impl Parse {
     /// The items, or entries of a section, that have an error, in source order.
     pub fn damaged_items(&self) -> Vec<TextRange> {
         let root = self.syntax();
-        let is_container =
-            |node: SyntaxNode| ast::Model::can_cast(node.kind()) || node.kind().is_section();
+        let is_container = |node: SyntaxNode| {
+            let kind = node.kind();
+            ast::Model::can_cast(kind) || kind == SyntaxKind::For || kind.is_section()
+        };
         let items = self.errors.iter().filter_map(|error| {
             // An empty range is where something is missing after the byte before it.
             let start =
@@ -102,6 +111,10 @@ impl Parse {
             let item = around.find(|node| node.parent().is_some_and(is_container))?;
             Some(item.text_range())
         });
-        items.collect()
+        // A loop may come with items of its own.
+        let mut items: Vec<TextRange> = items.collect();
+        items.sort_by_key(|item| (item.start(), std::cmp::Reverse(item.end())));
+        items.dedup_by(|inner, outer| outer.contains_range(*inner));
+        items
     }
 }

@@ -30,6 +30,12 @@ pub(crate) fn formula_word(word: &str) -> Option<SyntaxKind> {
     })
 }
 
+/// Whether the word is a binary operator, or starts with a letter that is one.
+pub(crate) fn is_binary_word(word: &str) -> bool {
+    formula_word(word).is_some_and(SyntaxKind::is_binary_operator)
+        || word.starts_with(&OPERATOR_LETTERS[1..])
+}
+
 /// Whether a formula may read the name as an operator or a constant.
 pub fn is_formula_word(name: &str) -> bool {
     formula_word(name).is_some() || name.contains(OPERATOR_LETTERS)
@@ -43,6 +49,22 @@ pub fn is_bare_name(name: &str) -> bool {
 
 /// The name as `.adam` reads it back in every position: in quotes if it could be misread.
 pub fn quote(name: &str) -> Cow<'_, str> {
+    match split_indices(name) {
+        Some((family, _)) if quote_whole(family) == family => name.into(),
+        _ => quote_whole(name),
+    }
+}
+
+/// `p` and `[3,4]` for `p[3,4]`, if the name is one that indices can give.
+pub fn split_indices(name: &str) -> Option<(&str, &str)> {
+    let (family, indices) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let is_index =
+        |text: &str| text.parse::<i64>().is_ok_and(|it| it != i64::MIN && it.to_string() == text);
+    indices.split(',').all(is_index).then(|| name.split_at(family.len()))
+}
+
+/// As [`quote`], for where a name cannot have indices.
+pub fn quote_whole(name: &str) -> Cow<'_, str> {
     const AMBIGUOUS: [&str; 10] = [
         "new",
         "unless",

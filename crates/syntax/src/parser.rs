@@ -19,28 +19,58 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn run(text: &'a str, dialect: Dialect, grammar: fn(&mut Parser<'_>)) -> Parse {
-        let mut parser = Self {
+    fn new(text: &'a str, dialect: Dialect, start: TextSize) -> Self {
+        Self {
             text,
             dialect,
-            tokens: Vec::with_capacity(text.len() / 4),
-            trivia: Vec::with_capacity(text.len() / 6),
-            previous_end: TextSize::default(),
+            tokens: Vec::new(),
+            trivia: Vec::new(),
+            previous_end: start,
             builder: Builder::new(),
             errors: Vec::new(),
             recovering: false,
-        };
-        parser.push_tokens(TextRange::up_to(TextSize::of(text)));
+        }
+    }
+
+    pub(crate) fn run(text: &'a str, dialect: Dialect, grammar: fn(&mut Parser<'_>)) -> Parse {
+        let mut parser = Self::new(text, dialect, TextSize::default());
+        parser.tokens.reserve(text.len() / 4);
+        parser.trivia.reserve(text.len() / 6);
+        parser.push_tokens(lexer::tokens(text, TextRange::up_to(TextSize::of(text)), dialect));
         grammar(&mut parser);
         debug_assert!(parser.at(Eof));
         parser.flush_trivia();
-        parser.errors.sort_by_key(|error| error.range.start());
-        Parse { green: parser.builder.finish(), errors: parser.errors }
+        parser.finish()
     }
 
-    fn push_tokens(&mut self, range: TextRange) {
+    /// Parses a part of an `.adam` file. `None` unless `grammar` is content and takes exactly that
+    /// part.
+    pub(crate) fn run_part(
+        text: &'a str,
+        part: TextRange,
+        grammar: impl FnOnce(&mut Self) -> bool,
+    ) -> Option<Parse> {
+        /// More than any rule looks past the end of an item.
+        const LOOK_AHEAD: usize = 8;
+        let mut parser = Self::new(text, Dialect::Adam, part.start());
+        let rest = TextRange::new(part.start(), TextSize::of(text));
+        let mut beyond = 0;
+        parser.push_tokens(lexer::tokens(text, rest, Dialect::Adam).take_while(|token| {
+            beyond += usize::from(token.range.start() >= part.end() && !token.kind.is_trivia());
+            beyond <= LOOK_AHEAD
+        }));
+        let is_whole = grammar(&mut parser) && parser.previous_end == part.end();
+        is_whole.then(|| parser.finish())
+    }
+
+    fn finish(mut self) -> Parse {
+        self.errors.sort_by_key(|error| error.range.start());
+        Parse { green: self.builder.finish(), errors: self.errors }
+    }
+
+    fn push_tokens(&mut self, tokens: impl Iterator<Item = Token>) {
         let (old_tokens, old_trivia) = (self.tokens.len(), self.trivia.len());
-        for token in lexer::tokens(self.text, range, self.dialect) {
+        for token in tokens {
             if token.kind.is_trivia() { &mut self.trivia } else { &mut self.tokens }.push(token);
         }
         self.tokens[old_tokens..].reverse();
@@ -63,7 +93,20 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn nth_is_name(&self, ahead: usize) -> bool {
-        matches!(self.nth(ahead), Ident | Int | SyntaxKind::Text)
+        match self.nth(ahead) {
+            // A name that lacks its quotes.
+            SyntaxKind::Float => self.dialect == Dialect::Adam,
+            kind => matches!(kind, Ident | Int | SyntaxKind::Text),
+        }
+    }
+
+    /// Whether a token after the cursor follows the one before it without a gap.
+    pub(crate) fn is_attached(&self, ahead: usize) -> bool {
+        self.token(ahead).range.start() == self.token(ahead - 1).range.end()
+    }
+
+    pub(crate) fn remaining(&self) -> usize {
+        self.tokens.len()
     }
 
     pub(crate) fn kind(&self) -> SyntaxKind {
@@ -154,8 +197,15 @@ impl<'a> Parser<'a> {
         let inside = TextRange::at(range.start() + opening, TextSize::of(names::content(string)));
         self.tokens.pop();
         self.tokens.push(Token { kind: Quote, range: TextRange::new(inside.end(), range.end()) });
-        self.push_tokens(inside);
+        self.push_tokens(lexer::tokens(self.text, inside, self.dialect));
         self.tokens.push(Token { kind: Quote, range: TextRange::at(range.start(), opening) });
+    }
+
+    /// Makes one word of the next `count` tokens, which are attached to each other.
+    pub(crate) fn join(&mut self, count: usize) {
+        let range = self.range().cover(self.token(count - 1).range);
+        self.tokens.truncate(self.tokens.len() - count);
+        self.push_word(range);
     }
 
     /// Splits a word such as `𝔸F` or `a𝓤b` at the cursor into the words that a formula sees.
@@ -197,6 +247,20 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Reports an error whose meaning is clear, so that the next one is no consequence of it.
+    pub(crate) fn report_mended(&mut self, error: SyntaxError) {
+        if !self.recovering {
+            self.errors.push(error);
+        }
+    }
+
+    /// Takes the token at the cursor as `kind`, which is written `replacement`.
+    pub(crate) fn respell(&mut self, kind: SyntaxKind, message: String, replacement: &str) {
+        let (range, replacement) = (self.range(), Some(replacement.to_owned()));
+        self.report_mended(SyntaxError { range, kind: ErrorKind::Malformed, message, replacement });
+        self.bump_as(kind);
+    }
+
     pub(crate) fn error_at(&mut self, range: TextRange, message: String) {
         self.report(SyntaxError { range, kind: ErrorKind::Malformed, message, replacement: None });
     }
@@ -211,8 +275,8 @@ impl<'a> Parser<'a> {
         self.report(SyntaxError { range, kind: ErrorKind::Malformed, message, replacement });
     }
 
-    pub(crate) fn too_deep(&mut self) {
-        let message = format!("brackets nest deeper than the limit of {}", crate::MAX_NESTING);
+    pub(crate) fn too_deep(&mut self, what: &str, limit: usize) {
+        let message = format!("{what} nest deeper than the limit of {limit}");
         let range = self.range();
         self.report(SyntaxError { range, kind: ErrorKind::TooDeep, message, replacement: None });
     }
@@ -262,7 +326,11 @@ impl<'a> Parser<'a> {
             '\'' | '‘' | '’' | '`' => {
                 return self.error(format!("{message}; a name is quoted with `\"`"));
             }
-            '~' | '∼' | '￢' => Some('!'),
+            '\\' | '∃' if stray == '∃' || matches!(self.nth_text(1), "A" | "E") => {
+                return self.error(format!("{message}; write `all i in 0..N: …` or `some …`"));
+            }
+            '#' => return self.error(format!("{message}; write `!=`, or `//` for a comment")),
+            '∼' | '￢' => Some('!'),
             '^' => Some('&'),
             '∀' => Some('A'),
             '！'..='｝' => char::from_u32(code - FULL_WIDTH_SHIFT),

@@ -15,9 +15,17 @@ fn structure(text: &str) -> String {
         let result = match expr {
             Expr::Brackets => continue,
             Expr::Const(value) => value.to_string(),
-            Expr::Operator(token, count) => {
+            Expr::Operator(kind, count) => {
                 let operands: Vec<String> = results.split_off(results.len() - count);
-                format!("({:?} {})", token.kind(), operands.join(" "))
+                format!("({kind:?} {})", operands.join(" "))
+            }
+            Expr::Quantifier(it) => {
+                format!(
+                    "({:?} {}: {})",
+                    it.operator,
+                    &text[it.binders.range],
+                    results.pop().unwrap()
+                )
             }
             _ => text[range].to_owned(),
         };
@@ -74,20 +82,20 @@ fn operators_bind_as_documented() {
 #[test]
 fn every_spelling_means_the_same() {
     let prefix: [&[&str]; 5] = [
-        &["!", "NEG", "¬"],
+        &["!", "NEG", "¬", "~", "\\lnot", "\\neg"],
         &["X", "◯", "○"],
         &["F", "◇", "<>", "◊", "⋄"],
-        &["G", "◻", "□", "[]", "◻\u{FE0F}"],
+        &["G", "◻", "□", "[]", "⬜", "◻\u{FE0F}"],
         &["A", "𝔸"],
     ];
     let binary: [&[&str]; 7] = [
         &["U", "𝓤"],
         &["W", "𝓦"],
         &["R", "𝓡"],
-        &["&", "&&", "AND", "∧", "⋏", "⋀"],
-        &["|", "||", "OR", "∨", "⋎", "⋁"],
-        &["->", "IMP", "→", "⇒", "⟹", "−>"],
-        &["<->", "BIMP", "↔", "⇔"],
+        &["&", "&&", "AND", "∧", "⋏", "⋀", "/\\", "\\land"],
+        &["|", "||", "OR", "∨", "⋎", "⋁", "\\/", "\\lor"],
+        &["->", "IMP", "→", "⇒", "⟹", "−>", "=>"],
+        &["<->", "BIMP", "↔", "⇔", "<=>", "\\equiv"],
     ];
     let constants: [&[&str]; 2] = [&["true", "TRUE", "⊤"], &["false", "FALSE", "⊥"]];
     for (groups, pattern) in [(&prefix[..], "# a"), (&binary, "a\u{A0}# b"), (&constants, "#")] {
@@ -131,6 +139,212 @@ fn words_are_operators_only_where_they_can_be() {
 }
 
 #[test]
+fn quantifiers_reach_right_and_brackets_may_be_arithmetic() {
+    check_structures(
+        &[
+            "a & all i in 0..N: p[i] | q <-> r",
+            "!(some i in 0..2, j in i..2 if i < j: G p[i, j]) & b",
+            "((count(a) + 1) * 2 <= N & (b) >= 1)",
+            "(G -1 < count(a))",
+            "all U in & some",
+            "all U in 0..2: G[U]",
+            "O 𝓤b & 1U next - 1 < 2",
+        ],
+        expect![[r#"
+            a & all i in 0..N: p[i] | q <-> r  =  (And a (And i in 0..N: (Iff (Or p[i] q) r)))
+            !(some i in 0..2, j in i..2 if i < j: G p[i, j]) & b  =  (And (Not (Or i in 0..2, j in i..2 if i < j: (Always p[i, j]))) b)
+            ((count(a) + 1) * 2 <= N & (b) >= 1)  =  (And (count(a) + 1) * 2 <= N (b) >= 1)
+            (G -1 < count(a))  =  (Always -1 < count(a))
+            all U in & some  =  (And (Until all in) some)
+            all U in 0..2: G[U]  =  (And U in 0..2: G[U])
+            O 𝓤b & 1U next - 1 < 2  =  (And (Until O b) (Until 1 next - 1 < 2))
+        "#]],
+    );
+}
+
+#[test]
+fn other_tools_words_point_at_ours() {
+    check_mistakes(
+        Parse::formula,
+        &[
+            "G (a V b)",
+            "always (a)",
+            "G (a until b)",
+            "G (NOT a)",
+            "G (a xor b)",
+            "(a ~> b)",
+            "G (a -> O b)",
+            "G (a S b)",
+            "EF a",
+            "AG a",
+            "E [a U b]",
+            "LTLSPEC G a",
+            "G (a = 1)",
+            "G (a == TRUE)",
+            "G (a # b)",
+            "\\A i : a",
+            "G (a' & b)",
+            "G (a, b)",
+            "G (a + b)",
+            "G (0 < a < 2)",
+            "G (a\n b)",
+        ],
+        expect![[r#"
+            G (a ‹V› b)
+                `V` is written `R`
+            ‹always› (a)
+                `always` is written `G`
+            G (a ‹until› b)
+                `until` is written `U`
+            G (‹NOT› a)
+                `NOT` is written `!`
+            G (a ‹xor› b)
+                `xor` is no operator here: write `!(a <-> b)`
+            (a ‹~>› b)
+                `~>` is no operator here: write `G (a -> F b)`
+            G (a -> ‹O› b)
+                `O` speaks of the past, and formulas here only of the future
+            G (a ‹S› b)
+                `S` speaks of the past, and formulas here only of the future
+            ‹EF› a
+                `EF` is CTL; to ask for some run, write `possible name: F …;`
+            ‹AG› a
+                operators need spaces between them: write `A G` for all chains, or `G` for what CTL means by it
+            ‹E› [a U b]
+                `E […]` is CTL; write `a U b` in a `spec` or a `possible`
+            ‹LTLSPEC› G a
+                `LTLSPEC` is not needed before a formula
+            G (a ‹=› 1)
+                equality is written `==`
+            G (a == ‹TRUE›)
+                only numbers are compared; a place is true while it has a token
+            G (a ‹#› b)
+                unexpected character `#`; write `!=`, or `//` for a comment
+            ‹\›A i : a
+                unexpected character `\`; write `all i in 0..N: …` or `some …`
+            G (a‹'› & b)
+                unexpected character `'`; a name is quoted with `"`
+            G (a‹,› b)
+                expected an operator or `)`, found `,`
+            G (a ‹+› b)
+                expected an operator or `)`, found `+`
+            G (0 < a ‹<› 2)
+                `<` compares two numbers, such as `count(p)` and `1`
+            G (a⏎ ‹b›)
+                expected an operator or `)`, found `b`
+        "#]],
+    );
+}
+
+#[test]
+fn a_name_that_lacks_its_quotes_is_one_word() {
+    check_mistakes(
+        |text| Parse::file(text, Dialect::Adam),
+        &[
+            "network N { switch a, 10.0.0.1; }",
+            "network N { switch fe80::1a, b; }",
+            "network N { link eth0/1 -- b; }",
+            "network N { link a -- r1.example.org; }",
+            "network N { link a-b; }",
+            "network N { forward leaf-1.fwd(b); }",
+            "network N { update upd(a.fwd(1.5/b)); }",
+            "network N { spec s: A F 2nd-floor; }",
+            "network N { spec no-loops:loop_freedom; }",
+            "network N { spec s: waypoint(fw-1); }",
+            "net my-net {}",
+            "net N { transition t: a -> b { a -> b-2; } }",
+        ],
+        expect![[r#"
+            network N { switch a, ‹10.0.0.1›; }
+                this name needs quotes: write `"10.0.0.1"`
+            network N { switch ‹fe80::1a›, b; }
+                this name needs quotes: write `"fe80::1a"`
+            network N { link ‹eth0/1› -- b; }
+                this name needs quotes: write `"eth0/1"`
+            network N { link a -- ‹r1.example.org›; }
+                this name needs quotes: write `"r1.example.org"`
+            network N { link a‹-›b; }
+                expected `--`, found `-`
+            network N { forward ‹leaf-1›.fwd(b); }
+                this name needs quotes: write `"leaf-1"`
+            network N { update upd(a.fwd(‹1.5›/b)); }
+                this name needs quotes: write `"1.5"`
+            network N { spec s: A F ‹2nd-floor›; }
+                this name needs quotes: write `"2nd-floor"`
+            network N { spec ‹no-loops›:loop_freedom; }
+                this name needs quotes: write `"no-loops"`
+            network N { spec s: waypoint(‹fw-1›); }
+                this name needs quotes: write `"fw-1"`
+            net ‹my-net› {}
+                this name needs quotes: write `"my-net"`
+            net N { transition t: a -> b { a -> ‹b-2›; } }
+                this name needs quotes: write `"b-2"`
+        "#]],
+    );
+}
+
+#[test]
+fn one_mistake_in_a_template_gives_one_message() {
+    let deep = format!("net N {{ {}{} }}", "for i in 0..1 {".repeat(33), "}".repeat(33));
+    assert_eq!(Parse::file(&deep, Dialect::Adam).errors().len(), 1);
+    check_mistakes(
+        |text| Parse::file(text, Dialect::Adam),
+        &[
+            "net N { const N = ; }",
+            "net N { const N = 1.5; }",
+            "net N { const N = count(a); }",
+            "net N { for i 0..N { place p[i]; } }",
+            "net N { for i in N { place p[i]; } }",
+            "net N { for i in 0..=N { place p[i]; } }",
+            "net N { for i in 0..N\n place p; }",
+            "net N { for i in 0..N if i = 1 { place p[i]; } }",
+            "net N { for i in 0..N { const M = i; place p[i]; } }",
+            "net N { for i in 0..N { place p[i; place q; } }",
+            "net N { place p[(i + 1]; }",
+            "net N { transition t: -> unless (p[j]); }",
+            "net N { spec s: all i in 0..N G p[i]; }",
+            "net N { place p as q; }",
+            "network N { bounded; }",
+            "network N { update all i in 0..N: ; }",
+        ],
+        expect![[r#"
+            net N { const N = ‹;› }
+                expected a number, found `;`
+            net N { const N = ‹1.5›; }
+                this number is no integer
+            net N { const N = ‹count›(a); }
+                `count` changes during a run, so it can stand only in a formula's comparison
+            net N { for i ‹0›..N { place p[i]; } }
+                expected `in`, found `0`
+            net N { for i in N ‹{› place p[i]; } }
+                expected `..`, as in `0..N`, found `{`
+            net N { for i in 0..‹=›N { place p[i]; } }
+                a range leaves its end out: `0..N + 1` goes up to `N`
+            net N { for i in 0..N‹›⏎ place p; }
+                expected `{`
+            net N { for i in 0..N if i ‹=› 1 { place p[i]; } }
+                equality is written `==`
+            net N { for i in 0..N { ‹const› M = i; place p[i]; } }
+                `const` is for the whole model, so it cannot stand in a `for`
+            net N { for i in 0..N { place p[i‹;› place q; } }
+                expected `]`, found `;`
+            net N { place p[(i + 1‹]›; }
+                expected `)`, found `]`
+            net N { transition t: -> unless (p[j]‹)›; }
+                expected `for`, as in `(p[j] for j in 0..N)`, found `)`
+            net N { spec s: all i in 0..N ‹G› p[i]; }
+                expected `:`, found `G`
+            net N { place p as ‹q›; }
+                expected a label in double quotes, found `q`
+            network N { ‹bounded›; }
+                `bounded` belongs in a `net`
+            network N { update all i in 0..N: ‹;› }
+                expected `upd(…)`, found `;`
+        "#]],
+    );
+}
+
+#[test]
 fn keywords_may_be_names() {
     let text = "net net { place place, net, link, spec, unless, new, from, 7, “é x”;
         transition transition: place, link -> unless, spec unless unless, net { \"new\" -> new; }
@@ -141,15 +355,18 @@ fn keywords_may_be_names() {
     let parse = Parse::file(text, Dialect::Adam);
     assert_eq!(parse.errors(), []);
     let model = ast::child::<ast::Model>(&parse.syntax()).unwrap();
-    let arcs = model.items().filter_map(|item| match item.kind() {
-        ast::ItemKind::Transition(transition) => Some(transition.arcs().map(|names| {
-            names.iter().map(|name| name.text().into_owned()).collect::<Vec<_>>().join(" ")
-        })),
-        _ => None,
+    let mut arcs = Vec::new();
+    model.for_each_item(|content, _| {
+        if let ast::Content::Transition(transition) = content {
+            let names = |list: ast::List| {
+                list.names().map(|it| it.text().as_str()).collect::<Vec<_>>().join(" ")
+            };
+            arcs.push(transition.arcs.map(names));
+        }
     });
     let expected =
         [["place link", "unless spec", "unless net"], ["", "unless", ""], ["", "unless", "link"]];
-    assert_eq!(arcs.collect::<Vec<_>>(), expected);
+    assert_eq!(arcs, expected);
 }
 
 #[test]
@@ -157,7 +374,7 @@ fn quoted_names_read_back() {
     for name in ["p", "7", "G", "true", "p-1.x", "", "a\"b\\n", "\n\t\u{1b}", "𝔸x", "1a", "é"] {
         let parse = Parse::formula(&quote(name));
         let read = ast::Name::cast(parse.syntax().first_token().unwrap()).unwrap();
-        assert_eq!((parse.errors(), &*read.text()), (&[][..], name));
+        assert_eq!((parse.errors(), read.text().as_str()), (&[][..], name));
     }
 }
 
@@ -169,16 +386,18 @@ fn updates_keep_their_nesting() {
     let parts = ast::child::<ast::Update>(&parse.syntax()).unwrap().postfix();
     let lines = parts.into_iter().map(|(part, range)| match part {
         UpdatePart::Switch(update) => {
-            format!("{:?}\n", update.names().map(|name| Some(name?.text().into_owned())))
+            format!("{:?}\n", update.map(|name| Some(name?.text().to_string())))
         }
         group => format!("{group:?} {}\n", &text[range]),
     });
     expect![[r#"
         [Some("a"), Some("b"), None]
         [Some("a"), None, Some("c")]
-        Parallel(2) [upd(a.fwd(b)) || (upd(a.fwd(-/c)))]
+        Brackets (upd(a.fwd(-/c)))
+        Group(Parallel, 2) upd(a.fwd(b)) || (upd(a.fwd(-/c)))
+        Brackets [upd(a.fwd(b)) || (upd(a.fwd(-/c)))]
         [Some("b"), Some("c"), None]
-        Sequence(2) [upd(a.fwd(b)) || (upd(a.fwd(-/c)))] >> upd(b.fwd(c/–))
+        Group(Then, 2) [upd(a.fwd(b)) || (upd(a.fwd(-/c)))] >> upd(b.fwd(c/–))
     "#]]
     .assert_eq(&lines.collect::<String>());
 }
@@ -218,7 +437,7 @@ fn one_mistake_in_adam_gives_one_message() {
             "net N from {}",
             "net N { transition t a -> b { a -> b; } }",
             "net N { transition t: a b; }",
-            "net N { transition t: a => b { a -> b; } }",
+            "net N { transition t: a = b { a -> b; } }",
             "net N { transition t: a -> b a -> b; b -> b; } spec s: a; }",
             "net N { transition t: a -> b { a -> b; \n spec s: a; }",
             "net N { transition t: a -> b { a -> b\n b -> b; } }",
@@ -230,8 +449,6 @@ fn one_mistake_in_adam_gives_one_message() {
             "net N { spec s: G (a | b; }",
             "net N { spec s: a b; }",
             "net N { spec s: GF a; }",
-            "net N { spec s: a => b; }",
-            "net N { spec s: ~a; }",
             "net N { spec s: count(a) = 1; }",
             "net N { spec s: count(a) < 99999999999999999999; }",
             "network N { link a - b; }",
@@ -257,8 +474,8 @@ fn one_mistake_in_adam_gives_one_message() {
                 expected `place`, `transition`, `spec` or another item, found `nonsense`
             net N { ‹switch› a; }
                 `switch` belongs in a `network`
-            net N { place p‹-›1; place q; }
-                expected `;`, found `-`
+            net N { place ‹p-1›; place q; }
+                this name needs quotes: write `"p-1"`
             net N { place ‹"a; ›⏎ place b; }
                 this string has no closing `"`
             net N { place ‹'›a'; }
@@ -281,7 +498,7 @@ fn one_mistake_in_adam_gives_one_message() {
                 expected `:`, found `a`
             net N { transition t: a ‹b›; }
                 expected `,`, found `b`
-            net N { transition t: a ‹=›> b { a -> b; } }
+            net N { transition t: a ‹=› b { a -> b; } }
                 expected `->`, found `=`
             net N { transition t: a -> b ‹a› -> b; b -> b; } spec s: a; }
                 expected `,`, found `a`
@@ -305,10 +522,6 @@ fn one_mistake_in_adam_gives_one_message() {
                 expected an operator, found `b`
             net N { spec s: ‹GF› a; }
                 operators need spaces between them: write `G F`
-            net N { spec s: a ‹=›> b; }
-                implication is written `->`
-            net N { spec s: ‹~›a; }
-                unexpected character `~`; did you mean `!`?
             net N { spec s: count(a) ‹=› 1; }
                 equality is written `==`
             net N { spec s: count(a) < ‹99999999999999999999›; }

@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 use self::rules::Summary;
 use super::{Draft, Resolver, Scope, Symbol};
 use crate::Code;
-use crate::diagnostic::{Findings, shown};
+use crate::diagnostic::Findings;
+use crate::order::dependency_order;
 use crate::outline::{Definition, Definitions, Operator, Span, Structure};
 
 /// How many nodes all specs of one model may have together.
@@ -46,6 +47,8 @@ enum Op {
     Builtin(Builtin),
     /// `hop(x, y)`, by the hop that no drain forces.
     Hop(TransitionId),
+    /// The built-in `safe`.
+    Safe,
     Let(usize),
     /// With its number of operands.
     Operator(Operator, usize),
@@ -75,6 +78,7 @@ pub(crate) fn lower_formulas(
     definitions: &Definitions,
 ) -> Formulas {
     let mut resolver = Resolver::within(structure, draft, None);
+    resolver.findings = definitions.findings.clone();
     let lets = lower_lets(draft, &definitions.lets, &mut resolver);
     let mut first_specs = FxHashMap::default();
     let mut room = MAX_MODEL_NODES;
@@ -97,10 +101,12 @@ pub(crate) fn lower_extra_spec(
     draft: &Draft,
     formulas: &Formulas,
     spec: &Definition,
-) -> (Option<LoweredSpec>, Findings) {
+    findings: &mut Findings,
+) -> Option<LoweredSpec> {
     let mut resolver = Resolver::within(structure, draft, Some(&formulas.scope));
     let lowered = lower_spec(draft, &formulas.lets, spec, &mut resolver, &mut { MAX_MODEL_NODES });
-    (lowered, resolver.findings)
+    findings.append(resolver.findings);
+    lowered
 }
 
 fn is_unnamed(definition: &Definition) -> bool {
@@ -128,7 +134,7 @@ fn lower_spec(
     if !draft.is_valid() {
         return None;
     }
-    let lowered = (*room > 0).then(|| build::spec(&draft.model, &body, lets));
+    let lowered = (*room > 0).then(|| build::spec(&draft.model, &body, lets, spec.quantifier));
     *room = room.saturating_sub(lowered.as_ref().map_or(0, |spec| spec.spans.len()));
     if *room == 0 {
         let message = format!(
@@ -148,55 +154,20 @@ fn lower_lets(draft: &Draft, definitions: &[Definition], resolver: &mut Resolver
     }
     let bodies = definitions.iter().map(|definition| resolve::body(draft, definition, resolver));
     let mut lets: Vec<Let> = bodies.map(|body| Let { body, summary: None }).collect();
-    for index in dependency_order(definitions, &lets, &mut resolver.findings) {
+    let (order, cycles) = dependency_order(lets.len(), |index| {
+        let steps = lets[index].body.iter();
+        steps.filter_map(
+            |(op, span)| if let Op::Let(used) = op { Some((*used, *span)) } else { None },
+        )
+    });
+    for cycle in cycles {
+        let message = cycle.message(|index| &definitions[index].name.text);
+        resolver.findings.error(cycle.at, Code::CyclicLet, message).related =
+            Some((definitions[cycle.used].name.span, "the cycle starts here"));
+    }
+    for index in order {
         let (definition, body) = (&definitions[index], &lets[index].body);
         lets[index].summary = rules::check(definition, body, &lets, &mut resolver.findings);
     }
     lets
-}
-
-/// Each `let` after those that it uses, except where a cycle closes, which is reported.
-fn dependency_order(
-    definitions: &[Definition],
-    lets: &[Let],
-    findings: &mut Findings,
-) -> Vec<usize> {
-    #[derive(Clone, Copy, PartialEq)]
-    enum State {
-        New,
-        Open,
-        Done,
-    }
-    let mut states = vec![State::New; lets.len()];
-    let mut order = Vec::new();
-    for root in 0..lets.len() {
-        if states[root] != State::New {
-            continue;
-        }
-        let mut path = vec![(root, lets[root].body.iter())];
-        while let Some((index, steps)) = path.last_mut() {
-            states[*index] = State::Open;
-            match steps.next() {
-                Some(&(Op::Let(used), _)) if states[used] == State::New => {
-                    path.push((used, lets[used].body.iter()));
-                }
-                Some(&(Op::Let(used), span)) if states[used] == State::Open => {
-                    let name = |index: usize| shown(&definitions[index].name.text);
-                    let mut message = format!("{} is defined in terms of itself", name(used));
-                    if used != *index {
-                        message.push_str(&format!(", by way of {}", name(*index)));
-                    }
-                    let finding = findings.error(span, Code::CyclicLet, message);
-                    finding.related = Some((definitions[used].name.span, "the cycle starts here"));
-                }
-                Some(_) => {}
-                None => {
-                    states[*index] = State::Done;
-                    order.push(*index);
-                    path.pop();
-                }
-            }
-        }
-    }
-    order
 }

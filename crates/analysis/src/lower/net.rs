@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use adammc_model::{Net, PlaceId, Stranded, Transit, Transition, TransitionId};
+use adammc_model::{Net, Place, PlaceId, Stranded, Transit, Transition, TransitionId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Imported, Origins, Resolver, Symbol, TransitionOrigins, at_most_once};
@@ -27,6 +27,13 @@ pub(super) fn lower(
     }
     if structure.format == Format::Apt {
         net.stranded = Stranded::Wait;
+        net.bounded = true;
+    }
+    net.bounded |= at_most_once(&outline.bounded, "bounded", &mut resolver.findings).is_some();
+    if let Some(factor) = outline.first_factor.filter(|_| !net.bounded) {
+        let message = "a factor needs `bounded;`, without which a place holds one token at most";
+        let finding = resolver.findings.error(factor, Code::Factor, message.to_owned());
+        finding.remedies.push(Remedy::DeclareBounded);
     }
     if let Some(&stranded) = at_most_once(&outline.stranded, "stranded", &mut resolver.findings) {
         net.stranded = stranded;
@@ -45,13 +52,20 @@ pub(super) fn lower(
         let arcs = transition.arcs.iter().chain(more_arcs.copied());
         // The arcs of a second declaration in `.apt` cannot be told from those of the first.
         let is_reliable = flows.are_complete && id.is_some();
-        let (lowered, spans) = lowering.transition(id, transition, arcs, is_reliable);
+        let (mut lowered, spans) = lowering.transition(id, transition, arcs, is_reliable);
         if let Some(id) = id {
+            lowered.label = transition.name.as_ref().and_then(|name| label(outline, name));
             lowering.net.transitions[id.index()] = lowered;
             origins.transitions[id.index()] = spans;
         }
     }
+    lowering.check_carriers(outline);
     lowering.net
+}
+
+fn label(outline: &NetOutline, name: &Name) -> Option<String> {
+    let index = outline.labels.binary_search_by_key(&name.span, |&(span, _)| span).ok()?;
+    Some(outline.labels[index].1.to_string())
 }
 
 struct Lowering<'a, 'b> {
@@ -89,21 +103,47 @@ impl Lowering<'_, '_> {
 
     fn declare_place(&mut self, outline: &NetOutline, index: usize, name: &Name) {
         if self.resolver.declare(name, Symbol::Place(PlaceId::new(self.net.places.len()))) {
-            self.net
-                .add_place(name.text.as_str(), outline.marked.binary_search(&index).is_ok().into());
+            let marked = outline.marked.binary_search_by_key(&index, |&(place, _)| place);
+            let tokens = marked.map_or(0, |position| outline.marked[position].1);
+            let place = self.net.add_place(name.text.as_str(), tokens);
+            self.net.places[place.index()].label = label(outline, name);
         }
+    }
+
+    /// Reports each place that starts with several tokens although a chain can reach it.
+    fn check_carriers(&mut self, outline: &NetOutline) {
+        if !self.net.bounded || self.net.places.iter().all(|place| place.tokens < 2) {
+            return;
+        }
+        let marking = outline.tokens.iter().map(|(name, _)| (name.text.as_str(), name.span));
+        let marking: FxHashMap<_, _> = marking.collect();
+        for place in self.net.carriers().ones().map(PlaceId::new) {
+            let Place { name, tokens: tokens @ 2.., .. } = &self.net[place] else { continue };
+            let declared = self.resolver.scope.declarations.get(&Symbol::Place(place));
+            let span = marking.get(name.as_str()).or(declared).copied();
+            let span = span.or(outline.import.as_ref().map(|it| it.span)).unwrap_or(Span::MODEL);
+            let message = format!(
+                "{} starts with {tokens} tokens, but a chain can reach it, so it may hold one at most",
+                shown(name)
+            );
+            self.resolver.findings.error(span, Code::UnsafeMarking, message);
+        }
+    }
+
+    fn add_tokens(&mut self, sum: u32, more: u32, span: Span) -> u32 {
+        sum.checked_add(more).unwrap_or_else(|| {
+            let message =
+                format!("with this, the number of tokens passes the limit of {}", u32::MAX);
+            self.resolver.findings.error(span, Code::Limit, message);
+            sum
+        })
     }
 
     fn mark(&mut self, outline: &NetOutline) {
         for (name, tokens) in &outline.tokens {
-            let Some(place) = self.resolver.place(name).filter(|_| *tokens > 0) else { continue };
-            if std::mem::replace(&mut self.net.places[place.index()].tokens, 1) > 0 || *tokens > 1 {
-                let message = format!(
-                    "{} starts with more than one token, so the net is not safe",
-                    shown(&name.text)
-                );
-                self.resolver.findings.error(name.span, Code::UnsafeMarking, message);
-            }
+            let Some(place) = self.resolver.place(name) else { continue };
+            self.net.places[place.index()].tokens =
+                self.add_tokens(self.net[place].tokens, *tokens, name.span);
         }
         let may_lack_tokens = self.resolver.findings.errors() > 0;
         for name in &outline.chains {
@@ -206,9 +246,11 @@ impl Lowering<'_, '_> {
                     transition.inputs.push_weighted(place, weight);
                     origins.inputs.push(span);
                 }
-                ArcKind::Output => transition.outputs.push_weighted(place, weight),
-                ArcKind::Inhibitor if weight > 1 => self.heavy_inhibitor(span),
-                ArcKind::Inhibitor => transition.inhibitors.push(place),
+                ArcKind::Output => {
+                    transition.outputs.push_weighted(place, weight);
+                    origins.outputs.push(span);
+                }
+                ArcKind::Inhibitor => transition.inhibitors.push_weighted(place, weight),
             }
         }
         (transition, origins, weights)
@@ -220,19 +262,14 @@ impl Lowering<'_, '_> {
         if arc.kind == ArcKind::Inhibitor {
             *weight = arc.weight.min(*weight);
             findings.warning(span, Code::Repeated, message);
-        } else if self.resolver.format() == Format::Apt {
-            *weight = weight.saturating_add(arc.weight);
+        } else if self.net.bounded {
+            *weight = self.add_tokens(*weight, arc.weight, span);
             let message = format!("{message}, so its arc has weight {weight}");
             self.resolver.findings.warning(span, Code::Repeated, message);
         } else {
             let message = format!("{message}, but a place holds one token at most");
             self.resolver.findings.error(span, Code::Repeated, message);
         }
-    }
-
-    fn heavy_inhibitor(&mut self, span: Span) {
-        let message = "an inhibitor arc with a weight above 1 never inhibits in a safe net";
-        self.resolver.findings.warning(span, Code::SuspiciousOption, message.to_owned());
     }
 
     /// The place at one end of a transit, if the transition has the arc for it.

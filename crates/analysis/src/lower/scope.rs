@@ -6,7 +6,7 @@ use std::collections::hash_map::Entry;
 
 use adammc_model::{Net, PlaceId, TransitionId};
 use adammc_network::{Builtin, Model, SwitchId};
-use adammc_syntax::{closest, is_bare_name, quote, spell_operators};
+use adammc_syntax::{closest, is_bare_name, quote, spell_operators, split_indices};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
@@ -27,7 +27,7 @@ pub(crate) struct Scope {
     pub(crate) uses: Vec<(Span, Symbol)>,
     /// Names that a `let` declares a second time. A formula that uses one has no meaning.
     pub(super) ambiguous: FxHashSet<SmolStr>,
-    /// An import failed, so any name may exist.
+    /// An import or a loop failed, so any name may exist.
     pub(super) is_incomplete: bool,
 }
 
@@ -46,6 +46,8 @@ pub(super) struct Resolver<'a> {
     pub(super) scope: Scope,
     pub(super) findings: Findings,
     guesses: FxHashMap<(SmolStr, &'static [SymbolKind]), Option<String>>,
+    /// The first member of each family, once an unknown name has needed them.
+    families: Option<FxHashMap<SmolStr, (Symbol, SmolStr)>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -54,9 +56,10 @@ impl<'a> Resolver<'a> {
             structure,
             draft: None,
             outer: Vec::new(),
-            scope: Scope::default(),
+            scope: Scope { is_incomplete: structure.is_incomplete, ..Scope::default() },
             findings: structure.findings.clone(),
             guesses: FxHashMap::default(),
+            families: None,
         }
     }
 
@@ -180,8 +183,18 @@ impl<'a> Resolver<'a> {
     }
 
     fn unknown(&mut self, name: &Name, kinds: &'static [SymbolKind]) {
-        if self.structure.skipped.contains(&name.text) || self.scopes().any(|s| s.is_incomplete) {
+        let word = split_indices(&name.text).map(|(family, _)| family);
+        let is_skipped = self.structure.skipped.contains(word.unwrap_or(&name.text));
+        if is_skipped || self.scopes().any(|scope| scope.is_incomplete) {
             return self.findings.silent_error();
+        }
+        if let Some(word) = word {
+            return self.unknown_instance(name, word, kinds);
+        }
+        if let Some((_, member)) = self.families().get(&name.text) {
+            let message = format!("{} needs an index, as in {}", shown(&name.text), shown(member));
+            self.findings.error(name.span, Code::UnknownName, message);
+            return;
         }
         let key = (name.text.clone(), kinds);
         let known: usize = self.scopes().map(|scope| scope.names.len()).sum();
@@ -194,10 +207,47 @@ impl<'a> Resolver<'a> {
         if let Some(guess) = &guess {
             message.push_str(&format!("; did you mean `{guess}`?"));
         }
-        let declarable = kinds.iter().filter(|&&kind| kind != SymbolKind::Let);
-        let declare = declarable.map(|&kind| Remedy::Declare(kind, name.text.to_string()));
         self.findings.error(name.span, Code::UnknownName, message).remedies =
-            guess.map(Remedy::Replace).into_iter().chain(declare).collect();
+            guess.map(Remedy::Replace).into_iter().chain(declarations(name, kinds)).collect();
+    }
+
+    fn unknown_instance(&mut self, name: &Name, word: &str, kinds: &'static [SymbolKind]) {
+        let (is_new, key) =
+            (!self.families().contains_key(word), (format!("{word}[]").into(), kinds));
+        if is_new
+            && self.guesses.len() * self.families().len() < MAX_COMPARISONS
+            && !self.guesses.contains_key(&key)
+        {
+            let families =
+                self.families().iter().filter(|(_, it)| kinds.contains(&it.0.kind(false)));
+            let mut words: Vec<_> = families.map(|(word, it)| (it.0, word.as_str())).collect();
+            words.sort_unstable();
+            let guess = closest(word, words.into_iter().map(|(_, word)| word));
+            let guess = guess.map(|word| quote(word).into_owned());
+            self.guesses.insert(key.clone(), guess);
+        }
+        let guess = self.guesses.get(&key).cloned().flatten();
+        let mut message = format!("{} is not declared", shown(&name.text));
+        message.extend(guess.iter().map(|guess| format!("; did you mean `{guess}`?")));
+        // In a family that exists, it is more likely the index that is wrong.
+        let declare = declarations(name, kinds).filter(|_| is_new);
+        self.findings.error(name.span, Code::UnknownName, message).remedies =
+            guess.map(Remedy::ReplaceFamily).into_iter().chain(declare).collect();
+    }
+
+    fn families(&mut self) -> &FxHashMap<SmolStr, (Symbol, SmolStr)> {
+        let scopes = self.outer.iter().copied().chain([&self.scope]);
+        self.families.get_or_insert_with(|| {
+            let mut families = FxHashMap::default();
+            for (name, &symbol) in scopes.flat_map(|scope| &scope.names) {
+                let Some((word, _)) = split_indices(name) else { continue };
+                let first = families.entry(word.into()).or_insert((symbol, name.clone()));
+                if symbol < first.0 {
+                    *first = (symbol, name.clone());
+                }
+            }
+            families
+        })
     }
 
     /// The text that was most likely meant.
@@ -230,7 +280,16 @@ impl<'a> Resolver<'a> {
 }
 
 fn noun(kind: SymbolKind) -> &'static str {
-    if kind == SymbolKind::Let { "`let`" } else { kind.keyword() }
+    match kind {
+        SymbolKind::Let => "`let`",
+        SymbolKind::Constant => "constant",
+        _ => kind.keyword(),
+    }
+}
+
+fn declarations(name: &Name, kinds: &[SymbolKind]) -> impl Iterator<Item = Remedy> {
+    let declarable = kinds.iter().filter(|&&kind| kind != SymbolKind::Let);
+    declarable.map(|&kind| Remedy::Declare(kind, name.text.to_string()))
 }
 
 /// The words that are atoms of this model's formulas without being declared.

@@ -1,81 +1,87 @@
 //! Outlines `.adam` files.
 
-use adammc_model::{Fairness, Stranded};
+use std::sync::Arc;
+
+use adammc_model::{Fairness, Quantifier, Runs, Stranded};
 use adammc_network::Unmatched;
-use adammc_syntax::ast::{self, AstNode, ItemKind};
-use adammc_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange};
+use adammc_syntax::ast::{self, AstNode, Content, DefinitionKind};
+use adammc_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
-use super::builder::{Builder, error_nodes, errors_in, runs, skipped_words};
+use super::builder::{Builder, Context};
 use super::{
-    ArcKind, ArcOutline, Body, Definition, Definitions, ModelOutline, Name, NetOutline,
-    NetworkOutline, Structure, TransitionOutline,
+    ArcKind, ArcOutline, Body, Definitions, ModelOutline, NetOutline, NetworkOutline, Structure,
+    TransitionOutline, errors_in, runs,
 };
-use crate::Format;
-use crate::diagnostic::Findings;
+use crate::source::Setting;
+use crate::span::Span;
+use crate::{Format, SymbolKind};
 
-pub(crate) fn outline_adam(parse: &Parse) -> Vec<ModelOutline> {
-    ast::children(&parse.syntax()).map(|model| outline_model(&model, parse.errors())).collect()
+pub(crate) fn outline_adam(parse: &Parse, settings: &[Setting]) -> Vec<ModelOutline> {
+    let models = ast::children(&parse.syntax());
+    models.map(|model| outline_model(&model, parse.errors(), settings)).collect()
 }
 
-fn outline_model(model: &ast::Model, errors: &[SyntaxError]) -> ModelOutline {
-    let range = model.syntax().text_range();
-    let mut outliner = Outliner {
-        builder: Builder::for_model(range),
-        errors,
-        net: NetOutline::default(),
-        network: NetworkOutline::default(),
-    };
-    let name = outliner.name_or_blank(model.name(), model.syntax());
-    if model.is_imported() {
-        let (path, range) = model.import().unwrap_or_default();
-        let Outliner { builder, net, network, .. } = &mut outliner;
-        let import = if model.is_network() { &mut network.import } else { &mut net.import };
-        *import = Some(builder.named(&path, range));
-    }
-    let (mut run_kinds, mut lets, mut specs) = (Vec::new(), Vec::new(), Vec::new());
-    for item in model.items() {
-        match item.kind() {
-            ItemKind::Let(definition) => lets.push(definition),
-            ItemKind::Spec(definition) => specs.push(definition),
-            ItemKind::Runs => {
-                let kind = item.choice().and_then(|word| runs(word.text())).unwrap_or_default();
-                run_kinds.push((kind, outliner.builder.span(item.syntax().text_range())));
-            }
-            kind => outliner.item(&item, kind),
+fn outline_model(model: &ast::Model, errors: &[SyntaxError], settings: &[Setting]) -> ModelOutline {
+    let mut builder = Builder::for_model(model.syntax().text_range());
+    let is_sound = note_damage(model, errors, &mut builder);
+    let name = match model.name() {
+        Some(name) => builder.word(&name),
+        None => {
+            let keyword = model.syntax().first_token().map(|token| token.text_range());
+            builder.named("", keyword.unwrap_or_default())
         }
+    };
+    let import = model.import().map(|(path, range)| builder.named(&path, range));
+    let constants = builder.constants(&model.constants(), settings);
+    let mut items = Items::default();
+    model.for_each_item(|content, range| items.add(&mut builder, &content, range));
+    if builder.is_exhausted() {
+        items = Items::default();
     }
 
-    // An error in a formula spoils that formula alone, unless text was skipped because of it.
-    let in_formulas = lets.iter().chain(&specs).map(|it| errors_in(errors, inside(it.syntax())));
-    let all_errors = errors_in(errors, range);
-    let mut skipped: Vec<_> = stray_items(model).into_iter().collect();
-    if all_errors > 0 {
-        skipped.extend(error_nodes(model.syntax()));
-    }
-    let mut findings = Findings::default();
-    if all_errors > in_formulas.sum() || !skipped.is_empty() || !model.is_closed() {
+    let mut findings = std::mem::take(&mut builder.findings);
+    let is_incomplete = findings.errors() > 0;
+    if !is_sound {
         findings.silent_error();
     }
-
-    let mut define = |list: Vec<_>| list.iter().map(|it| outliner.definition(it)).collect();
-    let definitions = Definitions { lets: define(lets), specs: define(specs) };
-    let Outliner { builder, net, network, .. } = outliner;
+    let Items { net, network, runs, deferred } = items;
+    let body = if model.is_network() {
+        Body::Network(NetworkOutline { import, ..network })
+    } else {
+        let first_factor = builder.first_factor;
+        Body::Net(NetOutline { import, first_factor, may_lack_flows: is_incomplete, ..net })
+    };
+    let definitions = definitions(&mut builder, deferred, errors);
     let structure = Structure {
         name,
         format: Format::Adam,
-        runs: run_kinds,
-        body: if model.is_network() { Body::Network(network) } else { Body::Net(net) },
+        constants,
+        runs,
+        body,
         annotations: Default::default(),
-        skipped: skipped_words(&skipped),
+        skipped: std::mem::take(&mut builder.skipped),
+        is_incomplete,
         findings,
     };
     ModelOutline { structure, definitions, ranges: builder.finish() }
 }
 
-/// The item less its first byte, which may be where an error of the item before it points.
-fn inside(item: &SyntaxNode) -> TextRange {
-    let range = item.text_range();
-    TextRange::new(range.start() + adammc_syntax::TextSize::new(1), range.end())
+/// Tells the builder of the skipped words, and whether the model's syntax is sound. An error in a
+/// formula spoils that formula alone, unless text was skipped because of it.
+fn note_damage(model: &ast::Model, errors: &[SyntaxError], builder: &mut Builder) -> bool {
+    let count = errors_in(errors, model.syntax().text_range());
+    let mut damaged: Vec<SyntaxNode> = stray_items(model).into_iter().collect();
+    let mut in_formulas = 0;
+    if count > 0 {
+        damaged.push(model.syntax().clone());
+        // The first byte may be where an error of the item before points.
+        let inside = |it: TextRange| TextRange::new(it.start() + TextSize::new(1), it.end());
+        let definitions = model.definition_ranges().into_iter();
+        in_formulas = definitions.map(|range| errors_in(errors, inside(range))).sum();
+    }
+    let skipped: Vec<_> = damaged.iter().filter_map(ast::skipped_names).collect();
+    builder.skipped = skipped.iter().flatten().map(|name| name.text().clone()).collect();
+    count <= in_formulas && skipped.is_empty() && model.is_closed()
 }
 
 /// Skipped text after the model that looks like items of it, cut off by a stray `}`.
@@ -93,87 +99,122 @@ fn stray_items(model: &ast::Model) -> Option<SyntaxNode> {
     has_item.then_some(next)
 }
 
-struct Outliner<'a> {
-    builder: Builder,
-    errors: &'a [SyntaxError],
+#[derive(Default)]
+struct Items {
     net: NetOutline,
     network: NetworkOutline,
+    runs: Vec<(Runs, Span)>,
+    /// Each `let` and spec with the turn of the loops that it is in. Their spans come last.
+    deferred: Vec<(Arc<ast::Definition>, Context)>,
 }
 
-impl Outliner<'_> {
-    fn name_or_blank(&mut self, name: Option<ast::Name>, owner: &SyntaxNode) -> Name {
-        match name {
-            Some(name) => self.builder.name(&name),
-            None => {
-                let keyword = owner.first_token().map(|token| token.text_range());
-                self.builder.named("", keyword.unwrap_or_default())
+impl Items {
+    fn add(&mut self, builder: &mut Builder, content: &Content, range: TextRange) {
+        if builder.grow(1, range).is_none() {
+            return;
+        }
+        let Self { net, network, .. } = self;
+        match content {
+            Content::Places { marked, places } => {
+                builder.list(places, Some(SymbolKind::Place), &mut |builder, listed| {
+                    if *marked {
+                        net.marked.push((net.places.len(), builder.weight(&listed, 0)));
+                    } else {
+                        builder.refuse_factor(&listed);
+                    }
+                    net.labels.extend(listed.label.map(|it| (listed.name.span, it.into())));
+                    net.places.push(listed.name);
+                });
             }
+            Content::Chains(places) => builder.extend(&mut net.chains, places, None),
+            Content::Bounded => net.bounded.push(((), builder.span(range))),
+            Content::Transition(transition) => self.transition(builder, transition),
+            Content::Switches(switches) => {
+                builder.extend(&mut network.switches, switches, Some(SymbolKind::Switch));
+            }
+            Content::Ingress(switches) => builder.extend(&mut network.ingress, switches, None),
+            Content::Egress(switches) => builder.extend(&mut network.egress, switches, None),
+            Content::Links(pairs) | Content::Forward(pairs) => {
+                let is_link = matches!(content, Content::Links(_));
+                let list = if is_link { &mut network.links } else { &mut network.forwarding };
+                for pair in pairs {
+                    let pair = builder.pair(pair);
+                    list.extend((!builder.is_surveying()).then_some(pair));
+                }
+            }
+            Content::Update(update, keyword) => {
+                network.updates.push((builder.update(update), builder.span(*keyword)));
+            }
+            Content::Definition(it) => self.deferred.push((Arc::clone(it), builder.context)),
+            Content::Choice(kind, word) => self.choose(*kind, word, builder.span(range)),
+            Content::Const => {}
+            Content::For(binders, body) => builder.repeat(binders, &mut |builder| {
+                body.iter().for_each(|(content, range)| self.add(builder, content, *range));
+            }),
         }
     }
 
-    fn item(&mut self, item: &ast::Item, kind: ItemKind) {
-        let Self { builder, net, network, .. } = self;
-        let range = item.syntax().text_range();
-        match kind {
-            ItemKind::Places { marked } => {
-                let first = net.places.len();
-                net.places.extend(builder.names(item.names()));
-                net.marked.extend((first..net.places.len()).filter(|_| marked));
-            }
-            ItemKind::Chains => net.chains.extend(builder.names(item.names())),
-            ItemKind::Stranded => {
-                let waits = item.choice().is_some_and(|word| word.text() == "wait");
-                let stranded = if waits { Stranded::Wait } else { Stranded::End };
-                net.stranded.push((stranded, builder.span(range)));
-            }
-            ItemKind::Transition(transition) => self.transition(&transition),
-            ItemKind::Switches => network.switches.extend(builder.names(item.names())),
-            ItemKind::Ingress => network.ingress.extend(builder.names(item.names())),
-            ItemKind::Egress => network.egress.extend(builder.names(item.names())),
-            ItemKind::Links(links) => network
-                .links
-                .extend(links.iter().map(|link| builder.pair(link.range(), link.ends()))),
-            ItemKind::Forward(rules) => {
-                network.forwarding.extend(rules.iter().map(|rule| builder.rule(rule)));
-            }
-            ItemKind::Unmatched => {
-                let drops = item.choice().is_some_and(|word| word.text() == "drop");
-                let unmatched = if drops { Unmatched::Drop } else { Unmatched::Wait };
-                network.unmatched.push((unmatched, builder.span(range)));
-            }
-            ItemKind::Update(update) => {
-                let keyword = item.syntax().first_token().map_or(range, |it| it.text_range());
-                network.updates.push((builder.update(update), builder.span(keyword)));
-            }
-            ItemKind::Let(_) | ItemKind::Spec(_) | ItemKind::Runs => {}
+    fn choose(&mut self, item: SyntaxKind, word: &str, span: Span) {
+        match (item, word) {
+            (SyntaxKind::Stranded, "wait") => self.net.stranded.push((Stranded::Wait, span)),
+            (SyntaxKind::Stranded, _) => self.net.stranded.push((Stranded::End, span)),
+            (SyntaxKind::Unmatched, "drop") => self.network.unmatched.push((Unmatched::Drop, span)),
+            (SyntaxKind::Unmatched, _) => self.network.unmatched.push((Unmatched::Wait, span)),
+            _ => self.runs.push((runs(word).unwrap_or_default(), span)),
         }
     }
 
-    fn transition(&mut self, transition: &ast::Transition) {
-        let builder = &mut self.builder;
-        let name = transition.name().map(|name| builder.name(&name));
+    fn transition(&mut self, builder: &mut Builder, transition: &ast::Transition) {
+        let name = transition.name.as_ref();
+        let name = name.and_then(|name| builder.name(name, Some(SymbolKind::Transition)));
+        let mut arcs = Vec::with_capacity(transition.arcs.iter().map(|it| it.entries.len()).sum());
         let kinds = [ArcKind::Input, ArcKind::Output, ArcKind::Inhibitor];
-        let mut arcs = Vec::new();
-        for (kind, places) in kinds.into_iter().zip(transition.arcs()) {
-            let arc = |place| ArcOutline { kind, place: builder.name(&place), weight: 1 };
-            arcs.extend(places.into_iter().map(arc));
+        for (kind, places) in kinds.into_iter().zip(&transition.arcs) {
+            builder.list(places, None, &mut |builder, listed| {
+                // `unless 0*p` would block always, where an arc of weight 0 is no arc.
+                let weight = builder.weight(&listed, (kind == ArcKind::Inhibitor).into());
+                arcs.push(ArcOutline { kind, place: listed.name, weight });
+            });
         }
-        self.net.transitions.push(TransitionOutline {
-            name,
-            fairness: match (transition.is_weak(), transition.is_strong()) {
-                (true, _) => Fairness::Weak,
-                (_, true) => Fairness::Strong,
-                _ => Fairness::None,
-            },
-            arcs,
-            transits: transition.transits().map(|transit| builder.transit(&transit)).collect(),
-        });
+        let mut transits = Vec::with_capacity(transition.transits.len());
+        transits.extend(transition.transits.iter().filter_map(|it| builder.transit(it)));
+        if builder.is_surveying() {
+            return;
+        }
+        let label = name.as_ref().zip(transition.label.as_deref());
+        self.net.labels.extend(label.map(|(name, label)| (name.span, label.into())));
+        let fairness = match (transition.is_weak, transition.is_strong) {
+            (true, _) => Fairness::Weak,
+            (_, true) => Fairness::Strong,
+            _ => Fairness::None,
+        };
+        self.net.transitions.push(TransitionOutline { name, fairness, arcs, transits });
     }
+}
 
-    fn definition(&mut self, definition: &ast::Definition) -> Definition {
-        let range = definition.syntax().text_range();
-        let name = self.name_or_blank(definition.name(), definition.syntax());
-        let is_damaged = errors_in(self.errors, range) > 0;
-        self.builder.definition(name, range, definition.formula(), is_damaged)
+fn definitions(
+    builder: &mut Builder,
+    deferred: Vec<(Arc<ast::Definition>, Context)>,
+    errors: &[SyntaxError],
+) -> Definitions {
+    let mut definitions = Definitions::default();
+    for (written, context) in deferred {
+        builder.context = context;
+        let (list, kind) = match written.kind {
+            DefinitionKind::Let => (&mut definitions.lets, SymbolKind::Let),
+            _ => (&mut definitions.specs, SymbolKind::Spec),
+        };
+        let name = written.name.as_ref().and_then(|name| builder.name(name, Some(kind)));
+        if builder.is_exhausted() && name.is_none() {
+            continue;
+        }
+        let is_damaged = name.is_none() || errors_in(errors, written.range) > 0;
+        let name = name.unwrap_or_else(|| builder.named("", written.keyword));
+        let mut definition = builder.definition(name, written.range, &written.formula, is_damaged);
+        if written.kind == DefinitionKind::Possible {
+            definition.quantifier = Quantifier::SomeRun;
+        }
+        list.extend((!builder.is_surveying()).then_some(definition));
     }
+    Definitions { findings: std::mem::take(&mut builder.findings), ..definitions }
 }

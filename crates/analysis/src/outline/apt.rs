@@ -6,10 +6,10 @@ use adammc_model::{Fairness, Runs};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{Parse, SyntaxKind, closest};
 
-use super::builder::{Builder, error_nodes, errors_in, runs, skipped_words};
+use super::builder::Builder;
 use super::{
     Annotations, ArcKind, ArcOutline, Body, Definitions, ModelOutline, Name, NetOutline,
-    NetworkOutline, Options, Span, Structure, TransitionOutline,
+    NetworkOutline, Options, Span, Structure, TransitionOutline, errors_in, runs,
 };
 use crate::diagnostic::Findings;
 use crate::{Code, Format, Remedy};
@@ -40,7 +40,7 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
     let mut skipped = Vec::new();
     if !errors.is_empty() {
         let in_formula = |node: &_| formulas.iter().any(|setting| setting.syntax() == node);
-        skipped.extend(error_nodes(model.syntax()));
+        skipped.extend(model.syntax().descendants().filter(|it| it.kind() == SyntaxKind::Error));
         skipped.retain(|node| !node.parent().is_some_and(|parent| in_formula(&parent)));
     }
     if errors.len() > quoted.map(errors_of).sum() || !skipped.is_empty() {
@@ -51,16 +51,22 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
     let specs = specs.map(|setting| {
         let name = builder.named("formula", setting.key().text_range());
         let range = setting.syntax().text_range();
-        builder.definition(name, range, setting.formula(), errors_of(setting) > 0)
+        let formula = setting.formula().map(|formula| formula.postfix()).unwrap_or_default();
+        builder.definition(name, range, &formula, errors_of(setting) > 0)
     });
-    let definitions = Definitions { lets: Vec::new(), specs: specs.collect() };
+    let specs = specs.collect();
+    let definitions =
+        Definitions { lets: Vec::new(), specs, findings: std::mem::take(&mut builder.findings) };
+    let skipped = skipped.iter().filter_map(ast::skipped_names).flatten();
     let structure = Structure {
         name,
         format: Format::Apt,
+        constants: Vec::new(),
         runs: outliner.runs,
         body: if model.is_network() { Body::Network(network) } else { Body::Net(net) },
         annotations: Arc::new(outliner.annotations),
-        skipped: skipped_words(&skipped),
+        skipped: skipped.map(|name| name.text().clone()).collect(),
+        is_incomplete: false,
         findings,
     };
     Some(ModelOutline { structure, definitions, ranges: builder.finish() })
@@ -97,21 +103,20 @@ impl Outliner {
             }
             SyntaxKind::FlowsSection => ast::children(node).for_each(|it| self.flow(&it)),
             SyntaxKind::MarkingSection => {
-                net.tokens.extend(members().map(|(name, count)| (builder.name(&name), count)));
+                net.tokens.extend(members().map(|(name, count)| (builder.word(&name), count)));
             }
             SyntaxKind::SwitchesSection => ast::children(node).for_each(|it| self.switch(&it)),
-            SyntaxKind::ConnectionsSection => network.links.extend(
-                ast::children::<ast::Link>(node)
-                    .map(|link| builder.pair(link.range(), link.ends())),
-            ),
+            SyntaxKind::ConnectionsSection => {
+                network.links.extend(section.pairs().iter().map(|link| builder.pair(link)));
+            }
             SyntaxKind::IngressSection => {
-                network.ingress.extend(builder.names(members().map(|(name, _)| name)));
+                network.ingress.extend(members().map(|(name, _)| builder.word(&name)));
             }
             SyntaxKind::EgressSection => {
-                network.egress.extend(builder.names(members().map(|(name, _)| name)));
+                network.egress.extend(members().map(|(name, _)| builder.word(&name)));
             }
             SyntaxKind::ForwardingSection => {
-                network.forwarding.extend(ast::children(node).map(|rule| builder.rule(&rule)));
+                network.forwarding.extend(section.pairs().iter().map(|rule| builder.pair(rule)));
             }
             _ => {}
         }
@@ -139,14 +144,14 @@ impl Outliner {
 
     fn switch(&mut self, declaration: &ast::Declaration) {
         let Some(name) = declaration.name() else { return };
-        self.network.switches.push(self.builder.name(&name));
+        self.network.switches.push(self.builder.word(&name));
         let kept = declaration.settings().map(|setting| self.unknown(&setting, &[])).collect();
         self.annotations.places.push(kept);
     }
 
     fn place(&mut self, declaration: &ast::Declaration) {
         let Some(name) = declaration.name() else { return };
-        let name = self.builder.name(&name);
+        let name = self.builder.word(&name);
         let (mut has_chain, mut kept) = (false, Options::new());
         for setting in declaration.settings() {
             match setting.key().text() {
@@ -161,7 +166,7 @@ impl Outliner {
 
     fn transition(&mut self, declaration: &ast::Declaration) {
         let mut transition = TransitionOutline {
-            name: declaration.name().map(|name| self.builder.name(&name)),
+            name: declaration.name().map(|name| self.builder.word(&name)),
             ..TransitionOutline::default()
         };
         let (mut weak, mut strong, mut has_transits) = (false, false, false);
@@ -175,9 +180,9 @@ impl Outliner {
                         let span = self.builder.span(setting.key().text_range());
                         self.findings.error(span, Code::Repeated, "`tfl` is given twice".into());
                     }
-                    transition
-                        .transits
-                        .extend(setting.transits().map(|it| self.builder.transit(&it)));
+                    transition.transits.extend(
+                        setting.transits().iter().filter_map(|it| self.builder.transit(it)),
+                    );
                 }
                 _ => kept.push(self.unknown(&setting, &["tfl", "weakFair", "strongFair"])),
             }
@@ -193,7 +198,7 @@ impl Outliner {
 
     fn flow(&mut self, flow: &ast::Flow) {
         let Some(transition) = flow.transition() else { return };
-        let transition = self.builder.name(&transition);
+        let transition = self.builder.word(&transition);
         let mut input = ArcKind::Input;
         for setting in flow.settings() {
             if setting.key().text() != "inhibitor" {
@@ -205,7 +210,7 @@ impl Outliner {
         let mut arcs = Vec::new();
         for (kind, set) in [input, ArcKind::Output].into_iter().zip(flow.sets()) {
             for (place, weight) in set.iter().flat_map(ast::Set::members) {
-                arcs.push(ArcOutline { kind, place: self.builder.name(&place), weight });
+                arcs.push(ArcOutline { kind, place: self.builder.word(&place), weight });
             }
         }
         self.net.flows.push((transition, arcs));

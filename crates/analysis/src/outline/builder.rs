@@ -1,179 +1,290 @@
-//! Hands out spans, and outlines what both dialects share.
+//! Hands out spans, and writes loops out. The modules below it outline what both dialects share.
+
+mod arithmetic;
+mod constants;
+mod formula;
+mod names;
 
 use std::sync::Arc;
 
-use adammc_model::{Comparison, Runs};
-use adammc_syntax::ast::{self, AstNode, Expr, UpdatePart};
-use adammc_syntax::{SyntaxError, SyntaxKind, SyntaxNode, TextRange};
-use rustc_hash::FxHashSet;
+use adammc_syntax::ast::{self, Quantifier};
+use adammc_syntax::{MAX_LOOP_DEPTH, TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{
-    Definition, Name, Operator, Pair, Ranges, Span, Step, TermOutline, TransitOutline,
-    UpdateOutline, UpdateStep,
-};
+pub(super) use self::names::Listed;
+use super::Name;
+use crate::diagnostic::{Finding, Findings};
+use crate::span::{Origin, Ranges, Span, Table};
+use crate::templates::{Binding, BindingId, Mention, Subject, Variable};
+use crate::{Code, Symbol, SymbolKind};
 
 pub(crate) struct Builder {
-    first: u32,
-    ranges: Vec<TextRange>,
+    table: Table,
+    /// The errors in constants, loops and indices.
+    pub(crate) findings: Findings,
+    /// Words in text that the parser skipped. Any of them may be a declaration.
+    pub(super) skipped: FxHashSet<SmolStr>,
+    pub(super) context: Context,
+    /// The first factor on a marking or an arc.
+    pub(super) first_factor: Option<Span>,
+    /// By the start of their declarations.
+    variables: FxHashMap<TextSize, u32>,
+    /// The text that has had its error, which later instances do not repeat.
+    reported: FxHashSet<TextRange>,
+    /// By [`Resource`].
+    spent: [u64; 3],
+    is_exhausted: bool,
+    operands: Vec<arithmetic::Outcome>,
+}
+
+/// Where in the loops the builder stands.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context {
+    mode: Mode,
+    binding: Option<BindingId>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Mode {
+    /// Outside all loops.
+    #[default]
+    Plain,
+    /// A walk through a loop before it runs, which notes its names and yields nothing. So the editor
+    /// knows them, and a misspelled constant is found, also in a loop without turns.
+    Survey,
+    Turn,
+}
+
+/// What writing out one model may use up.
+#[derive(Clone, Copy)]
+enum Resource {
+    Turns,
+    Size,
+    Arithmetic,
+}
+
+impl Resource {
+    fn limit(self) -> (u64, &'static str) {
+        match self {
+            Self::Turns => (2_000_000, "turns of loops"),
+            Self::Size => (3_000_000, "names and operators"),
+            Self::Arithmetic => (30_000_000, "steps of arithmetic"),
+        }
+    }
 }
 
 impl Builder {
+    fn new(table: Table) -> Self {
+        Self {
+            table,
+            findings: Findings::default(),
+            skipped: FxHashSet::default(),
+            context: Context::default(),
+            first_factor: None,
+            variables: FxHashMap::default(),
+            reported: FxHashSet::default(),
+            spent: [0; 3],
+            is_exhausted: false,
+            operands: Vec::new(),
+        }
+    }
+
     pub(super) fn for_model(range: TextRange) -> Self {
-        Self { first: 0, ranges: vec![range] }
+        let mut table = Table::starting_at(Span::MODEL);
+        table.add(range, Origin::Written);
+        Self::new(table)
     }
 
-    /// For a formula or an update that is not in the model's file, and so shares no span with it.
-    pub(crate) fn for_formula() -> Self {
-        Self { first: 3 << 30, ranges: Vec::new() }
+    /// For a text that is not in the model's file, but may use its constants.
+    pub(crate) fn for_extra(first: Span, model: &Table) -> Self {
+        let mut table = Table::starting_at(first);
+        table.templates.constants = Arc::clone(&model.templates.constants);
+        Self::new(table)
     }
 
-    pub(crate) fn for_update() -> Self {
-        Self { first: 2 << 30, ranges: Vec::new() }
-    }
-
-    pub(crate) fn finish(self) -> Ranges {
-        Ranges { first: self.first, list: Arc::new(self.ranges) }
+    pub(crate) fn finish(mut self) -> Ranges {
+        self.table.templates.gather_families();
+        Arc::new(self.table)
     }
 
     pub(crate) fn span(&mut self, range: TextRange) -> Span {
-        self.ranges.push(range);
-        Span(self.first + self.ranges.len() as u32 - 1)
+        match self.context.mode {
+            Mode::Turn => self.table.add(range, Origin::Instance(self.context.binding)),
+            Mode::Plain | Mode::Survey => self.table.add(range, Origin::Written),
+        }
     }
 
     pub(crate) fn named(&mut self, text: &str, range: TextRange) -> Name {
         Name { text: text.into(), span: self.span(range) }
     }
 
-    pub(super) fn name(&mut self, name: &ast::Name) -> Name {
-        self.named(&name.text(), name.range())
+    /// Whether what is outlined now is to be thrown away.
+    pub(super) fn is_surveying(&self) -> bool {
+        self.context.mode == Mode::Survey
     }
 
-    pub(super) fn names(&mut self, names: impl Iterator<Item = ast::Name>) -> Vec<Name> {
-        names.map(|name| self.name(&name)).collect()
+    /// Whether a limit has been passed, so that the outline is far too large and yet not whole.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.is_exhausted
     }
 
-    pub(super) fn pair(&mut self, range: TextRange, ends: [Option<ast::Name>; 2]) -> Pair {
-        Pair { span: self.span(range), ends: ends.map(|end| Some(self.name(&end?))) }
+    /// Reports an error, unless this text has had one in an earlier turn.
+    fn error(&mut self, range: TextRange, code: Code, message: String) -> Option<&mut Finding> {
+        if !self.reported.insert(range) {
+            self.findings.silent_error();
+            return None;
+        }
+        let span = self.span(range);
+        Some(self.findings.error(span, code, message))
     }
 
-    pub(super) fn rule(&mut self, rule: &ast::Rule) -> Pair {
-        self.pair(rule.syntax().text_range(), rule.ends())
-    }
-
-    pub(super) fn transit(&mut self, transit: &ast::Transit) -> TransitOutline {
-        TransitOutline {
-            span: self.span(transit.syntax().text_range()),
-            source: transit.source().map(|name| self.name(&name)),
-            targets: self.names(transit.targets()),
+    fn mention(&mut self, range: TextRange, subject: Subject, declares: Option<SymbolKind>) {
+        if self.context.mode != Mode::Turn {
+            self.table.templates.mentions.push(Mention { range, subject, declares });
         }
     }
 
-    pub(crate) fn update(&mut self, update: Option<ast::Update>) -> UpdateOutline {
-        let parts = update.map(|update| update.postfix()).unwrap_or_default();
-        let steps = parts.into_iter().map(|(part, range)| {
-            let step = match part {
-                UpdatePart::Switch(update) => {
-                    UpdateStep::Switch(update.names().map(|name| Some(self.name(&name?))))
-                }
-                UpdatePart::Drain => UpdateStep::Drain,
-                UpdatePart::Sequence(parts) => UpdateStep::Sequence(parts),
-                UpdatePart::Parallel(parts) => UpdateStep::Parallel(parts),
-            };
-            (step, self.span(range))
-        });
-        steps.collect()
+    /// `None` if that passes the limit, which is then reported at `range`.
+    fn spend(&mut self, resource: Resource, amount: u64, range: TextRange) -> Option<()> {
+        let (spent, (limit, unit)) = (&mut self.spent[resource as usize], resource.limit());
+        *spent = spent.saturating_add(amount);
+        if self.is_exhausted {
+            self.findings.silent_error();
+        } else if *spent > limit {
+            self.is_exhausted = true;
+            let message = format!("written out, the model passes the limit of {limit} {unit}");
+            self.findings.error(self.table.add(range, Origin::Written), Code::Limit, message);
+        }
+        (!self.is_exhausted).then_some(())
     }
 
-    pub(crate) fn definition(
+    /// Accounts for what a loop yields. Plain text is limited by the size of its file.
+    pub(super) fn grow(&mut self, amount: u64, range: TextRange) -> Option<()> {
+        if self.context.mode == Mode::Turn {
+            self.spend(Resource::Size, amount, range)
+        } else {
+            Some(())
+        }
+    }
+
+    /// Calls `body` in each turn of a loop. Outside all loops, a survey comes first.
+    pub(super) fn repeat(&mut self, binders: &ast::Binders, body: &mut dyn FnMut(&mut Self)) {
+        let outer = self.context;
+        if self.table.templates.bound(outer.binding).count() + binders.variables.len()
+            > MAX_LOOP_DEPTH
+        {
+            let message = format!("loops nest deeper than the limit of {MAX_LOOP_DEPTH}");
+            self.error(binders.range, Code::Limit, message);
+            return;
+        }
+        if outer.mode != Mode::Turn {
+            self.survey(binders, body);
+        }
+        if outer.mode != Mode::Survey {
+            self.context = Context { mode: Mode::Turn, ..outer };
+            let turns = self.turns(binders, &binders.variables, body);
+            *self.table.templates.repetitions.entry(binders.range.start()).or_default() += turns;
+        }
+        self.context = outer;
+    }
+
+    fn survey(&mut self, binders: &ast::Binders, body: &mut dyn FnMut(&mut Self)) {
+        self.context.mode = Mode::Survey;
+        for ast::Binder { name, start, end, .. } in &binders.variables {
+            self.number(start);
+            self.number(end);
+            let variables = &mut self.table.templates.variables;
+            let (index, declaration) = (variables.len(), name.range());
+            variables.push(Variable { name: name.text().clone(), declaration, bounds: None });
+            self.variables.insert(declaration.start(), index as u32);
+            let subject = Subject::Known(Symbol::Variable(index));
+            self.mention(declaration, subject, Some(SymbolKind::Variable));
+            self.bind(self.context.binding, index as u32, 0);
+        }
+        if let Some(condition) = &binders.condition {
+            self.truth(condition);
+        }
+        body(self);
+    }
+
+    /// Runs through the values of the `unbound` variables, and gives the number of turns.
+    fn turns(
         &mut self,
-        name: Name,
-        item: TextRange,
-        formula: Option<ast::Formula>,
-        is_damaged: bool,
-    ) -> Definition {
-        let range = formula
-            .as_ref()
-            .map_or(TextRange::empty(item.end()), |formula| formula.syntax().text_range());
-        let postfix = formula.map_or_else(|| vec![(Expr::Missing, range)], |it| it.postfix());
-        let steps = postfix.into_iter().filter(|(expr, _)| !matches!(expr, Expr::Brackets));
-        let steps =
-            steps.map(|(expr, range)| (self.step(expr).unwrap_or(Step::Missing), self.span(range)));
-        let steps = steps.collect();
-        Definition { name, item: self.span(item), formula: self.span(range), steps, is_damaged }
-    }
-
-    fn step(&mut self, expr: Expr) -> Option<Step> {
-        Some(match expr {
-            Expr::Missing | Expr::Brackets => return None,
-            Expr::Const(value) => Step::Const(value),
-            Expr::Name(name) => Step::Name { name: self.name(&name), is_quoted: name.is_quoted() },
-            Expr::Rule(rule) => Step::Rule(Box::new(self.rule(&rule))),
-            Expr::Call(call) => {
-                Step::Call(call.function().text().into(), self.names(call.arguments()))
+        binders: &ast::Binders,
+        unbound: &[ast::Binder],
+        body: &mut dyn FnMut(&mut Self),
+    ) -> usize {
+        let Some((binder, inner)) = unbound.split_first() else {
+            let is_wanted =
+                binders.condition.as_ref().is_none_or(|it| self.truth(it) == Some(true));
+            if is_wanted {
+                body(self);
             }
-            Expr::Comparison(comparison) => {
-                let mut terms = comparison.terms().map(|term| match term {
-                    ast::Term::Count(call) => TermOutline::Count(self.names(call.arguments())),
-                    ast::Term::Number(number) => TermOutline::Number(number),
-                });
-                // Only half-typed code lacks a part, and its names should still resolve.
-                let terms = [(); 2].map(|()| terms.next().unwrap_or(TermOutline::Number(0)));
-                Step::Compare(Box::new(terms), relation(comparison.operator()))
+            return is_wanted.into();
+        };
+        let values = self.values(&binder.start, &binder.end, Resource::Turns, binder.range);
+        let variable = self.variables.get(&binder.name.range().start()).copied();
+        let Some((values, variable)) = values.filter(|it| !it.is_empty()).zip(variable) else {
+            return 0;
+        };
+        let bounds = &mut self.table.templates.variables[variable as usize].bounds;
+        let (least, greatest) = bounds.unwrap_or((values.start, values.start));
+        *bounds = Some((least.min(values.start), greatest.max(values.end - 1)));
+        let (outer, mut turns) = (self.context.binding, 0);
+        for value in values {
+            if self.is_exhausted {
+                break;
             }
-            Expr::Operator(token, operands) => Step::Operator(operator(token.kind()), operands),
-        })
+            self.bind(outer, variable, value);
+            turns += self.turns(binders, inner, body);
+        }
+        self.context.binding = outer;
+        turns
+    }
+
+    /// The range `start..end`, paid for in advance so that a huge one is refused at once.
+    fn values(
+        &mut self,
+        start: &ast::Expression,
+        end: &ast::Expression,
+        resource: Resource,
+        range: TextRange,
+    ) -> Option<std::ops::Range<i64>> {
+        let (start, end) = (self.number(start), self.number(end));
+        let (start, end) = (start?, end?.max(start?));
+        self.spend(resource, end.abs_diff(start), range).map(|()| start..end)
+    }
+
+    fn bind(&mut self, outer: Option<BindingId>, variable: u32, value: i64) {
+        let bindings = &mut self.table.templates.bindings;
+        self.context.binding = Some(bindings.len() as BindingId);
+        bindings.push(Binding { outer, variable, value });
     }
 }
 
-fn relation(kind: Option<SyntaxKind>) -> Comparison {
-    match kind {
-        Some(SyntaxKind::Less) => Comparison::Less,
-        Some(SyntaxKind::AtMost) => Comparison::AtMost,
-        Some(SyntaxKind::Unequal) => Comparison::Unequal,
-        Some(SyntaxKind::AtLeast) => Comparison::AtLeast,
-        Some(SyntaxKind::Greater) => Comparison::Greater,
-        _ => Comparison::Equal,
+/// A part of a formula or an update in postfix order.
+enum Segment<'a, T> {
+    Step(&'a T, TextRange),
+    /// A quantifier with its body.
+    Loop(&'a Quantifier, &'a [(T, TextRange)], TextRange),
+}
+
+/// The steps that are under no quantifier, and the outermost quantifiers, in order.
+fn segments<'a, T>(
+    mut steps: &'a [(T, TextRange)],
+    quantifier: fn(&T) -> Option<&Quantifier>,
+) -> Vec<Segment<'a, T>> {
+    let mut segments = Vec::new();
+    while let Some(((step, range), earlier)) = steps.split_last() {
+        let (rest, body) =
+            earlier.split_at(earlier.len() - quantifier(step).map_or(0, |it| it.body));
+        segments.push(
+            quantifier(step)
+                .map_or(Segment::Step(step, *range), |it| Segment::Loop(it, body, *range)),
+        );
+        steps = rest;
     }
-}
-
-fn operator(kind: SyntaxKind) -> Operator {
-    match kind {
-        SyntaxKind::Not => Operator::Not,
-        SyntaxKind::Next => Operator::Next,
-        SyntaxKind::Eventually => Operator::Eventually,
-        SyntaxKind::Always | SyntaxKind::GluedOperators => Operator::Always,
-        SyntaxKind::AllChains => Operator::AllChains,
-        SyntaxKind::Until => Operator::Until,
-        SyntaxKind::WeakUntil => Operator::WeakUntil,
-        SyntaxKind::Release => Operator::Release,
-        SyntaxKind::And => Operator::And,
-        SyntaxKind::Or => Operator::Or,
-        SyntaxKind::Arrow => Operator::Implies,
-        SyntaxKind::Iff => Operator::Iff,
-        _ => unreachable!("{kind:?} is not an operator"),
-    }
-}
-
-pub(super) fn runs(word: &str) -> Option<Runs> {
-    match word {
-        "interleaving" => Some(Runs::Interleaving),
-        "concurrent" => Some(Runs::Concurrent),
-        "all" => Some(Runs::All),
-        _ => None,
-    }
-}
-
-/// The number of errors that start in the range or at its end.
-pub(super) fn errors_in(errors: &[SyntaxError], range: TextRange) -> usize {
-    errors.partition_point(|error| error.range.start() <= range.end())
-        - errors.partition_point(|error| error.range.start() < range.start())
-}
-
-pub(super) fn error_nodes(node: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> {
-    node.descendants().filter(|node| node.kind() == SyntaxKind::Error)
-}
-
-pub(super) fn skipped_words(errors: &[SyntaxNode]) -> FxHashSet<SmolStr> {
-    errors.iter().flat_map(ast::skipped_names).map(|name| name.text().into()).collect()
+    segments.reverse();
+    segments
 }

@@ -25,10 +25,12 @@ pub(crate) fn outline_pnml(text: &str, file_stem: &str) -> Result<ModelOutline, 
     let structure = Structure {
         name,
         format: Format::Pnml,
+        constants: Vec::new(),
         runs: Vec::new(),
         body: Body::Pnml(Arc::new(pnml.net), spans),
         annotations: Arc::default(),
         skipped: Default::default(),
+        is_incomplete: false,
         findings,
     };
     Ok(ModelOutline { structure, definitions: Definitions::default(), ranges: builder.finish() })

@@ -310,7 +310,6 @@ fn apt_errors() {
         expect![[r#"
             Error syntax ‹runs="some"›: `runs` must be `interleaving`, `concurrent` or `all`
             Error transit-mismatch ‹q›: a transit cannot start at `q`, which is no input of `t`
-            Error unsafe-marking ‹p›: `p` starts with more than one token, so the net is not safe
             checkable: []
         "#]],
     );

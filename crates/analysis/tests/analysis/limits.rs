@@ -55,7 +55,7 @@ fn let_expansion() {
     check(
         spec(&lets(200, "# & #"), "l200"),
         expect![[
-            r#"0 checkable; ["with each `let` written out, this formula passes the limit of 1000000 operators and atoms"]"#
+            r#"0 checkable; ["with each `let` and loop written out, this formula passes the limit of 1000000 operators and atoms"]"#
         ]],
     );
 }

@@ -115,7 +115,8 @@ impl Vocabulary for Quoted {
 pub(super) fn block(keyword: &str, name: &str, paragraphs: &[String]) -> String {
     let paragraphs: Vec<&str> =
         paragraphs.iter().map(String::as_str).filter(|p| !p.is_empty()).collect();
-    let text = format!("{keyword} {} {{\n{}}}", quote(name), paragraphs.join("\n"));
+    let text =
+        format!("{keyword} {} {{\n{}}}", adammc_syntax::quote_whole(name), paragraphs.join("\n"));
     // What this spells out stands in quotes, where the escapes mean the same.
     text.lines().map(|line| printable(line) + "\n").collect()
 }

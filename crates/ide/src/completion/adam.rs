@@ -9,7 +9,7 @@ use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxNode, SyntaxToken};
 
 use super::{CompletionKind, List, Site, formula};
-use crate::cursor::{ancestor, network, parent_kind, preceding};
+use crate::cursor::{ancestor, network, parent_kind, preceding, transition};
 
 const MODELS: &[(&str, &str)] = &[
     ("net", "net ${1:Name} {\n\t$0\n}"),
@@ -28,6 +28,7 @@ const NET_ITEMS: &[(&str, &str)] = &[
     ("weak transition", "weak transition ${1:name}: $2 -> $3 { $0 }"),
     ("strong transition", "strong transition ${1:name}: $2 -> $3 { $0 }"),
     ("chain", "chain $0;"),
+    ("bounded", "bounded;"),
     ("stranded", "stranded ${1|end,wait|};"),
 ];
 const NETWORK_ITEMS: &[(&str, &str)] = &[
@@ -41,9 +42,15 @@ const NETWORK_ITEMS: &[(&str, &str)] = &[
 ];
 const COMMON_ITEMS: &[(&str, &str)] = &[
     ("spec", "spec ${1:name}: $0;"),
+    ("possible", "possible ${1:name}: $0;"),
     ("let", "let ${1:name} = $0;"),
+    ("const", "const ${1:N} = $0;"),
+    ("for", "for ${1:i} in ${2:0}..${3:N} {\n\t$0\n}"),
     ("runs", "runs ${1|interleaving,concurrent,all|};"),
 ];
+
+/// These do not stand in a `for`.
+const OF_WHOLE_MODEL: [&str; 6] = ["const", "runs", "stranded", "bounded", "unmatched", "update"];
 
 pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> {
     let model =
@@ -53,9 +60,14 @@ pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> 
         return None;
     };
     if site.is_after_dot() {
-        return (model.is_network() && previous.kind() == Name).then(|| list.fwd());
+        return (model.is_network() && matches!(previous.kind(), Name | RBracket))
+            .then(|| list.fwd());
     }
-    let item = previous.parent_ancestors().take_while(|node| node != model.syntax()).last();
+    let is_block = |node: &SyntaxNode| node == model.syntax() || node.kind() == For;
+    // The brace that closes a loop ends an item of the block around it.
+    let closes_loop = previous.kind() == RBrace && parent_kind(previous) == Some(For);
+    let block = previous.parent_ancestors().filter(is_block).nth(closes_loop.into())?;
+    let item = previous.parent_ancestors().take_while(|node| *node != block).last();
     let ends_item = matches!(previous.kind(), Semicolon | RBrace)
         && item.as_ref().is_some_and(|item| item.last_token().as_ref() == Some(previous))
         && (previous.kind() == RBrace || ancestor(previous, Transits).is_none());
@@ -65,8 +77,10 @@ pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> 
         (None, Keyword) if previous.text() == "from" => files(path, &model, site, list)?,
         (Some(item), _) if !ends_item => in_item(&item, previous, list)?,
         (Some(_), _) | (None, LBrace) => {
-            list.snippets(if model.is_network() { NETWORK_ITEMS } else { NET_ITEMS });
-            list.snippets(COMMON_ITEMS);
+            let own = if model.is_network() { NETWORK_ITEMS } else { NET_ITEMS };
+            let mut items = [own, COMMON_ITEMS].concat();
+            items.retain(|(word, _)| block.kind() != For || !OF_WHOLE_MODEL.contains(word));
+            list.snippets(&items);
         }
         (None, _) => {}
     }
@@ -76,8 +90,8 @@ pub(super) fn complete(path: &Path, site: &Site, list: &mut List) -> Option<()> 
 fn in_item(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option<()> {
     match (item.kind(), previous.kind()) {
         (Places, Keyword) if previous.text() == "marked" => list.keywords(&["place"]),
-        (Transition, _) => in_transition(&ast::Transition::cast(item.clone())?, previous, list)?,
-        (Chains, Keyword | Comma) => {
+        (Transition, _) => in_transition(item, previous, list)?,
+        (Chains, Keyword | Comma | LParen) => {
             let net = &list.model?.best_guess().net;
             let marked: Vec<_> = net.place_ids().filter(|&place| net[place].is_marked()).collect();
             list.places(&marked, previous);
@@ -86,7 +100,7 @@ fn in_item(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option
         (Stranded, _) => list.keywords(&["end", "wait"]),
         (Unmatched, _) => list.keywords(&["drop", "wait"]),
         (Runs, _) => list.keywords(&["interleaving", "concurrent", "all"]),
-        (Ingress | Egress, Keyword | Comma) => list.unlisted(SymbolKind::Switch, previous),
+        (Ingress | Egress, Keyword | Comma | LParen) => list.unlisted(SymbolKind::Switch, previous),
         (Links | Forward, Keyword | Comma) => list.symbols_where(is_switch),
         (Links, Dashes) => {
             let (from, linked) = list.next_hops(previous).unzip();
@@ -109,43 +123,48 @@ fn is_switch(_: &adammc_analysis::ModelInfo, symbol: Symbol) -> bool {
     matches!(symbol, Symbol::Switch(_))
 }
 
-fn in_transition(
-    transition: &ast::Transition,
-    previous: &SyntaxToken,
-    list: &mut List,
-) -> Option<()> {
+fn in_transition(item: &SyntaxNode, previous: &SyntaxToken, list: &mut List) -> Option<()> {
     if ancestor(previous, Transits).is_some() {
         // From the text, so that it also works in a transition whose name is missing or taken.
-        let [inputs, outputs, _] = transition.arcs().map(|names| {
-            let places =
-                names.iter().filter_map(|name| match list.model?.resolve(&name.text())? {
-                    Symbol::Place(place) => Some(place),
-                    _ => None,
-                });
-            places.collect::<Vec<_>>()
-        });
+        let [inputs, outputs, _] = transition(item)?.arcs;
         match previous.kind() {
             LBrace | Semicolon => {
-                list.places(&inputs, previous);
+                arc_places(item, &inputs, previous, list);
                 list.keywords(&["new"]);
             }
-            Arrow | Comma => list.places(&outputs, previous),
+            Arrow | Comma => arc_places(item, &outputs, previous, list),
             _ => {}
         }
         return Some(());
     }
-    let opens_list = |token: &SyntaxToken| !matches!(token.kind(), Name | Comma);
+    let opens_list = |token: &SyntaxToken| {
+        token.parent().as_ref() == Some(item) && !matches!(token.kind(), Name | Comma | Star)
+    };
     match (previous.kind(), previous.text()) {
         (Keyword, "weak" | "strong") => list.keywords(&["transition"]),
-        (Colon | Arrow | Comma, _) | (Keyword, "unless") => {
+        (Colon | Arrow | Comma | Star | LParen, _) | (Keyword, "unless") => {
             list.unlisted(SymbolKind::Place, previous)
         }
-        (Name, _) if preceding(previous).find(opens_list)?.kind() == Arrow => {
+        (Name | RBracket | RParen, _) if preceding(previous).find(opens_list)?.kind() == Arrow => {
             list.keywords(&["unless"]);
         }
         _ => {}
     }
     Some(())
+}
+
+/// Those with indices as they are written.
+fn arc_places(item: &SyntaxNode, arcs: &ast::List, previous: &SyntaxToken, list: &mut List) {
+    let (plain, indexed): (Vec<_>, Vec<_>) = arcs.names().partition(|it| it.indices().is_empty());
+    let places = plain.iter().filter_map(|name| match list.model?.resolve(name.text())? {
+        Symbol::Place(place) => Some(place),
+        _ => None,
+    });
+    list.places(&places.collect::<Vec<_>>(), previous);
+    for name in indexed {
+        let text = item.text().slice(name.range() - item.text_range().start()).to_string();
+        list.add(CompletionKind::Symbol(SymbolKind::Place), &text, Some("place"));
+    }
 }
 
 fn in_update(previous: &SyntaxToken, list: &mut List) -> Option<()> {
@@ -164,10 +183,12 @@ fn in_update(previous: &SyntaxToken, list: &mut List) -> Option<()> {
             list.symbols(hops.into_iter().map(Symbol::Switch));
             list.add(CompletionKind::Operator, "-", Some("No rule."));
         }
+        RBracket if parent_kind(previous) == Some(Indexed) => {}
         RParen | RBracket => list.keywords(&[">>", "||"]),
         Keyword if previous.text() == "drain" => list.keywords(&[">>"]),
         _ if !in_upd => {
             list.snippets(&[("upd", "upd($1.fwd($2/$3))$0")]);
+            list.quantifiers(["all", "each"], Update);
             if previous.kind() == Then {
                 list.keywords(&["drain"]);
             }

@@ -78,7 +78,7 @@ fn open_string(previous: &SyntaxToken) -> Option<ast::Setting> {
 fn in_transits(setting: &ast::Setting, previous: &SyntaxToken, list: &mut List) -> Option<()> {
     let model = list.model?;
     let name = setting.syntax().ancestors().find_map(ast::Declaration::cast)?.name()?;
-    let Symbol::Transition(transition) = model.resolve(&name.text())? else { return None };
+    let Symbol::Transition(transition) = model.resolve(name.text())? else { return None };
     let transition = &model.best_guess().net[transition];
     match (parent_kind(previous)?, previous.kind()) {
         (Set, LBrace | Comma) => list.places(&transition.outputs, previous),

@@ -4,10 +4,9 @@ use adammc_analysis::{ModelInfo, Symbol, SymbolKind};
 use adammc_network::Builtin;
 use adammc_syntax::SyntaxKind::{self, *};
 use adammc_syntax::SyntaxToken;
-use adammc_syntax::ast::{self, AstNode};
 
 use super::{CompletionKind, List};
-use crate::cursor::{ancestor, parent_kind, preceding, resolve};
+use crate::cursor::{ancestor, parent_kind, preceding, resolve, tokens};
 use crate::glossary;
 
 const PREFIX: [(&str, SyntaxKind); 4] =
@@ -25,9 +24,12 @@ const BINARY: [(&str, SyntaxKind); 7] = [
 pub(super) fn complete(previous: &SyntaxToken, list: &mut List) -> Option<()> {
     let model = list.model?;
     match (parent_kind(previous)?, kind(model, previous)) {
-        (Call, LParen | Comma) => argument(&ast::Call::cast(previous.parent()?)?, previous, list)?,
+        (Call | Comprehension, LParen | Comma | Star) => {
+            argument(ancestor(previous, Call)?.first_token()?.text(), previous, list)?
+        }
         (Rule, LParen) => list.neighbours(previous),
-        (_, kind) if kind.is_comparison() => function("count", list),
+        (_, kind) if kind.is_comparison() => term(previous, list),
+        (Expression, Plus | Minus | Star | Slash | Percent | LParen) => term(previous, list),
         (_, LParen | Colon | Assign | Quote) => operand(previous, list)?,
         (_, kind) if kind.is_prefix_operator() || kind.is_binary_operator() => {
             operand(previous, list)?
@@ -60,11 +62,16 @@ fn function(name: &str, list: &mut List) {
     item.snippet = Some(format!("{name}({arguments})$0"));
 }
 
+fn term(previous: &SyntaxToken, list: &mut List) {
+    function("count", list);
+    list.numbers(previous);
+}
+
 fn operand(previous: &SyntaxToken, list: &mut List) -> Option<()> {
     let model = list.model?;
     let in_flow = is_under_a(model, previous);
-    let definition = ancestor(previous, Let).and_then(ast::Definition::cast);
-    let itself = definition.and_then(|it| model.resolve(&it.name()?.text()));
+    let own_name = ancestor(previous, Let).and_then(|it| tokens(&it).find(|it| it.kind() == Name));
+    let itself = own_name.and_then(|name| resolve(model, name));
     if model.is_network() && !in_flow {
         Builtin::NAMED.into_iter().for_each(|(name, _)| builtin(name, list));
         function("waypoint", list);
@@ -77,10 +84,12 @@ fn operand(previous: &SyntaxToken, list: &mut List) -> Option<()> {
     if model.is_network() {
         ["hop", "inject"].into_iter().for_each(|name| function(name, list));
     } else if !in_flow {
-        builtin("deadlock", list);
+        ["deadlock", "safe"].into_iter().for_each(|name| builtin(name, list));
         ["enabled", "count"].into_iter().for_each(|name| function(name, list));
     }
     list.keywords(&["true", "false"]);
+    list.quantifiers(["all", "some"], Formula);
+    list.numbers(previous);
     Some(())
 }
 
@@ -89,6 +98,7 @@ fn is_under_a(model: &ModelInfo, previous: &SyntaxToken) -> bool {
     let (mut closed, mut applies) = (0_usize, true);
     for token in std::iter::once(previous.clone()).chain(preceding(previous)) {
         match kind(model, &token) {
+            _ if ancestor(&token, Quantifier).is_some() => applies = closed == 0,
             Colon | Assign | Quote => break,
             AllChains if applies => return true,
             kind if kind.is_prefix_operator() => {}
@@ -100,9 +110,9 @@ fn is_under_a(model: &ModelInfo, previous: &SyntaxToken) -> bool {
     false
 }
 
-fn argument(call: &ast::Call, previous: &SyntaxToken, list: &mut List) -> Option<()> {
+fn argument(function: &str, previous: &SyntaxToken, list: &mut List) -> Option<()> {
     let encoding = list.model?.best_guess().encoding.as_ref();
-    match (call.function().text(), encoding) {
+    match (function, encoding) {
         ("enabled", _) => list.unlisted(SymbolKind::Transition, previous),
         ("count", None) => list.unlisted(SymbolKind::Place, previous),
         ("hop", _) if previous.kind() == Comma => list.neighbours(previous),

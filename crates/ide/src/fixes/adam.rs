@@ -5,17 +5,18 @@ use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 use super::{Change, Editor, indentation, insert, insert_after, insert_line};
-use crate::cursor::{preceding, tokens};
+use crate::cursor::{self, preceding, tokens};
 
 pub(super) struct Adam;
 
 impl Editor for Adam {
     fn declare(&self, model: &SyntaxNode, kind: SymbolKind, name: &str) -> Option<Change> {
-        let (after, rest): (&[_], _) = match kind {
-            SymbolKind::Transition => (&[SyntaxKind::Transition, SyntaxKind::Places], ": -> ;"),
-            _ => (&[SyntaxKind::Places, SyntaxKind::Switches], ";"),
+        let after: &[_] = match kind {
+            SymbolKind::Transition => &[SyntaxKind::Transition, SyntaxKind::Places],
+            SymbolKind::Constant => &[SyntaxKind::Const],
+            _ => &[SyntaxKind::Places, SyntaxKind::Switches],
         };
-        add_item(model, after, &format!("{} {name}{rest}", kind.keyword()))
+        add_item(model, after, &declaration(kind, name))
     }
 
     fn add_link(&self, model: &SyntaxNode, from: &str, to: &str) -> Option<Change> {
@@ -27,10 +28,10 @@ impl Editor for Adam {
     }
 
     fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change> {
-        let [inputs, outputs, _] = ast::Transition::cast(transition.clone())?.arcs();
+        let [inputs, outputs, _] = cursor::transition(transition)?.arcs;
         let (list, opener) =
             if is_output { (outputs, SyntaxKind::Arrow) } else { (inputs, SyntaxKind::Colon) };
-        Some(match list.last() {
+        Some(match list.entries.last() {
             Some(last) => insert(last.range().end(), format!(", {place}")),
             None => {
                 let opener = tokens(transition).find(|token| token.kind() == opener)?;
@@ -41,7 +42,7 @@ impl Editor for Adam {
 
     fn add_transit(&self, transition: &SyntaxNode, from: &str, to: &str) -> Option<Change> {
         let transit = format!("{from} -> {to};");
-        let Some(block) = ast::Transition::cast(transition.clone())?.block() else {
+        let Some(block) = transition.children().find(|it| it.kind() == SyntaxKind::Transits) else {
             let semicolon = transition.last_token()?;
             let start = preceding(&semicolon).next()?.text_range().end();
             let is_plain = semicolon.prev_token()?.text_range().start() <= start;
@@ -58,6 +59,15 @@ impl Editor for Adam {
     fn make_weakly_fair(&self, transition: &SyntaxNode) -> Option<Change> {
         Some(insert(transition.text_range().start(), "weak ".to_owned()))
     }
+}
+
+pub(super) fn declaration(kind: SymbolKind, name: &str) -> String {
+    let rest = match kind {
+        SymbolKind::Transition => ": -> ",
+        SymbolKind::Constant => " = 1",
+        _ => "",
+    };
+    format!("{} {name}{rest};", kind.keyword())
 }
 
 pub(super) fn drop_unmatched(model: &SyntaxNode) -> Option<Change> {

@@ -1,8 +1,8 @@
 //! Formulas and updates in plain English.
 
 use adammc_analysis::{ModelInfo, Symbol, TextRange};
-use adammc_syntax::SyntaxKind;
 use adammc_syntax::ast::{self, AstNode, Expr};
+use adammc_syntax::{SyntaxKind, SyntaxNode};
 
 use super::markup::Style;
 use crate::glossary;
@@ -64,8 +64,7 @@ pub(super) fn formula(
 ) -> Option<String> {
     let steps = formula.postfix();
     let whole = steps.iter().map(|&(_, step)| step).find(|step| step.contains_range(range))?;
-    let is_flow =
-        |expr: &Expr| matches!(expr, Expr::Operator(it, _) if it.kind() == SyntaxKind::AllChains);
+    let is_flow = |expr: &Expr| matches!(expr, Expr::Operator(SyntaxKind::AllChains, _));
     let flows: Vec<TextRange> = steps.iter().filter(|it| is_flow(&it.0)).map(|it| it.1).collect();
     let inside: Vec<_> = steps.iter().filter(|(_, step)| whole.contains_range(*step)).collect();
     if inside.len() > MAX_STEPS {
@@ -79,12 +78,17 @@ pub(super) fn formula(
             false if in_let => Clock::Either,
             false => Clock::Run,
         };
-        let speaker = Speaker { model, style, clock };
+        let speaker = Speaker { model, source: formula.syntax(), style, clock };
         let phrase = match expr {
             Expr::Brackets => continue,
-            Expr::Operator(token, count) => {
+            Expr::Operator(kind, count) => {
                 let operands = results.split_off(results.len().checked_sub(*count)?);
-                speaker.operator(token.kind(), operands)?
+                speaker.operator(*kind, operands)?
+            }
+            Expr::Quantifier(quantifier) => {
+                let how_many = if quantifier.operator == SyntaxKind::And { "each" } else { "some" };
+                let values = excerpt(formula.syntax(), quantifier.binders.range, style);
+                Phrase::compound(format!("for {how_many} {values}, {}", results.pop()?.text))
             }
             atom => speaker.atom(atom)?,
         };
@@ -93,8 +97,22 @@ pub(super) fn formula(
     Some(format!("In words: {}.", results.pop()?.text))
 }
 
-pub(super) fn update(update: &ast::SwitchUpdate, style: Style) -> Option<String> {
-    let [switch, new, old] = update.names().map(|name| Some(style.name(&name?.text())));
+/// The text of a part of the node.
+fn excerpt(node: &SyntaxNode, part: TextRange, style: Style) -> String {
+    style.code(&node.text().slice(part - node.text_range().start()).to_string())
+}
+
+fn written(node: &SyntaxNode, name: &ast::Name, style: Style) -> String {
+    if name.indices().is_empty() {
+        style.name(name.text())
+    } else {
+        excerpt(node, name.range(), style)
+    }
+}
+
+pub(super) fn update(update: &SyntaxNode, style: Style) -> Option<String> {
+    let names = ast::switch_and_hops(update);
+    let [switch, new, old] = names.map(|name| Some(written(update, &name?, style)));
     Some(match (switch?, new, old) {
         (switch, Some(new), Some(old)) => {
             format!("{switch} forwards to {new} instead of {old}, as soon as it has the old rule.")
@@ -109,6 +127,7 @@ pub(super) fn update(update: &ast::SwitchUpdate, style: Style) -> Option<String>
 
 struct Speaker<'a> {
     model: &'a ModelInfo,
+    source: &'a SyntaxNode,
     style: Style,
     clock: Clock,
 }
@@ -119,7 +138,7 @@ impl Speaker<'_> {
     }
 
     fn name(&self, name: &ast::Name) -> String {
-        self.style.name(&name.text())
+        written(self.source, name, self.style)
     }
 
     fn atom(&self, atom: &Expr) -> Option<Phrase> {
@@ -127,7 +146,7 @@ impl Speaker<'_> {
             Expr::Const(value) => Phrase::plain(value.to_string()),
             Expr::Name(name) => self.named(name)?,
             Expr::Rule(rule) => {
-                let [from, to] = rule.ends().map(|end| Some(self.name(&end?)));
+                let [from, to] = rule.ends.each_ref().map(|end| Some(self.name(end.as_ref()?)));
                 Phrase::either(&from?, "forwards to", "does not forward to", &to?)
             }
             Expr::Call(call) => Phrase::plain(self.call(call)?),
@@ -136,12 +155,20 @@ impl Speaker<'_> {
         })
     }
 
+    /// For a name with indices, its first instance.
+    fn symbol(&self, name: &ast::Name) -> Option<Symbol> {
+        match name.indices() {
+            [] => self.model.resolve(name.text()),
+            _ => self.model.instances(name.range().start()).first().copied(),
+        }
+    }
+
     fn named(&self, name: &ast::Name) -> Option<Phrase> {
         let shown = self.name(name);
-        let builtin = glossary::builtin(&name.text());
-        let labelled = self.model.labelled(&name.text()).first().copied();
+        let builtin = glossary::builtin(name.text());
+        let labelled = self.model.labelled(name.text()).first().copied();
         let labelled = labelled.filter(|_| name.is_quoted() || builtin.is_none());
-        let Some(symbol) = self.model.resolve(&name.text()).or(labelled) else {
+        let Some(symbol) = self.symbol(name).or(labelled) else {
             return builtin.map(|text| Phrase::plain(text.to_owned()));
         };
         Some(match (symbol, self.clock) {
@@ -159,24 +186,39 @@ impl Speaker<'_> {
     }
 
     fn call(&self, call: &ast::Call) -> Option<String> {
-        let function = call.function();
-        let names: Vec<_> = call.arguments().take(MAX_STEPS).map(|it| self.name(&it)).collect();
-        let (wording, separator) = match (function.text(), self.clock) {
+        let entries = call.arguments.entries.iter().take(MAX_STEPS);
+        let names = entries.map(|entry| match (&entry.factor, &entry.member) {
+            (None, ast::Member::Name(name)) => self.name(name),
+            (factor, _) => {
+                let whole = factor.iter().fold(entry.range(), |all, it| all.cover(it.range()));
+                excerpt(self.source, whole, self.style)
+            }
+        });
+        let names: Vec<_> = names.collect();
+        let values = call.arguments.binders.as_ref();
+        let values =
+            values.map(|it| format!(" for {}", excerpt(self.source, it.range, self.style)));
+        let values = values.unwrap_or_default();
+        let (wording, separator) = match (call.function.as_str(), self.clock) {
             ("hop", Clock::Chain) => ("it takes part in a hop from …", " to "),
             ("inject", Clock::Chain) => ("another packet joins it at …", ", "),
             (word @ "hop", _) => (glossary::builtin(word)?, " to "),
             (word @ "enabled", _) => (glossary::builtin(word)?, " or "),
             (word, _) => (glossary::builtin(word)?, ", "),
         };
-        (1..MAX_STEPS).contains(&names.len()).then(|| wording.replace('…', &names.join(separator)))
+        (1..MAX_STEPS)
+            .contains(&names.len())
+            .then(|| wording.replace('…', &(names.join(separator) + &values)))
     }
 
     fn comparison(&self, comparison: &ast::Comparison) -> Option<Phrase> {
-        let mut terms = comparison.terms().map(|term| match term {
-            ast::Term::Count(call) => self.call(&call),
-            ast::Term::Number(number) => Some(number.to_string()),
+        let mut terms = comparison.sides.iter().map(|side| match &side.0[..] {
+            [(ast::Term::Count(call), _)] => self.call(call),
+            [(ast::Term::Number(number), _)] => Some(number.to_string()),
+            steps if steps.iter().any(|step| matches!(step.0, ast::Term::Missing)) => None,
+            _ => Some(excerpt(self.source, side.range(), self.style)),
         });
-        let relation = match comparison.operator()? {
+        let relation = match comparison.relation? {
             SyntaxKind::Less => "is below",
             SyntaxKind::AtMost => "is at most",
             SyntaxKind::Equal => "is",

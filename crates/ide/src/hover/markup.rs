@@ -32,9 +32,14 @@ fn fence(text: &str, shortest: usize) -> String {
 impl Style {
     pub(super) fn name(self, name: &str) -> String {
         // Quotes keep line breaks out, and a backtick from either end.
-        let name = if is_bare_name(name) { name.into() } else { quote(name) };
-        let fence = if self == Style::Markdown { fence(&name, 1) } else { String::new() };
-        format!("{fence}{name}{fence}")
+        self.code(&if is_bare_name(name) { name.into() } else { quote(name) })
+    }
+
+    /// A piece of `.adam`, on one line.
+    pub(super) fn code(self, code: &str) -> String {
+        let code = code.replace(['\r', '\n'], " ");
+        let fence = if self == Style::Markdown { fence(&code, 1) } else { String::new() };
+        format!("{fence}{code}{fence}")
     }
 
     pub(super) fn names<'a>(self, names: impl IntoIterator<Item = &'a str>) -> String {

@@ -1,13 +1,13 @@
 //! What a hover says of a name.
 
 use adammc_analysis::{Database, ModelInfo, Symbol};
-use adammc_model::{Arcs, Fairness, Net, PlaceId, Runs, Transition};
+use adammc_model::{Arcs, Fairness, Net, PlaceId, Quantifier, Runs, Transition};
 use adammc_network::{Network, Rule, SwitchId};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, quote};
 
-use super::english;
 use super::markup::{MAX_LISTED, Markup, list};
+use super::{english, template};
 use crate::cursor::{neighbours, network, owner, token_after};
 use crate::glossary;
 
@@ -18,7 +18,12 @@ pub(super) fn describe(db: &Database, model: &ModelInfo, symbol: Symbol, markup:
     let declaration = model.declaration(symbol);
     let item = declaration.and_then(|name| owner(db, name));
     let formula = item.as_ref().and_then(ast::child::<ast::Formula>);
-    markup.code(&signature(model, symbol, formula.as_ref()));
+    markup.code(&match symbol {
+        Symbol::Constant(_) | Symbol::Variable(_) | Symbol::Family(..) => {
+            template::signature(model, symbol, item.as_ref())
+        }
+        _ => signature(model, symbol, formula.as_ref()),
+    });
 
     // A name in a list may have a comment of its own.
     let name = declaration.and_then(|at| token_after(&db.syntax(at.file)?, at.range.start()));
@@ -43,7 +48,7 @@ pub(super) fn describe(db: &Database, model: &ModelInfo, symbol: Symbol, markup:
             markup.paragraph(sentence.unwrap_or_default());
         }
         (Symbol::Model, _) => model_facts(model, markup),
-        _ => {}
+        _ => template::facts(model, symbol, item.as_ref(), markup),
     }
 }
 
@@ -61,6 +66,11 @@ fn signature(model: &ModelInfo, symbol: Symbol, formula: Option<&ast::Formula>) 
         }
         (Symbol::Transition(transition), _) => transition_signature(net, &net[transition], &head),
         (Symbol::Let(_), Some(formula)) => format!("{head} = {formula}"),
+        (Symbol::Spec(index), Some(formula))
+            if model.specs()[index].quantifier == Quantifier::SomeRun =>
+        {
+            format!("possible {}: {formula}", quote(model.symbol_name(symbol)))
+        }
         (Symbol::Spec(_), Some(formula)) => format!("{head}: {formula}"),
         _ => head,
     }

@@ -40,30 +40,30 @@ fn models_and_items() {
             net N $0
                 ‹› from
             network N {$0}
-                ‹› switch, link, ingress, egress, forward, unmatched, update, spec, let, runs
+                ‹› switch, link, ingress, egress, forward, unmatched, update, spec, possible, let, const, for, runs
         "#]],
     );
     check(
         NET,
         &["$0", "tr$0", "marked $0", "weak t$0", "place $0", "chain $0;", "runs $0", "// $0"],
         expect![[r#"
-        $0
-            ‹› place, marked place, transition, weak transition, strong transition, chain, stranded, spec, let, runs
-        tr$0
-            ‹tr› place, marked place, transition, weak transition, strong transition, chain, stranded, spec, let, runs
-        marked $0
-            ‹› place
-        weak t$0
-            ‹t› transition
-        place $0
-            ‹›
-        chain $0;
-            ‹› a
-        runs $0
-            ‹› interleaving, concurrent, all
-        // $0
-            ‹›
-    "#]],
+            $0
+                ‹› place, marked place, transition, weak transition, strong transition, chain, bounded, stranded, spec, possible, let, const, for, runs
+            tr$0
+                ‹tr› place, marked place, transition, weak transition, strong transition, chain, bounded, stranded, spec, possible, let, const, for, runs
+            marked $0
+                ‹› place
+            weak t$0
+                ‹t› transition
+            place $0
+                ‹›
+            chain $0;
+                ‹› a
+            runs $0
+                ‹› interleaving, concurrent, all
+            // $0
+                ‹›
+        "#]],
     );
 }
 
@@ -100,7 +100,7 @@ fn transitions() {
             transition u: a -> b, "c d" { new -> b, "c$0"; }
                 ‹"c"› "c d"
             transition u: a -> b { a -> b; } $0
-                ‹› place, marked place, transition, weak transition, strong transition, chain, stranded, spec, let, runs
+                ‹› place, marked place, transition, weak transition, strong transition, chain, bounded, stranded, spec, possible, let, const, for, runs
         "#]],
     );
 }
@@ -121,13 +121,13 @@ fn formulas() {
         ],
         expect![[r#"
             spec s: $0
-                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, enabled, count, true, false
+                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, safe, enabled, count, true, false, all, some
             spec s: G $0;
-                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, enabled, count, true, false
+                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, safe, enabled, count, true, false, all, some
             spec s: A (a -> F $0
-                ‹› a, b, "c d", t, x, G, F, X, true, false
+                ‹› a, b, "c d", t, x, G, F, X, true, false, all, some
             spec s: A (a) & $0
-                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, enabled, count, true, false
+                ‹› a, b, "c d", t, x, G, F, X, A, deadlock, safe, enabled, count, true, false, all, some
             spec s: a $0
                 ‹› &, |, ->, <->, U, W, R
             spec s: enabled($0)
@@ -135,7 +135,7 @@ fn formulas() {
             spec s: count(a, $0
                 ‹› b, "c d"
             let y = !x$0;
-                ‹x› a, b, "c d", t, x, G, F, X, A, deadlock, enabled, count, true, false
+                ‹x› a, b, "c d", t, x, G, F, X, A, deadlock, safe, enabled, count, true, false, all, some
         "#]],
     );
     check(
@@ -149,9 +149,9 @@ fn formulas() {
         ],
         expect![[r#"
             spec s: $0
-                ‹› connectivity, loop_freedom, weak_loop_freedom, drop_freedom, weak_drop_freedom, packet_coherence, updated, waypoint, a, b, c, d, G, F, X, A, hop, inject, true, false
+                ‹› connectivity, loop_freedom, weak_loop_freedom, drop_freedom, weak_drop_freedom, packet_coherence, updated, waypoint, a, b, c, d, G, F, X, A, hop, inject, true, false, all, some
             spec s: A F $0
-                ‹› dropped, a, b, c, d, G, F, X, hop, inject, true, false
+                ‹› dropped, a, b, c, d, G, F, X, hop, inject, true, false, all, some
             spec s: a.fwd($0)
                 ‹› b, c
             spec s: hop(a, $0
@@ -191,7 +191,7 @@ fn networks() {
             forward a.fwd($0
                 ‹› b, c
             update $0
-                ‹› upd
+                ‹› upd, all, each
             update upd($0)
                 ‹› a, b, c, d
             update upd(a.fwd($0));
@@ -201,7 +201,7 @@ fn networks() {
             update (upd(a.fwd(c)) $0
                 ‹› >>, ||
             update (upd(a.fwd(c)) >> u$0);
-                ‹u› upd, drain
+                ‹u› upd, all, each, drain
         "#]],
     );
 }
@@ -234,7 +234,7 @@ fn apt() {
             .transitions t .flows $0
                 ‹› t
             .transitions t .options formula="A F $0"
-                ‹› p, q, r, t, G, F, X, true, false
+                ‹› p, q, r, t, G, F, X, true, false, all, some
             .initial_marking {p, $0}
                 ‹› q, r
         "#]],

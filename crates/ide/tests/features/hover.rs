@@ -194,18 +194,20 @@ fn apt_and_imports() {
     check(
         &format!("net N from \"n$0.apt\" {{}}\n//- n.apt\n{apt}"),
         expect![[r#"
-        ‹"n.apt"›
-        ```adam
-        net n
-        ```
+            ‹"n.apt"›
+            ```adam
+            net n
+            ```
 
-        A \*net\*\.
+            A \*net\*\.
 
-        - Places: 1
-        - Transitions: 1
+            - Places: 1
+            - Transitions: 1
 
-        A run stops only in a deadlock.
-    "#]],
+            A place that no chain can reach may hold many tokens.
+
+            A run stops only in a deadlock.
+        "#]],
     );
 }
 

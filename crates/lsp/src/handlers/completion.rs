@@ -82,7 +82,7 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
         CompletionKind::Symbol(Net | Network) => CompletionItemKind::MODULE,
         CompletionKind::Symbol(Place | Switch) => CompletionItemKind::VARIABLE,
         CompletionKind::Symbol(Transition) => CompletionItemKind::FUNCTION,
-        CompletionKind::Symbol(Let) => CompletionItemKind::VALUE,
+        CompletionKind::Symbol(Let | Constant | Variable) => CompletionItemKind::VALUE,
         CompletionKind::Symbol(Spec) => CompletionItemKind::PROPERTY,
     }
 }

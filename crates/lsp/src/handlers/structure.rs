@@ -131,9 +131,11 @@ fn visible(name: String) -> String {
 fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
     match kind {
         ide::SymbolKind::Net | ide::SymbolKind::Network => SymbolKind::MODULE,
-        ide::SymbolKind::Place | ide::SymbolKind::Switch => SymbolKind::VARIABLE,
+        ide::SymbolKind::Place | ide::SymbolKind::Switch | ide::SymbolKind::Variable => {
+            SymbolKind::VARIABLE
+        }
         ide::SymbolKind::Transition => SymbolKind::FUNCTION,
-        ide::SymbolKind::Let => SymbolKind::CONSTANT,
+        ide::SymbolKind::Let | ide::SymbolKind::Constant => SymbolKind::CONSTANT,
         ide::SymbolKind::Spec => SymbolKind::PROPERTY,
     }
 }

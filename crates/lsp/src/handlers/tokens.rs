@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
 
 use crate::views::Snapshot;
 
-const TYPES: [Type; 11] = [
+const TYPES: [Type; 13] = [
     Type::KEYWORD,
     Type::OPERATOR,
     Type::MACRO,
@@ -22,6 +22,8 @@ const TYPES: [Type; 11] = [
     Type::VARIABLE,
     Type::FUNCTION,
     Type::TYPE,
+    Type::ENUM_MEMBER,
+    Type::PARAMETER,
 ];
 
 pub(super) fn legend() -> SemanticTokensLegend {
@@ -44,6 +46,8 @@ fn token_type(kind: TokenKind) -> Type {
         TokenKind::Symbol(SymbolKind::Place | SymbolKind::Switch) => Type::VARIABLE,
         TokenKind::Symbol(SymbolKind::Transition) => Type::FUNCTION,
         TokenKind::Symbol(SymbolKind::Spec) => Type::TYPE,
+        TokenKind::Symbol(SymbolKind::Constant) => Type::ENUM_MEMBER,
+        TokenKind::Symbol(SymbolKind::Variable) => Type::PARAMETER,
     }
 }
 

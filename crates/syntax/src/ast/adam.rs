@@ -1,41 +1,76 @@
-//! The nodes of `.adam`.
+//! The models and items of `.adam`.
 
+use std::sync::Arc;
+
+use super::names::label;
+use super::part::{Part, read};
 use super::{
-    AstNode, Formula, Link, Name, Rule, Transit, Update, ast_node, child, children, own_names,
-    string, token, tokens,
+    Binders, Expr, Expression, List, Name, Pair, Transit, UpdatePart, ast_node, formula, token,
+    update,
 };
-use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange};
+use crate::{SyntaxKind, SyntaxToken, TextRange, names};
 
 ast_node!(
     /// A `net` or a `network`.
     Model: Net | Network
 );
 ast_node!(
-    /// What stands directly in a model.
+    /// What stands directly in a model or in a `for`.
     Item if |kind| (SyntaxKind::Places..=SyntaxKind::Runs).contains(&kind)
         && kind != SyntaxKind::Transits
 );
-ast_node!(Transition: Transition);
-ast_node!(
-    /// A `let` or a `spec`.
-    Definition: Let | Spec
-);
 
-pub enum ItemKind {
-    Places { marked: bool },
-    Chains,
-    Stranded,
+/// What an item says. A loop reads this once, however often it repeats.
+#[derive(Clone, Debug)]
+pub enum Content {
+    Places {
+        marked: bool,
+        places: List,
+    },
+    Chains(List),
+    Bounded,
     Transition(Transition),
-    Switches,
-    Ingress,
-    Egress,
-    Links(Vec<Link>),
-    Forward(Vec<Rule>),
-    Unmatched,
-    Update(Option<Update>),
-    Let(Definition),
-    Spec(Definition),
-    Runs,
+    Switches(List),
+    Ingress(List),
+    Egress(List),
+    Links(Vec<Pair>),
+    Forward(Vec<Pair>),
+    /// With the range of its keyword.
+    Update(Vec<(UpdatePart, TextRange)>, TextRange),
+    Definition(Arc<Definition>),
+    /// `runs`, `stranded` or `unmatched`, and the word after it.
+    Choice(SyntaxKind, String),
+    /// See [`Model::constants`].
+    Const,
+    For(Binders, Vec<(Content, TextRange)>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Transition {
+    pub is_weak: bool,
+    pub is_strong: bool,
+    pub name: Option<Name>,
+    pub label: Option<Box<str>>,
+    /// The inputs, the outputs and the `unless` places.
+    pub arcs: [List; 3],
+    pub transits: Vec<Transit>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub kind: DefinitionKind,
+    pub range: TextRange,
+    pub keyword: TextRange,
+    pub name: Option<Name>,
+    /// In postfix order; empty if it has yet to be typed.
+    pub formula: Vec<(Expr, TextRange)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DefinitionKind {
+    Let,
+    Spec,
+    Possible,
 }
 
 impl Model {
@@ -44,21 +79,51 @@ impl Model {
     }
 
     pub fn name(&self) -> Option<Name> {
-        self.header().find_map(Name::cast)
+        read(&self.0, |model| header(model).find_map(Name::read))
     }
 
-    /// Whether there is a `from`, with or without its path.
-    pub fn is_imported(&self) -> bool {
-        self.header().any(|token| token.kind() == SyntaxKind::Keyword && token.text() == "from")
-    }
-
-    /// The path after `from`, and the range of its string.
+    /// The path after `from` and the range of its string, which are empty if it has yet to be typed.
     pub fn import(&self) -> Option<(String, TextRange)> {
-        self.is_imported().then(|| string(&self.0))?
+        read(&self.0, |model| {
+            let mut parts = header(model);
+            parts.find(|part| part.kind == SyntaxKind::Keyword && part.text() == "from")?;
+            let string = parts.find(|part| part.kind == SyntaxKind::Text);
+            Some(string.map(|it| (names::content(it.text()).into(), it.range)).unwrap_or_default())
+        })
     }
 
-    pub fn items(&self) -> impl Iterator<Item = Item> + use<> {
-        children(&self.0)
+    /// Gives `visit` the content and range of each item.
+    pub fn for_each_item(&self, mut visit: impl FnMut(Content, TextRange)) {
+        read(&self.0, |model| items(model).for_each(|(content, range)| visit(content, range)));
+    }
+
+    /// The name and the value of each `const`.
+    pub fn constants(&self) -> Vec<(Name, Expression)> {
+        read(&self.0, |model| {
+            let items = model.children().filter(|item| item.kind == SyntaxKind::Const);
+            let constant = |item: Part<'_>| {
+                let name = Name::read(item.child(SyntaxKind::Variable)?)?;
+                Some((name, Expression::first(item.children(), item)))
+            };
+            items.filter_map(constant).collect()
+        })
+    }
+
+    /// The ranges of the `let`s and specs, also of those in loops.
+    pub fn definition_ranges(&self) -> Vec<TextRange> {
+        read(&self.0, |model| {
+            let (mut ranges, mut blocks) = (Vec::new(), vec![model]);
+            while let Some(block) = blocks.pop() {
+                for item in block.children() {
+                    match item.kind {
+                        SyntaxKind::Let | SyntaxKind::Spec => ranges.push(item.range),
+                        SyntaxKind::For => blocks.push(item),
+                        _ => {}
+                    }
+                }
+            }
+            ranges
+        })
     }
 
     pub fn opening_brace(&self) -> Option<SyntaxToken> {
@@ -68,93 +133,89 @@ impl Model {
     pub fn is_closed(&self) -> bool {
         self.0.last_child_or_token().is_some_and(|last| last.kind() == SyntaxKind::RBrace)
     }
+}
 
-    fn header(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
-        tokens(&self.0).take_while(|token| token.kind() != SyntaxKind::LBrace)
-    }
+fn header(model: Part<'_>) -> impl Iterator<Item = Part<'_>> {
+    model.children().take_while(|part| part.kind != SyntaxKind::LBrace)
+}
+
+fn items(block: Part<'_>) -> impl Iterator<Item = (Content, TextRange)> {
+    block.children().filter_map(|item| Some((Content::read(item)?, item.range)))
 }
 
 impl Item {
-    pub fn kind(&self) -> ItemKind {
-        let node = &self.0;
-        match node.kind() {
-            SyntaxKind::Places => ItemKind::Places { marked: starts_with(node, "marked") },
-            SyntaxKind::Chains => ItemKind::Chains,
-            SyntaxKind::Stranded => ItemKind::Stranded,
-            SyntaxKind::Transition => ItemKind::Transition(Transition(node.clone())),
-            SyntaxKind::Switches => ItemKind::Switches,
-            SyntaxKind::Ingress => ItemKind::Ingress,
-            SyntaxKind::Egress => ItemKind::Egress,
-            SyntaxKind::Links => ItemKind::Links(children(node).collect()),
-            SyntaxKind::Forward => ItemKind::Forward(children(node).collect()),
-            SyntaxKind::Unmatched => ItemKind::Unmatched,
-            SyntaxKind::UpdateItem => ItemKind::Update(child(node)),
-            SyntaxKind::Let => ItemKind::Let(Definition(node.clone())),
-            SyntaxKind::Spec => ItemKind::Spec(Definition(node.clone())),
-            _ => ItemKind::Runs,
-        }
+    pub fn content(&self) -> Option<Content> {
+        read(&self.0, Content::read)
     }
+}
 
-    /// The names that stand directly in the item, such as those of `place a, b;`.
-    pub fn names(&self) -> impl Iterator<Item = Name> + use<> {
-        own_names(&self.0)
-    }
-
-    /// The word after `runs`, `stranded` or `unmatched`.
-    pub fn choice(&self) -> Option<SyntaxToken> {
-        tokens(&self.0).nth(1).filter(|token| token.kind() == SyntaxKind::Keyword)
+impl Content {
+    fn read(item: Part<'_>) -> Option<Self> {
+        let list = || List::read(item.children());
+        let keyword = || item.children().next().map_or(item.range, |keyword| keyword.range);
+        Some(match item.kind {
+            SyntaxKind::Places => {
+                Self::Places { marked: item.keyword() == "marked", places: list() }
+            }
+            SyntaxKind::Chains => Self::Chains(list()),
+            SyntaxKind::Bounded => Self::Bounded,
+            SyntaxKind::Transition => Self::Transition(Transition::read(item)),
+            SyntaxKind::Switches => Self::Switches(list()),
+            SyntaxKind::Ingress => Self::Ingress(list()),
+            SyntaxKind::Egress => Self::Egress(list()),
+            SyntaxKind::Links => Self::Links(Pair::all_in(item)),
+            SyntaxKind::Forward => Self::Forward(Pair::all_in(item)),
+            SyntaxKind::UpdateItem => {
+                let steps = item.child(SyntaxKind::Update).map(update::steps);
+                Self::Update(steps.unwrap_or_default(), keyword())
+            }
+            SyntaxKind::Let | SyntaxKind::Spec => Self::Definition(Arc::new(Definition {
+                kind: match (item.kind, item.keyword()) {
+                    (SyntaxKind::Let, _) => DefinitionKind::Let,
+                    (_, "possible") => DefinitionKind::Possible,
+                    _ => DefinitionKind::Spec,
+                },
+                range: item.range,
+                keyword: keyword(),
+                name: item.children().find_map(Name::read),
+                formula: item.child(SyntaxKind::Formula).map(formula::steps).unwrap_or_default(),
+            })),
+            SyntaxKind::Runs | SyntaxKind::Stranded | SyntaxKind::Unmatched => {
+                Self::Choice(item.kind, item.children().nth(1).map_or("", Part::text).to_owned())
+            }
+            SyntaxKind::Const => Self::Const,
+            SyntaxKind::For => Self::For(Binders::of(item), items(item).collect()),
+            _ => return None,
+        })
     }
 }
 
 impl Transition {
-    pub fn is_weak(&self) -> bool {
-        starts_with(&self.0, "weak")
-    }
-
-    pub fn is_strong(&self) -> bool {
-        starts_with(&self.0, "strong")
-    }
-
-    pub fn name(&self) -> Option<Name> {
-        tokens(&self.0).find(|token| token.kind() != SyntaxKind::Keyword).and_then(Name::cast)
-    }
-
-    /// The inputs, the outputs and the `unless` places.
-    pub fn arcs(&self) -> [Vec<Name>; 3] {
-        let mut lists: [Vec<Name>; 3] = Default::default();
+    fn read(item: Part<'_>) -> Self {
+        let mut transition = Self::default();
+        let mut parts = item.children().peekable();
+        while let Some(keyword) = parts.next_if(|part| part.kind == SyntaxKind::Keyword) {
+            transition.is_weak |= keyword.text() == "weak";
+            transition.is_strong |= keyword.text() == "strong";
+        }
+        let is_name = |part: &Part<'_>| matches!(part.kind, SyntaxKind::Name | SyntaxKind::Indexed);
+        transition.name = parts.next_if(is_name).and_then(Name::read);
+        transition.label = parts.next_if(|part| part.kind == SyntaxKind::Label).and_then(label);
+        let ends_list = |part: &Part<'_>| {
+            matches!(part.kind, SyntaxKind::Arrow | SyntaxKind::Keyword | SyntaxKind::Transits)
+        };
         let mut current = 0;
-        let rest = tokens(&self.0).skip_while(|token| token.kind() == SyntaxKind::Keyword);
-        for (index, token) in rest.enumerate() {
-            match token.kind() {
-                SyntaxKind::Arrow => current = 1,
-                SyntaxKind::Keyword => current = 2,
-                SyntaxKind::Name if index > 0 => lists[current].push(Name(token)),
-                _ => {}
+        loop {
+            let members = std::iter::from_fn(|| parts.next_if(|part| !ends_list(part)));
+            transition.arcs[current] = List::read(members);
+            match parts.next() {
+                Some(part) if part.kind == SyntaxKind::Arrow => current = 1,
+                Some(part) if part.kind == SyntaxKind::Keyword => current = 2,
+                block => {
+                    transition.transits = block.map(Transit::all_in).unwrap_or_default();
+                    return transition;
+                }
             }
         }
-        lists
     }
-
-    /// The braces and what is between them.
-    pub fn block(&self) -> Option<SyntaxNode> {
-        self.0.children().find(|node| node.kind() == SyntaxKind::Transits)
-    }
-
-    pub fn transits(&self) -> impl Iterator<Item = Transit> + use<> {
-        self.block().into_iter().flat_map(|block| children(&block))
-    }
-}
-
-impl Definition {
-    pub fn name(&self) -> Option<Name> {
-        own_names(self.syntax()).next()
-    }
-
-    pub fn formula(&self) -> Option<Formula> {
-        child(&self.0)
-    }
-}
-
-fn starts_with(node: &SyntaxNode, keyword: &str) -> bool {
-    node.first_token().is_some_and(|token| token.text() == keyword)
 }

@@ -1,6 +1,9 @@
 //! The nodes of `.apt` nets and network files.
 
-use super::{Formula, Name, Transit, ast_node, child, children, own_names, string, token, tokens};
+use super::part::read;
+use super::{
+    Formula, Name, Pair, Transit, ast_node, child, children, own_names, string, token, tokens,
+};
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, names};
 
 ast_node!(
@@ -43,6 +46,11 @@ impl Section {
     /// The text of `.name` or `.description`, and the range of its string.
     pub fn string(&self) -> Option<(String, TextRange)> {
         string(&self.0)
+    }
+
+    /// The links of `.connections`, or the rules of `.forwarding`.
+    pub fn pairs(&self) -> Vec<Pair> {
+        read(&self.0, Pair::all_in)
     }
 }
 
@@ -117,8 +125,8 @@ impl Setting {
         token(&self.0, SyntaxKind::Quote).is_some()
     }
 
-    pub fn transits(&self) -> impl Iterator<Item = Transit> + use<> {
-        children(&self.0)
+    pub fn transits(&self) -> Vec<Transit> {
+        read(&self.0, Transit::all_in)
     }
 
     pub fn formula(&self) -> Option<Formula> {

@@ -1,87 +1,87 @@
-//! Gives a flat update its structure.
+//! The structure of an update.
 
-use super::{AstNode, Name, ast_node, tokens};
-use crate::{SyntaxKind, TextRange};
+use super::part::{Part, read};
+use super::postfix::{Grouping, Precedence, Step, postfix};
+use super::{Binders, Name, Quantifier, ast_node};
+use crate::{SyntaxKind, SyntaxNode, TextRange};
 
 ast_node!(Update: Update);
-ast_node!(
-    /// `upd(switch.fwd(new/old))`.
-    SwitchUpdate: SwitchUpdate
-);
 
 /// One step of an update in postfix order: a group's parts are the latest results.
 #[derive(Clone, Debug)]
 pub enum UpdatePart {
-    Switch(SwitchUpdate),
+    /// A part that has yet to be typed.
+    Missing,
+    /// `upd(switch.fwd(new/old))`, by these three names. `-` is `None`.
+    Switch(Box<[Option<Name>; 3]>),
     Drain,
-    /// With its number of parts, at least two.
-    Sequence(usize),
-    Parallel(usize),
+    /// `>>` or `||`, with its number of parts, at least two.
+    Group(SyntaxKind, usize),
+    /// `all` or `each`, over the latest result.
+    Quantifier(Box<Quantifier>),
+    /// Brackets around the latest result.
+    Brackets,
 }
 
-struct Group {
-    range: TextRange,
-    parts: usize,
-    is_parallel: bool,
+struct Order;
+
+impl Precedence for Order {
+    fn prefix(kind: SyntaxKind) -> Option<u8> {
+        (kind == SyntaxKind::Quantifier).then_some(3)
+    }
+
+    /// To mix the two is an error, so neither really binds tighter.
+    fn infix(kind: SyntaxKind) -> Option<(u8, Grouping)> {
+        match kind {
+            SyntaxKind::Then => Some((1, Grouping::Flat)),
+            SyntaxKind::Parallel => Some((2, Grouping::Flat)),
+            _ => None,
+        }
+    }
 }
 
 impl Update {
     /// The steps, each with its range. The last one is the root.
     pub fn postfix(&self) -> Vec<(UpdatePart, TextRange)> {
-        let group = |range| Group { range, parts: 0, is_parallel: false };
-        let mut open = vec![group(self.0.text_range())];
-        let mut output = Vec::new();
-        for element in self.0.children_with_tokens() {
-            let Some(innermost) = open.last_mut() else { break };
-            let range = element.text_range();
-            innermost.range = innermost.range.cover(range);
-            match element.kind() {
-                SyntaxKind::LParen | SyntaxKind::LBracket => open.push(group(range)),
-                SyntaxKind::RParen | SyntaxKind::RBracket => close(&mut open, &mut output),
-                SyntaxKind::Parallel => innermost.is_parallel = true,
-                SyntaxKind::Drain => {
-                    innermost.parts += 1;
-                    output.push((UpdatePart::Drain, range));
-                }
-                _ => {
-                    if let Some(update) = element.into_node().and_then(SwitchUpdate::cast) {
-                        innermost.parts += 1;
-                        output.push((UpdatePart::Switch(update), range));
-                    }
-                }
-            }
-        }
-        while !open.is_empty() {
-            close(&mut open, &mut output);
-        }
-        output
+        read(&self.0, steps)
     }
 }
 
-fn close(open: &mut Vec<Group>, output: &mut Vec<(UpdatePart, TextRange)>) {
-    let Some(Group { range, parts, is_parallel }) = open.pop() else { return };
-    if parts > 1 {
-        let part = if is_parallel { UpdatePart::Parallel } else { UpdatePart::Sequence };
-        output.push((part(parts), range));
-    }
-    if let Some(outer) = open.last_mut() {
-        outer.parts += parts.min(1);
-    }
+pub(super) fn steps(update: Part<'_>) -> Vec<(UpdatePart, TextRange)> {
+    postfix::<Order, _>(update, |step| match step {
+        Step::Operand(Some(part)) if part.kind == SyntaxKind::Drain => UpdatePart::Drain,
+        Step::Operand(Some(part)) => UpdatePart::Switch(Box::new(names(part))),
+        Step::Operand(None) => UpdatePart::Missing,
+        Step::Operator { operator, operands, steps } => match operator.kind {
+            SyntaxKind::Then | SyntaxKind::Parallel => UpdatePart::Group(operator.kind, operands),
+            SyntaxKind::Quantifier => UpdatePart::Quantifier(Box::new(Quantifier {
+                operator: match operator.keyword() {
+                    "all" => SyntaxKind::Parallel,
+                    _ => SyntaxKind::Then,
+                },
+                binders: Binders::of(operator),
+                body: steps,
+            })),
+            _ => UpdatePart::Brackets,
+        },
+    })
 }
 
-impl SwitchUpdate {
-    /// The switch, its new next hop and its old one. `-` is `None`.
-    pub fn names(&self) -> [Option<Name>; 3] {
-        let mut names: [Option<Name>; 3] = Default::default();
-        let mut current = 0;
-        for token in tokens(&self.0) {
-            match token.kind() {
-                SyntaxKind::Fwd => current = 1,
-                SyntaxKind::Slash => current = 2,
-                SyntaxKind::Name => names[current] = Some(Name(token)),
-                _ => {}
-            }
+/// The three names of an `upd(…)`, as in [`UpdatePart::Switch`].
+pub fn switch_and_hops(change: &SyntaxNode) -> [Option<Name>; 3] {
+    read(change, names)
+}
+
+fn names(change: Part<'_>) -> [Option<Name>; 3] {
+    let mut names: [Option<Name>; 3] = Default::default();
+    let mut current = 0;
+    for part in change.children() {
+        match part.kind {
+            SyntaxKind::Fwd => current = 1,
+            SyntaxKind::Slash => current = 2,
+            SyntaxKind::Name | SyntaxKind::Indexed => names[current] = Name::read(part),
+            _ => {}
         }
-        names
     }
+    names
 }

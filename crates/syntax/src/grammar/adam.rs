@@ -1,30 +1,17 @@
 //! `.adam` files.
 
-use super::{at_name, formula, list, name, names, rule, update};
+use super::expression::{Values, binders, expression};
+use super::keywords::{
+    ITEMS, at_boundary, at_item_end, at_keyword_on_new_line, at_model, has_model_header,
+    starts_item,
+};
+use super::names::{
+    at_name, bump_name, declared_places, entries, join_word, name, name_before, word_length,
+};
+use super::{formula, list, rule, separator, transition, update};
 use crate::SyntaxKind::{self, *};
-use crate::closest;
 use crate::parser::Parser;
-
-/// Each word that starts an item, and the kind of model that the item needs, if only one will do.
-const ITEMS: [(&str, SyntaxKind, Option<SyntaxKind>); 17] = [
-    ("place", Places, Some(Net)),
-    ("marked", Places, Some(Net)),
-    ("chain", Chains, Some(Net)),
-    ("stranded", Stranded, Some(Net)),
-    ("transition", Transition, Some(Net)),
-    ("weak", Transition, Some(Net)),
-    ("strong", Transition, Some(Net)),
-    ("switch", Switches, Some(Network)),
-    ("ingress", Ingress, Some(Network)),
-    ("egress", Egress, Some(Network)),
-    ("link", Links, Some(Network)),
-    ("forward", Forward, Some(Network)),
-    ("unmatched", Unmatched, Some(Network)),
-    ("update", UpdateItem, Some(Network)),
-    ("let", Let, None),
-    ("spec", Spec, None),
-    ("runs", Runs, None),
-];
+use crate::{MAX_LOOP_DEPTH, closest};
 
 pub(crate) fn file(p: &mut Parser) {
     while !p.at(Eof) {
@@ -65,10 +52,11 @@ fn model(p: &mut Parser, word: &str) {
     let kind = if word == "net" { Net } else { Network };
     keyword(p, word);
     // In `net link from "…"` a name follows the name, as if an item began.
-    if p.nth_is_name(0) && p.nth_text(1) == "from" {
+    if p.nth_is_name(0) && p.nth_text(1) == "from" || at_name(p) {
+        join_word(p, &[]);
         p.bump_as(Name);
     } else {
-        name(p, "a name");
+        p.expected("a name");
     }
     if p.word() == "from" {
         p.bump_as(Keyword);
@@ -80,48 +68,33 @@ fn model(p: &mut Parser, word: &str) {
         p.skip_until(|p| matches!(p.kind(), LBrace | RBrace) || at_boundary(p));
         p.eat(LBrace);
     }
-    while !p.at(Eof) && !at_model(p) {
-        if !p.at(RBrace) {
-            item(p, kind);
-        } else if p.nth(1) == RBrace || starts_item(p, 1) {
-            p.error("this `}` closes nothing");
-            p.skip_one_and_until(|_| true);
-        } else {
-            break;
-        }
-    }
+    while next_item(p, kind) {}
     p.expect(RBrace, "}");
 }
 
-fn at_model(p: &Parser) -> bool {
-    matches!(p.word(), "net" | "network") && has_model_header(p)
-}
-
-/// Whether the word at the cursor is followed by what follows `net`.
-fn has_model_header(p: &Parser) -> bool {
-    p.nth_is_name(1) && (p.nth(2) == LBrace || p.nth_text(2) == "from" && p.nth(3) == Text)
-}
-
-/// Keywords are not reserved, so an item is told by a name following a name.
-fn starts_item(p: &Parser, ahead: usize) -> bool {
-    let is_keyword = || ITEMS.iter().any(|&(word, ..)| word == p.nth_text(ahead));
-    if !p.nth_is_name(ahead + 1) {
-        return matches!(p.nth(ahead + 1), LParen | LBracket) && p.nth_text(ahead) == "update";
+/// Takes what stands next in a model of this kind, unless the model ends here.
+pub(crate) fn next_item(p: &mut Parser, model: SyntaxKind) -> bool {
+    if p.at(Eof) || at_model(p) {
+        return false;
     }
-    let is_infix = p.nth_text(ahead + 1) == "unless" || formula::is_binary_word(p, ahead + 1);
-    !is_infix && is_keyword()
+    if !p.at(RBrace) {
+        item(p, model, 0);
+    } else if p.nth(1) == RBrace || starts_item(p, 1) {
+        p.error("this `}` closes nothing");
+        p.skip_one_and_until(|_| true);
+    } else {
+        return false;
+    }
+    true
 }
 
-/// Whether the next item or model begins here.
-pub(super) fn at_boundary(p: &Parser) -> bool {
-    p.at(Ident) && (starts_item(p, 0) || at_model(p))
-}
-
-fn item(p: &mut Parser, model: SyntaxKind) {
+/// `depth` is the number of loops around it.
+fn item(p: &mut Parser, model: SyntaxKind, depth: usize) {
     let lookup = |word| ITEMS.into_iter().find(|&(keyword, ..)| keyword == word);
     let found = lookup(p.word()).or_else(|| {
         let fitting = ITEMS.iter().filter(|(.., home)| home.is_none_or(|home| home == model));
-        let looks_like_item = p.at(Ident) && (p.nth_is_name(1) || p.nth(1) == LParen);
+        let looks_like_item =
+            p.at(Ident) && (p.nth_is_name(1) || matches!(p.nth(1), LParen | Semicolon));
         lookup(closest(p.word(), fitting.map(|item| item.0).filter(|_| looks_like_item))?)
     });
     let Some((word, kind, home)) = found else {
@@ -137,10 +110,34 @@ fn item(p: &mut Parser, model: SyntaxKind) {
         p.error(format!("`{word}` belongs in a `{home}`"));
         return skip_item(p);
     }
+    if depth > 0 && matches!(kind, Const | Runs | Stranded | Bounded | Unmatched | UpdateItem) {
+        p.error(format!("`{word}` is for the whole model, so it cannot stand in a `for`"));
+        return skip_item(p);
+    }
+    if kind == For && depth == MAX_LOOP_DEPTH {
+        p.too_deep("loops", MAX_LOOP_DEPTH);
+        return skip_block(p);
+    }
     p.node(kind, |p| {
         keyword(p, word);
-        item_body(p, word, kind);
+        if kind == For { loop_body(p, model, depth + 1) } else { item_body(p, word, kind) }
     });
+}
+
+fn loop_body(p: &mut Parser, model: SyntaxKind, depth: usize) {
+    binders(p);
+    if !p.expect(LBrace, "{") {
+        p.skip_until(|p| matches!(p.kind(), LBrace | Semicolon) || at_item_end(p));
+        // Without a brace of its own, a half-typed loop would take the model's.
+        if !p.eat(LBrace) {
+            p.eat(Semicolon);
+            return;
+        }
+    }
+    while !matches!(p.kind(), RBrace | Eof) && !at_model(p) {
+        item(p, model, depth);
+    }
+    p.expect(RBrace, "}");
 }
 
 fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
@@ -151,12 +148,23 @@ fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
     }
     match kind {
         Transition => {
-            transition(p);
+            transition::name_and_arcs(p);
             if p.at(LBrace) {
-                return p.node(Transits, transits);
+                return p.node(Transits, transition::transits);
             }
         }
-        Places | Chains => names(p, "a place"),
+        Places => declared_places(p),
+        Chains => entries(p, "a place"),
+        Bounded => {}
+        Const => {
+            if p.at(Ident) && !at_boundary(p) {
+                p.bump_as(Variable);
+            } else {
+                p.expected("a name");
+            }
+            separator(p, Assign, "=");
+            expression(p, Values::Numbers);
+        }
         Stranded => one_of(p, &["end", "wait"], "`end` or `wait`"),
         Unmatched => one_of(p, &["wait", "drop"], "`wait` or `drop`"),
         Runs => one_of(
@@ -172,37 +180,32 @@ fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
         }
         UpdateItem => update::update(p),
         Let | Spec => {
-            name(p, "a name");
-            separator(p, if kind == Let { (Assign, "=") } else { (Colon, ":") });
+            name_before(p, &[Colon], "a name");
+            if kind == Let {
+                separator(p, Assign, "=")
+            } else {
+                separator(p, Colon, ":")
+            }
             formula::formula(p);
         }
-        _ => names(p, "a switch"),
+        _ => entries(p, "a switch"),
     }
     if !p.expect(Semicolon, ";") && !at_item_end(p) && !at_keyword_on_new_line(p) {
         skip_item(p);
     }
 }
 
-/// Takes another separator for the right one, so that what follows is still understood.
-fn separator(p: &mut Parser, (kind, text): (SyntaxKind, &str)) {
-    if !p.at(kind) && matches!(p.kind(), Assign | Colon | Arrow | Dashes | Minus | Iff) {
-        p.misspelled(format!("expected `{text}`, found `{}`", p.word()), text);
-        p.bump_as(kind);
-    } else {
-        p.expect(kind, text);
-    }
-}
-
-fn at_item_end(p: &Parser) -> bool {
-    matches!(p.kind(), RBrace | Eof) || at_boundary(p)
-}
-
-fn at_keyword_on_new_line(p: &Parser) -> bool {
-    p.at_line_start() && ITEMS.iter().any(|&(word, ..)| word == p.word())
-}
-
-/// Skips at least one token, and stops after a `;` or a block.
+/// Skips at least one token, and stops after a `;` or a block, or where an item begins.
 fn skip_item(p: &mut Parser) {
+    skip(p, at_boundary);
+}
+
+/// As [`skip_item`], and past any items in the block.
+fn skip_block(p: &mut Parser) {
+    skip(p, at_model);
+}
+
+fn skip(p: &mut Parser, must_stop: fn(&Parser) -> bool) {
     p.node(Error, |p| {
         let mut depth = 0_usize;
         loop {
@@ -214,7 +217,7 @@ fn skip_item(p: &mut Parser) {
                 _ => {}
             }
             let is_over = depth == 0 && (matches!(kind, Semicolon | RBrace) || p.at(RBrace));
-            if is_over || p.at(Eof) || at_boundary(p) {
+            if is_over || p.at(Eof) || must_stop(p) {
                 break;
             }
         }
@@ -223,66 +226,10 @@ fn skip_item(p: &mut Parser) {
 
 fn link(p: &mut Parser) {
     p.node(Link, |p| {
-        p.bump_as(Name);
-        separator(p, (Dashes, "--"));
+        // In `link a-b;` the dash is meant as `--`.
+        let is_alone = matches!(p.nth(word_length(p, 0, &[])), Comma | Semicolon);
+        bump_name(p, if is_alone { &[Minus] } else { &[] });
+        separator(p, Dashes, "--");
         name(p, "a switch");
     });
-}
-
-fn transition(p: &mut Parser) {
-    // A place may be called `unless`; the keyword is the one right before the last list.
-    fn at_unless(p: &Parser) -> bool {
-        let next_is_keyword = p.nth_text(1) == "unless" && p.nth_is_name(2);
-        p.word() == "unless" && p.nth_is_name(1) && !next_is_keyword
-    }
-    name(p, "a name");
-    if p.at(Arrow) {
-        p.expect(Colon, ":");
-    } else {
-        separator(p, (Colon, ":"));
-    }
-    list(p, at_name, |p| p.bump_as(Name));
-    separator(p, (Arrow, "->"));
-    let mut may_continue = true;
-    while may_continue && at_name(p) && !at_unless(p) {
-        p.bump_as(Name);
-        may_continue = p.eat(Comma) || p.word() != "unless" && at_name(p) && !p.expect(Comma, ",");
-    }
-    if p.word() == "unless" {
-        p.bump_as(Keyword);
-        names(p, "a place");
-    }
-}
-
-fn transits(p: &mut Parser) {
-    p.bump();
-    while !at_item_end(p) {
-        if p.nth_is_name(0) {
-            if p.nth(1) == Arrow {
-                p.resume();
-            }
-            p.node(Transit, transit);
-        } else {
-            p.unexpected("an input place or `new`");
-            p.skip_one_and_until(|p| p.at(Semicolon) || at_item_end(p));
-            p.eat(Semicolon);
-        }
-    }
-    p.expect(RBrace, "}");
-}
-
-fn transit(p: &mut Parser) {
-    fn at_target(p: &Parser) -> bool {
-        at_name(p) && p.nth(1) != Arrow
-    }
-    p.bump_as(if p.word() == "new" { Keyword } else { Name });
-    separator(p, (Arrow, "->"));
-    if !at_target(p) {
-        p.expected("an output place");
-    }
-    list(p, at_target, |p| p.bump_as(Name));
-    if !p.expect(Semicolon, ";") {
-        p.skip_until(|p| p.at(Semicolon) || at_item_end(p) || p.nth(1) == Arrow);
-        p.eat(Semicolon);
-    }
 }

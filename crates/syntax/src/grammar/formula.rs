@@ -1,12 +1,15 @@
 //! Formulas, as a flat run of operands, operators and brackets.
 
-use super::{at_name, list, nothing_more, rule};
+use super::expression::{at_formula_quantifier, comparison, formula_brackets, quantifier};
+use super::keywords::{at_boundary, ends_look_ahead};
+use super::names::{after_name, at_entry, at_name, bump_name, eat_for_clause, entry};
+use super::{dialects, list, nothing_more, rule};
 use crate::SyntaxKind::{self, *};
-use crate::names::{formula_word, spell_operators};
+use crate::names::{formula_word, is_binary_word, spell_operators};
 use crate::parser::Parser;
-use crate::{ErrorKind, MAX_NESTING, SyntaxError};
+use crate::{ErrorKind, MAX_NESTING, SyntaxError, TextRange};
 
-const FUNCTIONS: [&str; 5] = ["enabled", "count", "hop", "inject", "waypoint"];
+const FUNCTIONS: [&str; 4] = ["enabled", "hop", "inject", "waypoint"];
 
 pub(crate) fn alone(p: &mut Parser) {
     formula(p);
@@ -20,51 +23,73 @@ pub(super) fn formula(p: &mut Parser) {
     p.node(Formula, |p| {
         let mut open = Vec::new();
         loop {
-            p.split_operator_letters();
-            if p.at(LParen) {
-                if open.len() == MAX_NESTING {
-                    p.too_deep();
-                }
-                open.push(p.range());
-                p.bump();
-                continue;
-            }
-            if eat_prefix_operator(p) {
-                continue;
-            }
-            atom(p);
+            operand(p, &mut open);
             while p.at(RParen) && open.pop().is_some() {
                 p.bump();
             }
-            p.split_operator_letters();
-            match binary_operator(p) {
-                Some(operator) => p.bump_as(operator),
-                None => break,
+            if !eat_binary_operator(p) {
+                break;
             }
         }
-        if p.at(RParen) {
-            p.error("this `)` closes nothing");
-        } else if p.at(Assign) && p.nth(1) == Greater {
-            p.error("implication is written `->`");
-        } else if starts_operand(p, 0) && !p.at_line_start() && (at_name(p) || !p.at(Ident)) {
-            p.unexpected("an operator");
-        } else if let Some(bracket) = open.pop().filter(|_| !p.at(Unknown)) {
-            p.error_at(bracket, "this `(` is never closed".to_owned());
-        }
+        check_end(p, open.pop());
     });
 }
 
-fn binary_operator(p: &Parser) -> Option<SyntaxKind> {
-    let kind = match p.kind() {
-        Parallel => Or,
-        Ident => formula_word(p.word())?,
-        kind => kind,
-    };
-    kind.is_binary_operator().then_some(kind)
+/// An atom, with the prefix operators and opening brackets before it.
+fn operand(p: &mut Parser, open: &mut Vec<TextRange>) {
+    loop {
+        p.split_operator_letters();
+        if at_formula_quantifier(p) {
+            quantifier(p);
+            continue;
+        }
+        if eat_prefix_operator(p) {
+            continue;
+        }
+        match formula_brackets(p) {
+            (0, true) => return comparison(p),
+            (0, false) => return atom(p),
+            (brackets, _) => {
+                for _ in 0..brackets {
+                    if open.len() == MAX_NESTING {
+                        p.too_deep("brackets", MAX_NESTING);
+                    }
+                    open.push(p.range());
+                    p.bump();
+                }
+            }
+        }
+    }
 }
 
-pub(super) fn is_binary_word(p: &Parser, ahead: usize) -> bool {
-    formula_word(p.nth_text(ahead)).is_some_and(SyntaxKind::is_binary_operator)
+fn check_end(p: &mut Parser, open: Option<TextRange>) {
+    if p.at(RParen) {
+        p.error("this `)` closes nothing");
+    } else if p.kind().is_comparison() {
+        p.error(format!("`{}` compares two numbers, such as `count(p)` and `1`", p.word()));
+    } else if starts_operand(p, 0) && !p.at_line_start() && (at_name(p) || !p.at(Ident)) {
+        p.unexpected("an operator");
+    } else if let Some(bracket) = open {
+        if ends_look_ahead(p.kind()) || at_boundary(p) {
+            p.error_at(bracket, "this `(` is never closed".to_owned());
+        } else {
+            p.unexpected("an operator or `)`");
+        }
+    }
+}
+
+fn eat_binary_operator(p: &mut Parser) -> bool {
+    p.split_operator_letters();
+    let kind = match p.kind() {
+        Parallel => Some(Or),
+        Ident => formula_word(p.word()),
+        kind => Some(kind),
+    };
+    match kind.filter(|kind| kind.is_binary_operator()) {
+        Some(operator) => p.bump_as(operator),
+        None => return starts_operand(p, 1) && dialects::eat_binary_operator(p),
+    }
+    true
 }
 
 fn starts_operand(p: &Parser, ahead: usize) -> bool {
@@ -78,7 +103,8 @@ fn starts_operand(p: &Parser, ahead: usize) -> bool {
 ///
 /// A word such as `U` is a name or an operator by turns, so the number of them decides.
 fn operand_follows(p: &Parser) -> bool {
-    let words = (1..).take_while(|&ahead| is_binary_word(p, ahead)).count();
+    let is_whole_operator = |word| formula_word(word).is_some_and(SyntaxKind::is_binary_operator);
+    let words = (1..).take_while(|&ahead| is_whole_operator(p.nth_text(ahead))).count();
     starts_operand(p, words + 1) == (words % 2 == 0)
 }
 
@@ -93,74 +119,53 @@ fn eat_prefix_operator(p: &mut Parser) -> bool {
         }
         return is_operator;
     }
-    let Some(spelled) = spell_operators(word).filter(|_| operand_follows(p)) else { return false };
-    p.report(SyntaxError {
-        range: p.range(),
-        kind: ErrorKind::GluedOperators,
-        message: format!("operators need spaces between them: write `{spelled}`"),
-        replacement: Some(spelled),
-    });
+    // Any other word before an operand is a mistake, so it may as well be taken for an operator.
+    let is_name = p.nth(1) == Minus || is_binary_word(p.nth_text(1)) || at_function(p);
+    if is_name || !operand_follows(p) {
+        return false;
+    }
+    let Some(spelled) = spell_operators(word) else { return dialects::eat_prefix_operator(p) };
+    let mut message = format!("operators need spaces between them: write `{spelled}`");
+    if let Some(rest) = spelled.strip_prefix("A ") {
+        message += &format!(" for all chains, or `{rest}` for what CTL means by it");
+    }
+    let (range, replacement) = (p.range(), Some(spelled));
+    p.report_mended(SyntaxError { range, kind: ErrorKind::GluedOperators, message, replacement });
     p.bump_as(GluedOperators);
     true
 }
 
 fn atom(p: &mut Parser) {
     let constant = formula_word(p.word()).or(Some(p.kind())).filter(|k| matches!(k, True | False));
-    let is_comparison =
-        p.at(Int) && p.nth(1).is_comparison() || p.at(Minus) && p.nth(1) == Int || at_count(p);
-    if is_comparison {
-        p.node(Comparison, comparison);
-    } else if p.nth_is_name(0) && p.nth(1) == Fwd {
+    if p.nth_is_name(0) && p.nth(after_name(p, 0)) == Fwd {
         rule(p);
-    } else if let Some(constant) = constant {
+    } else if let Some(constant) = constant.filter(|_| p.nth(1) != LBracket) {
         p.bump_as(constant);
-    } else if p.nth(1) == LParen && FUNCTIONS.contains(&p.word()) {
+    } else if at_function(p) {
         call(p);
-    } else if at_name(p) {
+    } else if matches!(p.word(), "A" | "E") && p.nth(1) == LBracket && !p.is_attached(1) {
+        p.error(format!("`{} […]` is CTL; write `a U b` in a `spec` or a `possible`", p.word()));
         p.bump_as(Name);
+    } else if at_name(p) {
+        bump_name(p, &[]);
     } else {
         p.expected("a formula");
     }
 }
 
-fn at_count(p: &Parser) -> bool {
-    p.word() == "count" && p.nth(1) == LParen
+fn at_function(p: &Parser) -> bool {
+    p.nth(1) == LParen && FUNCTIONS.contains(&p.word())
 }
 
-fn call(p: &mut Parser) {
+pub(super) fn call(p: &mut Parser) {
     p.node(Call, |p| {
         p.bump_as(Function);
         p.bump();
-        if !at_name(p) {
+        if !at_entry(p) {
             p.expected("a name");
         }
-        list(p, at_name, |p| p.bump_as(Name));
+        list(p, at_entry, entry);
+        eat_for_clause(p);
         p.expect(RParen, ")");
     });
-}
-
-fn comparison(p: &mut Parser) {
-    term(p);
-    if p.kind().is_comparison() {
-        p.bump();
-    } else if p.at(Assign) {
-        p.misspelled("equality is written `==`".to_owned(), "==");
-        p.bump_as(Equal);
-    } else {
-        return p.expected("a comparison such as `<= 1`");
-    }
-    term(p);
-}
-
-fn term(p: &mut Parser) {
-    if at_count(p) {
-        return call(p);
-    }
-    p.eat(Minus);
-    if p.at(Int) && p.word().parse::<i64>().is_err() {
-        p.error(format!("this number is above the limit of {}", i64::MAX));
-    }
-    if !p.eat(Int) {
-        p.expected("a number or `count(…)`");
-    }
 }

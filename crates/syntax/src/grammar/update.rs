@@ -1,9 +1,14 @@
 //! Updates, as a flat run of `upd(…)`, operators and brackets.
 
-use super::{name, nothing_more};
+use super::expression::quantifier;
+use super::keywords::starts_binder;
+use super::names::{name, name_before};
+use super::nothing_more;
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{MAX_NESTING, TextRange};
+
+const QUANTIFIERS: [&str; 2] = ["all", "each"];
 
 /// An open bracket, and the operator that its parts have had so far.
 struct Group {
@@ -17,20 +22,24 @@ pub(crate) fn alone(p: &mut Parser) {
 }
 
 pub(super) fn update(p: &mut Parser) {
-    if !matches!(p.kind(), LParen | LBracket) && !at_step(p) {
+    if !matches!(p.kind(), LParen | LBracket) && !at_step(p) && !at_quantifier(p) {
         return p.expected("`upd(…)`");
     }
     p.node(Update, |p| {
         let mut group = Group { bracket: None, operator: None };
         let mut outer = Vec::new();
         loop {
-            while matches!(p.kind(), LParen | LBracket) {
+            while at_quantifier(p) {
+                quantifier(p);
+            }
+            if matches!(p.kind(), LParen | LBracket) {
                 if outer.len() == MAX_NESTING {
-                    p.too_deep();
+                    p.too_deep("brackets", MAX_NESTING);
                 }
                 let inner = Group { bracket: Some((p.kind(), p.range())), operator: None };
                 outer.push(std::mem::replace(&mut group, inner));
                 p.bump();
+                continue;
             }
             if p.word() == "upd" {
                 p.node(SwitchUpdate, switch_update);
@@ -53,7 +62,7 @@ pub(super) fn update(p: &mut Parser) {
                     p.error("`>>` and `||` cannot be mixed without brackets");
                 }
                 p.bump();
-            } else if at_step(p) {
+            } else if at_step(p) || at_quantifier(p) {
                 p.expected("`>>` or `||`");
             } else {
                 break;
@@ -71,6 +80,10 @@ pub(super) fn update(p: &mut Parser) {
 
 fn at_step(p: &Parser) -> bool {
     matches!(p.word(), "upd" | "drain")
+}
+
+fn at_quantifier(p: &Parser) -> bool {
+    QUANTIFIERS.iter().any(|word| starts_binder(p, 0, word))
 }
 
 fn switch_update(p: &mut Parser) {
@@ -93,6 +106,6 @@ fn hop(p: &mut Parser) {
     if p.at(Minus) || p.at(Dashes) && p.word().chars().count() == 1 {
         p.bump_as(Minus);
     } else {
-        name(p, "a switch or `-`");
+        name_before(p, &[Slash], "a switch or `-`");
     }
 }

@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use adammc_model::{Formula, Node, NodeId};
+use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, Quantifier, Term};
 use adammc_network::{Builtin, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Let, LoweredSpec, Op};
 use crate::outline::{Operator, Span};
 
-pub(super) fn spec(model: &Model, body: &Body, lets: &[Let]) -> LoweredSpec {
+pub(super) fn spec(
+    model: &Model,
+    body: &Body,
+    lets: &[Let],
+    quantifier: Quantifier,
+) -> LoweredSpec {
     let mut builder = Builder {
         model,
-        formula: Formula::default(),
+        formula: Formula::default().with_quantifier(quantifier),
+        safe: None,
         spans: Vec::new(),
         lets: FxHashMap::default(),
         builtins: FxHashMap::default(),
@@ -48,6 +54,7 @@ fn used_lets(body: &Body, lets: &[Let]) -> Vec<usize> {
 struct Builder<'a> {
     model: &'a Model,
     formula: Formula,
+    safe: Option<NodeId>,
     spans: Vec<Span>,
     lets: FxHashMap<usize, NodeId>,
     builtins: FxHashMap<Builtin, NodeId>,
@@ -71,6 +78,9 @@ impl Builder<'_> {
                     .entry(builtin)
                     .or_insert_with(|| builtin.expand(encoding(), &mut self.formula)),
                 Op::Hop(hop) => encoding().add_hop_atom(hop, &mut self.formula),
+                Op::Safe => {
+                    *self.safe.get_or_insert_with(|| safe(&self.model.net, &mut self.formula))
+                }
                 Op::Let(index) => self.lets[&index],
                 Op::Operator(operator, count) => {
                     let first = results.len() - count;
@@ -84,6 +94,19 @@ impl Builder<'_> {
         }
         results[0]
     }
+}
+
+/// No place ever holds two tokens.
+fn safe(net: &Net, formula: &mut Formula) -> NodeId {
+    let bound = |place| Atom::Compare(Term::count([place]), Comparison::AtMost, Term::number(1));
+    let bounds: Vec<_> =
+        net.place_ids().map(|place| formula.add(Node::Atom(bound(place)))).collect();
+    let all = match bounds[..] {
+        [] => formula.add(Node::Const(true)),
+        [only] => only,
+        _ => formula.add(Node::And(bounds)),
+    };
+    formula.add(Node::Always(all))
 }
 
 fn node(operator: Operator, operands: &[NodeId]) -> Node {

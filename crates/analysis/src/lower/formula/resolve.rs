@@ -9,7 +9,7 @@ use crate::diagnostic::shown;
 use crate::lower::network::{missing_link, resolve_pair};
 use crate::lower::scope::builtin_names;
 use crate::lower::{Draft, Resolver, Symbol, SymbolKind};
-use crate::outline::{Definition, Name, Span, Step, TermOutline};
+use crate::outline::{Counted, Definition, Name, Span, Step, TermOutline};
 use crate::{Code, Format, Remedy};
 
 const NET_ATOMS: &[SymbolKind] = &[SymbolKind::Place, SymbolKind::Transition, SymbolKind::Let];
@@ -43,7 +43,7 @@ fn node_atom(symbol: Symbol) -> Option<Atom> {
 }
 
 /// Resolves all names, so that each error is reported.
-fn each<T>(names: &[Name], resolve: impl FnMut(&Name) -> Option<T>) -> Option<Vec<T>> {
+fn each<N, T>(names: &[N], resolve: impl FnMut(&N) -> Option<T>) -> Option<Vec<T>> {
     names.iter().map(resolve).collect::<Vec<_>>().into_iter().collect()
 }
 
@@ -60,13 +60,13 @@ impl<'a> Atoms<'a, '_> {
             }
             Step::Call(function, arguments) => self.call(function, arguments, span),
             Step::Compare(terms, comparison) => {
-                let [left, right] = terms.each_ref().map(|term| match term {
-                    TermOutline::Count(names) => {
-                        each(names, |it| self.places(it)).map(|all| Term::count(all.concat()))
-                    }
-                    TermOutline::Number(number) => Some(Term::number(*number)),
-                });
-                atom(Atom::Compare(left?, *comparison, right?), Reach::Run("a comparison"))
+                let [left, right] = terms.each_ref().map(|term| self.term(term));
+                let (left, right) = (left?, right?);
+                if left.counts.is_empty() && right.counts.is_empty() {
+                    let holds = comparison.holds(left.constant.into(), right.constant.into());
+                    return Some(Op::Leaf(Node::Const(holds), Reach::Anywhere));
+                }
+                atom(Atom::Compare(left, *comparison, right), Reach::Run("a comparison"))
             }
             Step::Operator(operator, operands) => Some(Op::Operator(*operator, *operands)),
         }
@@ -109,7 +109,7 @@ impl<'a> Atoms<'a, '_> {
             Symbol::Place(_) | Symbol::Transition(_) => atom(node_atom(symbol)?, Reach::Anywhere),
             Symbol::Switch(it) => atom(Atom::Place(self.encoding?.switch_place(it)), Reach::Chain),
             Symbol::Let(index) => Some(Op::Let(index)),
-            Symbol::Spec(_) | Symbol::Model => None,
+            _ => None,
         }
     }
 
@@ -132,6 +132,9 @@ impl<'a> Atoms<'a, '_> {
             && let Some(encoding) = self.encoding
         {
             return Some(Some(self.dropped(encoding, span)));
+        }
+        if word == "safe" {
+            return Some(Some(Op::Safe));
         }
         if word == "deadlock" {
             return Some(atom(Atom::Deadlock, Reach::Run("`deadlock`")));
@@ -181,16 +184,35 @@ impl<'a> Atoms<'a, '_> {
         None
     }
 
-    fn places(&mut self, name: &Name) -> Option<Vec<PlaceId>> {
-        match self.encoding {
-            Some(encoding) => Some(vec![encoding.switch_place(self.resolver.switch(name)?)]),
-            None => self.resolver.places(name),
-        }
+    fn term(&mut self, term: &TermOutline) -> Option<Term> {
+        let mut counts = Vec::with_capacity(term.counts.len());
+        each(&term.counts, |counted| {
+            counts.extend(self.places(counted)?.into_iter().map(|place| (place, counted.factor)));
+            Some(())
+        })?;
+        Some(Term { counts, constant: term.constant })
+    }
+
+    fn places(&mut self, counted: &Counted) -> Option<Vec<PlaceId>> {
+        let kinds: &[_] = match self.encoding {
+            Some(_) => &[SymbolKind::Switch, SymbolKind::Constant],
+            None => &[SymbolKind::Place, SymbolKind::Constant],
+        };
+        let kinds = if counted.may_be_constant { kinds } else { &kinds[..1] };
+        let place = |symbol| match symbol {
+            Symbol::Place(place) => Some(place),
+            Symbol::Switch(switch) => Some(self.encoding?.switch_place(switch)),
+            _ => None,
+        };
+        self.resolver.resolve_all(&counted.place, kinds)?.into_iter().map(place).collect()
     }
 
     fn call(&mut self, function: &str, arguments: &[Name], span: Span) -> Option<Op> {
         if function == "enabled" {
             let transitions = each(arguments, |name| self.resolver.transitions(name))?.concat();
+            if transitions.is_empty() {
+                return Some(Op::Leaf(Node::Const(false), Reach::Run("`enabled`")));
+            }
             return atom(Atom::Enabled(transitions), Reach::Run("`enabled`"));
         }
         let encoding = self.network(&shown(function), span)?;

@@ -1,5 +1,6 @@
 //! Checks where `A` and each kind of atom stand, and the limits on a formula's size.
 
+use adammc_model::Quantifier;
 use adammc_network::Builtin;
 use adammc_syntax::MAX_NESTING;
 
@@ -52,6 +53,7 @@ pub(super) fn check(
             Op::Any(ref atoms) => {
                 Some(Summary { size: atoms.len() + 1, ..leaf(Reach::Anywhere, span) })
             }
+            Op::Safe => Some(leaf(Reach::Run("`safe`"), span)),
             Op::Hop(_) => Some(leaf(Reach::Anywhere, span)),
             Op::Builtin(Builtin::Updated) => Some(leaf(Reach::Run("`updated`"), span)),
             Op::Builtin(_) => {
@@ -73,12 +75,16 @@ pub(super) fn check(
         results.push(summary.unwrap_or_default());
     }
     let summary = results.pop()?;
+    if let Some(flow) = summary.flow.filter(|_| definition.quantifier == Quantifier::SomeRun) {
+        let complaint = "cannot stand in a `possible`, which asks for a run and not for its chains";
+        flow.report(Code::MisplacedFlow, complaint, findings);
+    }
     let excess = if summary.depth > MAX_NESTING {
         Some(format!("operators nest deeper than the limit of {MAX_NESTING}"))
     } else {
         (summary.size > MAX_EXPANDED_SIZE).then(|| {
             format!(
-                "with each `let` written out, this formula passes the limit of \
+                "with each `let` and loop written out, this formula passes the limit of \
                  {MAX_EXPANDED_SIZE} operators and atoms"
             )
         })

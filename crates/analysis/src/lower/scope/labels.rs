@@ -1,6 +1,6 @@
 //! Labels as names. A label that is no name stands for every node that bears it.
 
-use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_model::{Net, TransitionId};
 
 use super::{Resolver, Scope, noun};
 use crate::diagnostic::shown;
@@ -33,11 +33,6 @@ impl<'a> Resolver<'a> {
     /// Whether the word is a label and no name.
     pub(in crate::lower) fn is_label(&self, word: &str) -> bool {
         !self.labelled(word).is_empty() && self.get(word).is_none()
-    }
-
-    pub(in crate::lower) fn places(&mut self, name: &Name) -> Option<Vec<PlaceId>> {
-        let symbols = self.resolve_all(name, &[SymbolKind::Place])?.into_iter();
-        symbols.map(|it| if let Symbol::Place(id) = it { Some(id) } else { None }).collect()
     }
 
     pub(in crate::lower) fn transitions(&mut self, name: &Name) -> Option<Vec<TransitionId>> {

@@ -1,0 +1,204 @@
+//! Outlines names and lists of them, with their indices worked out.
+
+use std::fmt::Write;
+
+use adammc_syntax::ast::{self, Member};
+use smol_str::{SmolStr, SmolStrBuilder};
+
+use super::{Builder, Mode, Resource};
+use crate::outline::{Name, Pair, TransitOutline};
+use crate::span::{Origin, Span};
+use crate::templates::Subject;
+use crate::{Code, SymbolKind};
+
+/// A name counts towards the size limit once more for each such number of bytes.
+const LONG_NAME: usize = 64;
+
+/// One name that a list yields.
+pub(in crate::outline) struct Listed<'a> {
+    pub(in crate::outline) name: Name,
+    pub(in crate::outline) factor: Option<(i64, Span)>,
+    pub(in crate::outline) label: Option<&'a str>,
+}
+
+impl Builder {
+    /// The word alone, for a name that cannot have indices.
+    pub(in crate::outline) fn word(&mut self, name: &ast::Name) -> Name {
+        Name { text: name.text().clone(), span: self.span(name.range()) }
+    }
+
+    /// `None` in a survey, and after an error.
+    pub(in crate::outline) fn name(
+        &mut self,
+        name: &ast::Name,
+        declares: Option<SymbolKind>,
+    ) -> Option<Name> {
+        let (mut instance, mode) = (None, self.context.mode);
+        if name.indices().iter().any(|index| index.end.is_some()) {
+            let message = "a range stands for several names, and here there is room for one; \
+                           use a loop, or `all` or `some` in a formula";
+            self.error(name.range(), Code::MisusedName, message.to_owned());
+            if mode == Mode::Turn {
+                return None;
+            }
+            self.context.mode = Mode::Survey;
+        }
+        self.instances(name, declares, &mut |_, name| instance = Some(name));
+        self.context.mode = mode;
+        instance
+    }
+
+    /// Gives `each` all that the name stands for, the last index running fastest.
+    fn instances(
+        &mut self,
+        name: &ast::Name,
+        declares: Option<SymbolKind>,
+        each: &mut dyn FnMut(&mut Self, Name),
+    ) -> Option<()> {
+        let (word, range) = (name.text(), name.range());
+        if name.indices().is_empty() {
+            if self.is_surveying() {
+                self.mention(range, Subject::Name(word.clone()), declares);
+                return None;
+            }
+            self.grow(1 + (word.len() / LONG_NAME) as u64, range)?;
+            let name = self.word(name);
+            each(self, name);
+            return Some(());
+        }
+        self.mention(name.word_range(), Subject::Word(word.clone()), declares);
+        // All are evaluated, so that each error is reported.
+        let axes: Vec<_> = name.indices().iter().map(|index| self.axis(index)).collect();
+        let axes = axes.into_iter().collect::<Option<Vec<_>>>().filter(|_| !self.is_surveying())?;
+        let count = axes.iter().map(|(_, length)| *length).fold(1, u64::saturating_mul);
+        let weight = 1 + ((word.len() + 8 * axes.len()) / LONG_NAME) as u64;
+        self.spend(Resource::Size, count.saturating_mul(weight), range)?;
+        for position in 0..count {
+            let span = self.table.add(range, Origin::Instance(self.context.binding));
+            each(self, Name { text: indexed(word, &axes, count, position), span });
+        }
+        Some(())
+    }
+
+    /// The first value of an index, and how many it has.
+    fn axis(&mut self, index: &ast::Index) -> Option<(i64, u64)> {
+        let start = self.number(&index.start);
+        let Some(end) = &index.end else { return Some((start?, 1)) };
+        let (end, start) = (self.number(end)?, start?);
+        Some((start, end.max(start).abs_diff(start)))
+    }
+
+    pub(in crate::outline) fn list<'a>(
+        &mut self,
+        list: &'a ast::List,
+        declares: Option<SymbolKind>,
+        each: &mut dyn FnMut(&mut Self, Listed<'a>),
+    ) {
+        let mut entries = |builder: &mut Self| {
+            for entry in &list.entries {
+                builder.entry(entry, declares, each);
+            }
+        };
+        match &list.binders {
+            Some(binders) => self.repeat(binders, &mut entries),
+            None => entries(self),
+        }
+    }
+
+    fn entry<'a>(
+        &mut self,
+        entry: &'a ast::Entry,
+        declares: Option<SymbolKind>,
+        each: &mut dyn FnMut(&mut Self, Listed<'a>),
+    ) {
+        // After an error the names are still wanted.
+        let factor = (entry.factor.as_ref())
+            .map(|factor| (self.number(factor).unwrap_or(1), self.span(factor.range())));
+        let label = entry.label.as_deref();
+        match &entry.member {
+            Member::Name(name) => {
+                self.instances(name, declares, &mut |builder, name| {
+                    each(builder, Listed { name, factor, label });
+                });
+            }
+            Member::Comprehension(list, range) => {
+                self.list(list, declares, &mut |builder, inner| {
+                    let factor = match (factor, inner.factor) {
+                        (Some((outer, span)), Some((inner, _))) => {
+                            Some((builder.product(outer, inner, *range).unwrap_or(1), span))
+                        }
+                        (outer, inner) => outer.or(inner),
+                    };
+                    each(builder, Listed { name: inner.name, factor, label });
+                })
+            }
+        }
+    }
+
+    /// Adds the names of a list that takes no factors.
+    pub(in crate::outline) fn extend(
+        &mut self,
+        names: &mut Vec<Name>,
+        list: &ast::List,
+        declares: Option<SymbolKind>,
+    ) {
+        self.list(list, declares, &mut |builder, listed| {
+            builder.refuse_factor(&listed);
+            names.push(listed.name);
+        });
+    }
+
+    pub(in crate::outline) fn refuse_factor(&mut self, listed: &Listed<'_>) {
+        if let Some((_, span)) = listed.factor {
+            let message = "a factor can stand only after `marked place`, on an arc or in `count`";
+            self.factor_error(span, message.to_owned());
+        }
+    }
+
+    /// The number of tokens that a factor stands for, which must be at least `least`.
+    pub(in crate::outline) fn weight(&mut self, listed: &Listed<'_>, least: u32) -> u32 {
+        let Some((factor, span)) = listed.factor else { return 1 };
+        self.first_factor.get_or_insert(span);
+        u32::try_from(factor).ok().filter(|&weight| weight >= least).unwrap_or_else(|| {
+            let message = format!("this factor is {factor}, not from {least} to {}", u32::MAX);
+            self.factor_error(span, message);
+            1
+        })
+    }
+
+    fn factor_error(&mut self, span: Span, message: String) {
+        self.error(self.table.get(span).unwrap_or_default(), Code::Factor, message);
+    }
+
+    pub(in crate::outline) fn pair(&mut self, pair: &ast::Pair) -> Pair {
+        let span = self.span(pair.range);
+        Pair { span, ends: pair.ends.each_ref().map(|end| self.name(end.as_ref()?, None)) }
+    }
+
+    /// `None` if its source has an error.
+    pub(in crate::outline) fn transit(&mut self, transit: &ast::Transit) -> Option<TransitOutline> {
+        let span = self.span(transit.range);
+        let source = transit.source.as_ref().map(|name| self.name(name, None));
+        let mut targets = Vec::with_capacity(transit.targets.entries.len());
+        self.extend(&mut targets, &transit.targets, None);
+        self.grow(1, transit.range)?;
+        Some(TransitOutline {
+            span,
+            source: source.map_or(Some(None), |it| it.map(Some))?,
+            targets,
+        })
+    }
+}
+
+/// `p[3,4]`: the name at `position` among the `count` that the axes span.
+fn indexed(word: &str, axes: &[(i64, u64)], count: u64, position: u64) -> SmolStr {
+    let (mut name, mut stride) = (SmolStrBuilder::new(), count);
+    name.push_str(word);
+    for (axis, &(start, length)) in axes.iter().enumerate() {
+        stride /= length;
+        let index = start.saturating_add_unsigned(position / stride % length);
+        write!(name, "{}{index}", if axis == 0 { '[' } else { ',' }).expect("a string takes all");
+    }
+    name.push(']');
+    name.finish()
+}
