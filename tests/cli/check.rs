@@ -30,6 +30,7 @@ fn a_counterexample_tells_steps_loop_chain_and_failing_part() {
     expect![[r#"
         holds     Airport: passengers  …
         violated  Airport: guard  …
+          the chain stays in booth forever, and check never moves it
              1  come_to_work  -home +booth; the chain starts in booth  examples/airport.adam:21:16
           then forever:
              2  enter                                                  examples/airport.adam:12:21
@@ -59,9 +60,10 @@ fn a_step_shows_the_label_that_another_tool_gave_it() {
         <transition id='n7'><name><text>pay bill</text></name></transition></net></pnml>";
     expect![[r#"
         violated  N: G p  …
-             1  n7 (pay bill)  -p  n.pnml:2:25
+          p is empty after pay bill
+           ▶ 1  pay bill  -p  n.pnml:2:25
           then the run stops
-          `p` fails after step 1  --formula:1:3
+          `p` fails, which is certain after step 1  --formula:1:3
 
     "#]]
     .assert_eq(&text(&Sandbox::with("n.pnml", net), &["n.pnml", "-f", "G p"]));
@@ -80,10 +82,11 @@ fn vacuity_and_starvation_are_pointed_out() {
 }";
     expect![[r#"
         holds     N: no_chain  …
-          warning: the spec holds vacuously: no chain ever starts
+          warning: the spec holds vacuously: no chain ever starts  n.adam:6:20
         holds     N: never_assumed  …
-          warning: the spec holds vacuously: no run meets its assumption `F (p & q)`
+          warning: the spec holds vacuously: no run meets its assumption `F (p & q)`  n.adam:7:25
         violated  N: starves  …
+          q is never marked: idle repeats forever
           forever:
              1  idle  n.adam:5:16
           `F q` fails  n.adam:8:19

@@ -125,7 +125,7 @@ fn a_picture_with_a_spec_shows_its_counterexample() {
     let draw =
         |file, spec| sandbox.run(&["convert", file, "--to", "svg", "--spec", spec]).succeeded();
     let violated = draw("examples/reroute-faulty.adam", "arrives").stdout;
-    assert!(violated.contains("it is stuck at b") && violated.contains("used: step"), "{violated}");
+    assert!(violated.contains("is stuck at b") && violated.contains("used: step"), "{violated}");
     assert!(draw("examples/airport.adam", "guard").stdout.contains("(repeats)"));
     let holds = draw("examples/airport.adam", "passengers");
     assert!(holds.stderr.contains("no counterexample") && !holds.stdout.contains("step"));

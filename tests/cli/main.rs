@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod docs;
+mod explanations;
 mod files;
 mod fmt;
 mod generate;

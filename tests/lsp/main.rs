@@ -2,6 +2,7 @@
 
 mod capabilities;
 mod editing;
+mod explanations;
 mod imports;
 mod incremental;
 mod live;

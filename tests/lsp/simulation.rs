@@ -63,7 +63,7 @@ fn a_simulation_branches_off_any_step_of_a_counterexample() {
     assert_eq!(each(&delivered["steps"], "/name"), ["send", "deliver"]);
 
     editor.on_spec("adammc.showTrace", "arrives");
-    editor.run("adammc.stepForward", json!({}));
+    editor.run("adammc.stepBack", json!({}));
     assert_eq!(fire(&mut editor, "deliver"), delivered);
 }
 

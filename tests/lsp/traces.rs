@@ -63,13 +63,15 @@ fn a_run_without_steps_can_be_shown() {
 }
 
 #[test]
-fn hints_number_the_steps_and_mark_the_loop_and_the_current_step() {
+fn hints_number_the_steps_that_matter_and_the_current_one() {
     let mut editor = violated(POST);
-    assert_eq!(hints(&mut editor), ["send step 1", "lose step 2", "spin step 3↻ (loop starts)"]);
+    assert_eq!(hints(&mut editor), ["send step 1", "lose step 2"]);
     let refreshes = editor.all("workspace/inlayHint/refresh").len();
     editor.run("adammc.stepForward", json!({}));
     assert_eq!(hints(&mut editor)[0], "send step ▶1");
     assert_eq!(editor.all("workspace/inlayHint/refresh").len(), refreshes + 1);
+    editor.run("adammc.goToStep", json!({ "step": 3 }));
+    assert_eq!(hints(&mut editor)[2], "spin step ▶3↻ (loop starts)");
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn a_violation_tells_its_steps_and_the_part_that_fails() {
     let violated = editor.with_code("violated").remove(0);
     assert_eq!(
         violated["message"],
-        "`arrives` is violated: a chain goes van → ditch; it stays in ditch forever"
+        "`arrives` is violated: the chain stays in ditch forever and never reaches home (step 2)"
     );
     let steps = &violated["relatedInformation"];
     assert_eq!(editor.text.show_each(steps, "/location/range"), ["3:send", "5:lose", "6:spin"]);
@@ -103,7 +103,10 @@ fn a_violation_tells_its_steps_and_the_part_that_fails() {
 #[test]
 fn a_networks_counterexample_points_at_its_rules_updates_and_links() {
     let mut editor = Editor::new(DETOUR);
-    assert_eq!(editor.check("arrives")["message"], "a packet goes a → c; it is stuck at c");
+    assert_eq!(
+        editor.check("arrives")["message"],
+        "the packet is stuck at c, which has no rule, after a's change"
+    );
     let steps = editor.with_code("violated").remove(0)["relatedInformation"].take();
     let places = editor.text.show_each(&steps, "/location/range");
     let place_of = |title: &str| {
@@ -215,7 +218,7 @@ fn a_spec_that_holds_vacuously_gets_a_warning() {
         each(&warnings, "/message"),
         [
             "`empty` holds vacuously: no chain ever starts",
-            "`never` holds vacuously: no run meets its assumption"
+            "`never` holds vacuously: no run meets its assumption `F !a`"
         ]
     );
 }

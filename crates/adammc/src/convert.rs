@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use adammc_check::{Options, Verdict};
+use adammc_check::Options;
 use adammc_formats::picture::Cause;
 use adammc_formats::{
     Annotations, Highlight, NetView, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_network::Model;
-use adammc_report::{story, verdict_word};
+use adammc_report::{Explanation, Violation, story, verdict_word};
 
 use crate::check::{Runner, report_error, require_abc};
 use crate::input::{self, Goal, Selection, Subject};
@@ -163,7 +163,8 @@ fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<S
     require_abc(options)?;
     let report = Runner::new(subject, options).check(goal);
     let verdict = report.map_err(|cause| report_error(subject, goal, &cause))?.verdict;
-    let Some(run) = verdict.run() else {
+    let formula = goal.formula.universal();
+    let Some(violation) = Violation::of(model, &formula, &verdict) else {
         let (name, word) = (&goal.name, verdict_word(&verdict));
         terminal::note(format!(
             "there is no counterexample to draw: the verdict on `{name}` is `{word}`"
@@ -171,11 +172,12 @@ fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<S
         return Ok(write_dot(model, view, None));
     };
     let state = if verdict.holds() == Some(true) { "possible" } else { "violated" };
-    let caption = format!("{} is {state}: {}", goal.name, story(model, run).summary);
-    let starved = match &verdict {
-        Verdict::Violated { starved, .. } => &starved[..],
-        _ => &[],
-    };
-    let crux = Cause { run, formula: &goal.formula, key_steps: &[], starved }.crux(&model.net);
+    let (run, story) = (violation.run, story(model, violation.run));
+    let Explanation { headline, key_steps, .. } = violation.explain(&story);
+    let caption = format!("{} is {state}: {headline}", goal.name);
+    let key_steps: Vec<usize> = key_steps.iter().map(|step| story.steps[step - 1].step).collect();
+    let starved: Vec<_> = verdict.fairness().iter().map(|advised| advised.0).collect();
+    let cause = Cause { run, formula: &goal.formula, key_steps: &key_steps, starved: &starved };
+    let crux = cause.crux(&model.net);
     Ok(write_dot(model, view, Some(Highlight { run, crux: &crux, caption: &caption })))
 }

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use adammc_analysis::{Diagnostic, File, Location, ModelInfo, Setting, Severity, SpecInfo};
+use adammc_analysis::{
+    Diagnostic, File, Location, Lowered, ModelInfo, Setting, Severity, SpecInfo,
+};
 use adammc_files::Files;
 use adammc_formats::{Property, Spec, read_properties};
 use adammc_model::{Formula, Net, NodeId, PlaceId, Runs, TransitionId};
@@ -95,7 +97,16 @@ impl Subject {
 
     /// A formula from the command line.
     pub(crate) fn formula(&self, text: &str) -> Outcome<Goal> {
-        let (lowered, source) = (self.info.formula(text), Rc::new(Source::new("--formula", text)));
+        self.lowered("--formula", text, self.info.formula(text))
+    }
+
+    /// A formula to follow along a run.
+    pub(crate) fn watched(&self, text: &str) -> Outcome<Goal> {
+        self.lowered("--watch", text, self.info.watched_formula(text))
+    }
+
+    fn lowered(&self, flag: &str, text: &str, lowered: Lowered<SpecInfo>) -> Outcome<Goal> {
+        let source = Rc::new(Source::new(flag, text));
         report(&lowered.diagnostics, &source, &self.sources)?;
         Goal::written(source, lowered.value.ok_or_else(|| broken(text))?)
     }
@@ -126,9 +137,8 @@ impl Subject {
         span(&self.sources, self.info.transition(transition)?)
     }
 
-    /// The name on display in `.apt` or PNML, where the transition's own name differs.
-    pub(crate) fn label(&self, transition: TransitionId) -> Option<&str> {
-        self.model.net[transition].label.as_deref()
+    pub(crate) fn repeated_transition_span(&self, transition: TransitionId) -> Option<Span<'_>> {
+        span(&self.sources, self.info.repeated_transition(transition)?)
     }
 }
 

@@ -139,6 +139,22 @@ impl ModelInfo {
         Lowered { value, diagnostics: self.locate_in_text(&parse, &findings, &ranges) }
     }
 
+    /// Like [`Self::formula`], but one that names a switch outside `A` is read as under `A`.
+    pub fn watched_formula(&self, text: &str) -> Lowered<SpecInfo> {
+        let mut lowered = self.formula(text);
+        let is_about_packets = |found: &Diagnostic| found.code == Code::SwitchOutsideFlow;
+        let is_whole = Parse::formula(text).errors().is_empty();
+        if is_whole && (lowered.value.is_none() || lowered.diagnostics.iter().any(is_about_packets))
+        {
+            // The line break ends a comment.
+            if let Some(flow) = self.formula(&format!("A ({text}\n)")).value {
+                let value = Some(SpecInfo { name: text.to_owned(), ..flow });
+                lowered = Lowered { value, diagnostics: Vec::new() };
+            }
+        }
+        lowered
+    }
+
     /// The network with this update in place of its own, and its specs lowered anew.
     pub fn with_update(&self, text: &str) -> Lowered<ModelInfo> {
         let whole = TextRange::up_to(TextSize::of(text));

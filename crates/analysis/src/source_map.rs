@@ -39,6 +39,18 @@ impl ModelInfo {
         }
     }
 
+    /// The same for a transition that fires forever. An `upd` happens once, so a hop by a rule
+    /// that one adds is at its link.
+    pub fn repeated_transition(&self, transition: TransitionId) -> Option<Location> {
+        if let Some(encoding) = &self.draft.model.encoding
+            && let TransitionRole::Hop(rule) = encoding.transition_role(transition)
+            && !self.draft.model.net[encoding.rule_place(rule)?].is_marked()
+        {
+            return self.link(rule);
+        }
+        self.transition(transition)
+    }
+
     /// Where a transit has no text of its own, that of its transition. A hop's is its link.
     pub fn transit(&self, transition: TransitionId, transit: Transit) -> Option<Location> {
         let role = self.draft.model.encoding.as_ref().map(|it| it.transition_role(transition));

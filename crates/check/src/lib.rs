@@ -15,4 +15,4 @@ pub use driver::control::Control;
 pub use engines::abc::find_abc;
 pub use export::{aiger, reduce};
 pub use options::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding};
-pub use report::{CheckError, Report, Stage, Vacuity, Verdict};
+pub use report::{CheckError, Report, Stage, Vacuity, VacuityCause, Verdict};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use adammc_model::{Counterexample, NodeId, PlaceId, TransitionId};
+use adammc_model::{Counterexample, Fairness, NodeId, PlaceId, TransitionId};
 
 use crate::Engine;
 
@@ -24,14 +24,18 @@ pub enum Verdict {
     Violated {
         /// Replayed and shortened.
         counterexample: Arc<Counterexample>,
-        /// Transitions whose weak fairness is proven to make the spec hold, if there are any. The
-        /// first stays enabled in the loop and never fires.
-        starved: Vec<TransitionId>,
+        /// How many of its firings make the violation certain; see [`adammc_model::decisive`].
+        decisive: Option<usize>,
+        /// Fairness that is proven to make the spec hold, and of which none can be left out or
+        /// weakened. The first transition is starved in the loop. Empty if none was found.
+        fairness: Vec<(TransitionId, Fairness)>,
     },
     /// A `possible` holds.
     Possible {
         /// A run that satisfies it, replayed and shortened.
         example: Arc<Counterexample>,
+        /// How many of its firings make that certain.
+        decisive: Option<usize>,
     },
     /// A `possible` is violated: no run that counts satisfies it.
     Impossible,
@@ -50,23 +54,67 @@ impl Verdict {
         }
     }
 
+    /// The fairness that would make a violated spec hold, if any is known.
+    pub fn fairness(&self) -> &[(TransitionId, Fairness)] {
+        match self {
+            Verdict::Violated { fairness, .. } => fairness,
+            _ => &[],
+        }
+    }
+
     /// The counterexample or the example.
     pub fn run(&self) -> Option<&Arc<Counterexample>> {
         match self {
-            Verdict::Violated { counterexample: run, .. } | Verdict::Possible { example: run } => {
-                Some(run)
-            }
+            Verdict::Violated { counterexample: run, .. }
+            | Verdict::Possible { example: run, .. } => Some(run),
             Verdict::Holds { .. } | Verdict::Impossible | Verdict::Unknown { .. } => None,
         }
     }
 }
 
-/// Why a spec holds without saying anything.
+/// A part of a proven spec that asks for nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Vacuity {
+pub struct Vacuity {
+    /// The `A`, `->`, `|`, `W` or `R`.
+    pub part: NodeId,
+    pub cause: VacuityCause,
+    /// The part stands under `A`.
+    pub under_chains: bool,
+    /// The spec has nothing else to say.
+    pub is_whole: bool,
+}
+
+/// `only_in_context`: the operand does so elsewhere, but not where the spec looks at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VacuityCause {
     NoChainStarts,
-    /// No run that counts satisfies this left side of `->`.
-    AssumptionNeverMet(NodeId),
+    /// This left side of `->` is false at the start of every run or chain.
+    NeverAssumed {
+        node: NodeId,
+        only_in_context: bool,
+    },
+    /// This left side of `->` is never true.
+    NeverOccurs {
+        node: NodeId,
+        only_in_context: bool,
+    },
+    /// This `a` of `a W b` or `b R a` is always true, so `b` is never needed.
+    NeverEnds {
+        node: NodeId,
+        only_in_context: bool,
+    },
+}
+
+impl Vacuity {
+    /// The operand that makes it vacuous, or else the part.
+    pub fn culprit(&self) -> NodeId {
+        match self.cause {
+            VacuityCause::NoChainStarts => self.part,
+            VacuityCause::NeverAssumed { node, .. }
+            | VacuityCause::NeverOccurs { node, .. }
+            | VacuityCause::NeverEnds { node, .. } => node,
+        }
+    }
 }
 
 /// One stage of the pipeline, for `--stats`.

@@ -13,6 +13,7 @@ use adammc_analysis::{
 };
 use adammc_formats::{Spec, write_adam};
 use adammc_model::{Fairness, TransitionId};
+use adammc_report::fairness_words;
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 use crate::Edit;
@@ -73,19 +74,35 @@ pub fn fixes(db: &Database, file: File, range: TextRange) -> Vec<Fix> {
     fixes
 }
 
-/// `None` if the transition is fair already, or is not declared in `.adam` or `.apt`.
-pub fn make_weakly_fair(db: &Database, model: &ModelInfo, transition: TransitionId) -> Option<Fix> {
-    let lowered = model.best_guess().net.transitions.get(transition.index())?;
-    let name = model.declaration(Symbol::Transition(transition))?;
-    let node = owner(db, name).filter(|_| lowered.fairness == Fairness::None)?;
-    let format = db.format(name.file);
-    let (range, text) = editor(format).make_weakly_fair(&node)?;
-    Some(Fix {
-        title: format!("Make `{}` weakly fair", spell(format, &lowered.name)),
-        edits: vec![Edit { file: name.file, range, text }],
-        diagnostic: None,
-        is_preferred: true,
-    })
+/// Gives each transition this fairness; in a `for`, all its instances. `None` if one has it
+/// already, or is not declared in `.adam` or `.apt`.
+pub fn make_fair(
+    db: &Database,
+    model: &ModelInfo,
+    fairness: &[(TransitionId, Fairness)],
+) -> Option<Fix> {
+    let (mut edits, mut changes) = (Vec::<Edit>::new(), Vec::new());
+    let mut declarations = Vec::new();
+    for level in [Fairness::Strong, Fairness::Weak] {
+        let mut names = Vec::new();
+        for &(transition, _) in fairness.iter().filter(|wanted| wanted.1 == level) {
+            let lowered = model.best_guess().net.transitions.get(transition.index())?;
+            let name = model.declaration(Symbol::Transition(transition))?;
+            let node = owner(db, name).filter(|_| lowered.fairness < level)?;
+            names.push(format!("`{}`", lowered.display_name()));
+            if !declarations.contains(&name) {
+                declarations.push(name);
+                let (range, text) = editor(db.format(name.file)).make_fair(&node, level)?;
+                edits.push(Edit { file: name.file, range, text });
+            }
+        }
+        if !names.is_empty() {
+            changes.push(format!("{} {}", names.join(", "), fairness_words(level)));
+        }
+    }
+    edits.sort_by_key(|edit| edit.range.start());
+    let title = format!("Make {}", changes.join(" and "));
+    (!edits.is_empty()).then_some(Fix { title, edits, diagnostic: None, is_preferred: true })
 }
 
 /// Lets the places of an `.adam` net hold many tokens.
@@ -132,7 +149,7 @@ trait Editor {
     fn add_link(&self, model: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
     fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change>;
     fn add_transit(&self, transition: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
-    fn make_weakly_fair(&self, transition: &SyntaxNode) -> Option<Change>;
+    fn make_fair(&self, transition: &SyntaxNode, fairness: Fairness) -> Option<Change>;
 }
 
 fn editor(format: Format) -> &'static dyn Editor {

@@ -21,7 +21,7 @@ use adammc_analysis::{File, TextRange};
 
 pub use adammc_analysis::SymbolKind;
 pub use completion::{Completion, CompletionKind, TRIGGER_CHARACTERS, completions};
-pub use fixes::{Conversion, Fix, convert_to_adam, declare_bounded, fixes, make_weakly_fair};
+pub use fixes::{Conversion, Fix, convert_to_adam, declare_bounded, fixes, make_fair};
 pub use formatting::format;
 pub use hover::{Hover, escape_markdown, hover};
 pub use navigation::{Highlight, definition, highlights, references};

@@ -7,18 +7,21 @@ mod graph;
 mod hints;
 mod history;
 mod simulation;
+mod watch;
 
 use std::sync::Arc;
 
+use adammc_check::Verdict;
 use adammc_model::{
-    Counterexample, Formula, Marking, NodeId, PlaceId, Stranded, TransitionId, blame,
+    Counterexample, Fairness, Formula, Marking, NodeId, PlaceId, Quantifier, TransitionId,
 };
 use adammc_network::{Model, PlaceRole};
-use adammc_report::{Story, story};
+use adammc_report::{Explanation, Fold, Story, Violation, chain_noun, story};
 
 pub use chains::ChainAt;
 pub use graph::{ArcRole, Edge, Element, Graph, Passage, crossed_link, graph, target};
 pub use hints::{StepHint, step_hints};
+pub use watch::{Part, Subformula, subformula_at};
 
 /// A run with its story. It holds neither offsets nor its model, so it is cheap to keep, and its
 /// methods take the model that it was made for.
@@ -27,8 +30,10 @@ pub struct Trace {
     run: Arc<Counterexample>,
     story: Story,
     /// `None` in a simulation.
+    explanation: Option<Explanation>,
+    /// `None` unless it is a counterexample.
     failing: Option<Failing>,
-    starved: Vec<TransitionId>,
+    fairness: Vec<(TransitionId, Fairness)>,
 }
 
 /// The part of a formula whose failure explains a violation.
@@ -37,6 +42,25 @@ pub struct Failing {
     pub node: NodeId,
     pub step: usize,
     pub message: String,
+}
+
+impl Failing {
+    fn new(model: &Model, run: &Counterexample, story: &Story, explanation: &Explanation) -> Self {
+        let blame = &explanation.blame;
+        let step = story.step_at(blame.position);
+        let when = match step {
+            0 => "at the start".to_owned(),
+            _ => format!("after step {step}"),
+        };
+        let message = match blame.chain.and_then(|i| run.chains[i].place_at(blame.position)) {
+            None => format!("this part is false {when}"),
+            Some(place) => {
+                let (noun, place) = (chain_noun(model), model.net[place].display_name());
+                format!("this part is false for the {noun} in `{place}` {when}")
+            }
+        };
+        Self { node: blame.node, step, message }
+    }
 }
 
 /// The state of a run at one step.
@@ -49,32 +73,43 @@ pub struct State {
 }
 
 impl Trace {
-    /// Explains a counterexample that has been replayed.
-    pub fn counterexample(
-        model: &Model,
-        formula: &Formula,
-        run: Arc<Counterexample>,
-        starved: Vec<TransitionId>,
-    ) -> Self {
+    /// The verdict's counterexample or example, if it has one.
+    pub fn of_verdict(model: &Model, spec: &Formula, verdict: &Verdict) -> Option<Self> {
+        let (run, formula) = (Arc::clone(verdict.run()?), spec.universal());
         let story = story(model, &run);
-        let blame = blame(&model.net, formula, &run);
-        let step = story.steps.partition_point(|own| own.step < blame.position);
-        let when = match step {
-            0 => "at the start".to_owned(),
-            _ => format!("after step {step}"),
-        };
-        let message = match blame.chain.and_then(|i| run.chains[i].place_at(blame.position)) {
-            None => format!("this part is false {when}"),
-            Some(place) => {
-                let (noun, place) = (chain_noun(model), &model.net[place].name);
-                format!("this part is false for the {noun} in `{place}` {when}")
-            }
-        };
-        Self { run, story, failing: Some(Failing { node: blame.node, step, message }), starved }
+        let explanation = Violation::of(model, &formula, verdict)?.explain(&story);
+        let failing = (spec.quantifier() == Quantifier::EveryRun)
+            .then(|| Failing::new(model, &run, &story, &explanation));
+        let fairness = verdict.fairness().to_vec();
+        Some(Self { run, story, explanation: Some(explanation), failing, fairness })
     }
 
     pub fn is_simulation(&self) -> bool {
-        self.failing.is_none()
+        self.explanation.is_none()
+    }
+
+    /// What goes wrong, in one sentence; of a simulation, how long it is.
+    pub fn headline(&self) -> &str {
+        self.explanation.as_ref().map_or(&self.story.summary, |it| &it.headline)
+    }
+
+    /// The step after which the verdict is certain.
+    pub fn decisive(&self) -> Option<usize> {
+        self.explanation.as_ref()?.decisive
+    }
+
+    /// The step to look at first.
+    pub fn opening_step(&self) -> usize {
+        self.explanation.as_ref().map_or(self.last_step(), |it| it.opening_step)
+    }
+
+    /// Whether it is the decisive step, or one of the few that lead to it.
+    pub fn matters(&self, step: usize) -> bool {
+        self.explanation.as_ref().is_none_or(|it| it.key_steps.contains(&step))
+    }
+
+    pub fn folds(&self) -> &[Fold] {
+        self.explanation.as_ref().map_or(&[], |it| &it.folds)
     }
 
     pub fn run(&self) -> &Counterexample {
@@ -89,8 +124,9 @@ impl Trace {
         self.failing.as_ref()
     }
 
-    pub fn starved(&self) -> &[TransitionId] {
-        &self.starved
+    /// The fairness that would make the spec hold.
+    pub fn fairness(&self) -> &[(TransitionId, Fairness)] {
+        &self.fairness
     }
 
     pub fn last_step(&self) -> usize {
@@ -132,8 +168,7 @@ impl Trace {
     /// The firings up to a step and the marking after them, once all sequencing is done.
     fn settled_prefix(&self, model: &Model, step: usize) -> (Vec<TransitionId>, Marking) {
         let mut firings = self.run.steps[..self.position(step)].to_vec();
-        let marking = self.run.markings(&model.net).nth(firings.len());
-        let mut marking = marking.expect("a trace only holds firings that succeed");
+        let mut marking = self.run.marking_at(&model.net, firings.len());
         simulation::settle(model, &mut marking, &mut firings);
         (firings, marking)
     }
@@ -145,19 +180,13 @@ impl Trace {
         }
         let started = self.run.chains.iter().enumerate().filter_map(|(index, chain)| {
             let place = chain.place_at(position)?;
-            let made = &chain.moves[..chain.moves.partition_point(|m| m.step < position)];
+            let made = &chain.moves[..chain.moves_before(position)];
             let mut route = vec![chain.origin];
             route.extend(made.iter().map(|m| m.to));
             route.dedup();
-            let arrival = made.last().map(|m| m.step).or(chain.created_by).map_or(0, |s| s + 1);
-            let ended = model.net.stranded == Stranded::End
-                && self.run.steps[arrival..position].iter().any(|&t| model.net[t].strands(place));
+            let ended = chain.stranding_step(&model.net, &self.run).is_some_and(|at| at < position);
             Some(ChainAt { index, place, route, ended, count: 1 })
         });
         started.collect()
     }
-}
-
-fn chain_noun(model: &Model) -> &'static str {
-    if model.encoding.is_some() { "packet" } else { "chain" }
 }

@@ -8,6 +8,7 @@ mod graph;
 mod methods;
 mod references;
 mod status;
+mod timeline;
 mod trace;
 #[cfg(test)]
 mod typescript;
@@ -20,6 +21,7 @@ pub(crate) use self::graph::*;
 pub(crate) use self::methods::*;
 pub(crate) use self::references::*;
 pub(crate) use self::status::*;
+pub(crate) use self::timeline::*;
 pub(crate) use self::trace::*;
 
 pub(crate) fn to_json(value: &impl Serialize) -> Value {

@@ -7,7 +7,9 @@ use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
 use crate::backend::Backend;
 use crate::handlers::*;
-use crate::protocol::{DocumentRef, FireParams, ModelRef, SimulateParams, Status, request};
+use crate::protocol::{
+    DocumentRef, FireParams, ModelRef, SimulateParams, Status, Timeline, TimelineParams, request,
+};
 use crate::server::Server;
 
 pub(crate) fn service(backend: Backend) -> LspServiceBuilder<Backend> {
@@ -16,6 +18,7 @@ pub(crate) fn service(backend: Backend) -> LspServiceBuilder<Backend> {
         .custom_method("window/workDoneProgress/cancel", cancel_progress)
         .custom_method(request::STATUS, status)
         .custom_method(request::TRACE, trace)
+        .custom_method(request::TIMELINE, timeline)
         .custom_method(request::GRAPH, graph)
         .custom_method(request::SIMULATE, simulate)
         .custom_method(request::FIRE, fire)
@@ -36,6 +39,10 @@ async fn status(backend: &Backend, params: DocumentRef) -> Result<Status> {
 
 async fn trace(backend: &Backend, params: DocumentRef) -> Result<Value> {
     backend.read(verdicts::trace, params)
+}
+
+async fn timeline(backend: &Backend, params: TimelineParams) -> Result<Timeline> {
+    backend.read_in_background(params.uri.clone(), verdicts::timeline, params).await
 }
 
 async fn graph(backend: &Backend, params: ModelRef) -> Result<Value> {

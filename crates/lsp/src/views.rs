@@ -6,6 +6,7 @@ mod graph;
 mod lenses;
 mod snapshot;
 mod status;
+mod timeline;
 mod trace;
 mod view;
 
@@ -14,5 +15,6 @@ pub(crate) use self::graph::graph;
 pub(crate) use self::lenses::lenses;
 pub(crate) use self::snapshot::Snapshot;
 pub(crate) use self::status::status;
+pub(crate) use self::timeline::timeline;
 pub(crate) use self::trace::trace;
 pub(crate) use self::view::View;

@@ -1,6 +1,6 @@
 //! A run that violates a spec, with the chains that do.
 
-use crate::{Marking, Net, NodeId, PlaceId, TransitionId};
+use crate::{Marking, Net, NodeId, PlaceId, Stranded, TransitionId};
 
 /// Step i fires `steps[i]` from marking i; the steps from `loop_start` on repeat forever.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,22 +49,64 @@ impl Counterexample {
             Some(next)
         })
     }
+
+    /// One of [`Self::markings`].
+    pub fn marking_at(&self, net: &Net, position: usize) -> Marking {
+        let mut marking = net.initial_marking();
+        for &transition in &self.steps[..position] {
+            net[transition].fire(&mut marking).expect("a replayed run overfills no place");
+        }
+        marking
+    }
+
+    pub fn ends_in_deadlock(&self, net: &Net) -> bool {
+        self.cycle().is_empty()
+            && net.enabled(&self.marking_at(net, self.steps.len())).next().is_none()
+    }
+
+    /// The same endless run, with a loop that starts this many firings later.
+    pub fn unrolled(&self, firings: usize) -> Self {
+        let (mut run, round) = (self.clone(), self.cycle().len());
+        run.steps.extend(self.cycle().iter().cycle().take(firings));
+        run.loop_start += run.steps.len() - self.steps.len();
+        for chain in &mut run.chains {
+            let mut repeated = chain.moves_before(self.loop_start);
+            while let Some(&ChainMove { step, to }) = chain.moves.get(repeated)
+                && step + round < run.steps.len()
+            {
+                chain.moves.push(ChainMove { step: step + round, to });
+                repeated += 1;
+            }
+        }
+        run
+    }
 }
 
 impl Chain {
+    /// How many moves it has made in marking `position`.
+    pub fn moves_before(&self, position: usize) -> usize {
+        self.moves.partition_point(|m| m.step < position)
+    }
+
+    /// The firing that ends it for good, if one does.
+    pub fn stranding_step(&self, net: &Net, run: &Counterexample) -> Option<usize> {
+        let place = self.place_at(run.steps.len()).filter(|_| net.stranded == Stranded::End)?;
+        let first = self.moves.last().map(|m| m.step).or(self.created_by).map_or(0, |s| s + 1);
+        (first..run.steps.len()).find(|&step| net[run.steps[step]].strands(place))
+    }
+
     /// The chain's place in marking `position`; `None` before it starts.
     pub fn place_at(&self, position: usize) -> Option<PlaceId> {
         if self.created_by.is_some_and(|step| position <= step) {
             return None;
         }
-        let made = self.moves.partition_point(|m| m.step < position);
+        let made = self.moves_before(position);
         Some(made.checked_sub(1).map_or(self.origin, |last| self.moves[last].to))
     }
 
     /// The places it visits before the loop, and in each round: none if it stays where it is.
     pub fn places(&self, loop_start: usize) -> (Vec<PlaceId>, Vec<PlaceId>) {
-        let (once, repeated) =
-            self.moves.split_at(self.moves.partition_point(|m| m.step < loop_start));
+        let (once, repeated) = self.moves.split_at(self.moves_before(loop_start));
         let prefix = std::iter::once(self.origin).chain(once.iter().map(|m| m.to));
         (prefix.collect(), repeated.iter().map(|m| m.to).collect())
     }

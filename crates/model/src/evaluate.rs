@@ -17,11 +17,6 @@ impl Lasso {
         if position + 1 == self.length { self.loop_start } else { position + 1 }
     }
 
-    /// Every position at or after this one, once, in the order of time.
-    fn from(self, position: usize) -> impl Iterator<Item = usize> {
-        (position..self.length).chain(self.loop_start..position.max(self.loop_start))
-    }
-
     pub(crate) fn tabulate(self, value: impl Fn(usize) -> bool) -> FixedBitSet {
         let mut row = FixedBitSet::with_capacity(self.length);
         row.extend((0..self.length).filter(|&i| value(i)));
@@ -41,16 +36,14 @@ impl Lasso {
 }
 
 /// The value of each node at each position.
-pub(crate) struct Valuation<'a> {
-    formula: &'a Formula,
-    lasso: Lasso,
+pub(crate) struct Valuation {
     rows: FxHashMap<NodeId, FixedBitSet>,
 }
 
-impl<'a> Valuation<'a> {
+impl Valuation {
     /// `leaf` gives the values of atoms and of `A` nodes.
     pub(crate) fn new(
-        formula: &'a Formula,
+        formula: &Formula,
         root: NodeId,
         lasso: Lasso,
         mut leaf: impl FnMut(NodeId) -> FixedBitSet,
@@ -79,34 +72,10 @@ impl<'a> Valuation<'a> {
             };
             rows.insert(id, row);
         }
-        Self { formula, lasso, rows }
+        Self { rows }
     }
 
     pub(crate) fn at(&self, node: NodeId, position: usize) -> bool {
         self.rows[&node][position]
-    }
-
-    /// Descends from a false node for as long as one false operand explains it.
-    pub(crate) fn culprit(&self, mut node: NodeId, mut position: usize) -> (NodeId, usize) {
-        let first_false = |operand: NodeId, from| {
-            self.lasso.from(from).find(|&i| !self.at(operand, i)).map(|i| (operand, i))
-        };
-        loop {
-            let deeper = match &self.formula[node] {
-                Node::And(list) => {
-                    list.iter().find(|&&o| !self.at(o, position)).map(|&o| (o, position))
-                }
-                Node::Implies(_, conclusion) => Some((*conclusion, position)),
-                Node::Next(operand) => Some((*operand, self.lasso.after(position))),
-                Node::Always(operand) | Node::Release(_, operand) => {
-                    first_false(*operand, position)
-                }
-                _ => None,
-            };
-            match deeper {
-                Some(cause) => (node, position) = cause,
-                None => return (node, position),
-            }
-        }
     }
 }

@@ -16,6 +16,8 @@ pub struct Formula {
     nodes: Vec<Node>,
     root: Option<NodeId>,
     quantifier: Quantifier,
+    /// The nodes that the user wrote as one word, in order.
+    builtins: Vec<(NodeId, String)>,
 }
 
 /// Of which of the runs that count a formula is claimed.
@@ -93,6 +95,16 @@ impl Formula {
         self.add(Node::Atom(atom))
     }
 
+    /// Notes that the last node stands for a built-in, such as `waypoint(fw)`.
+    pub fn name_builtin(&mut self, name: String) {
+        self.builtins.push((NodeId::new(self.nodes.len() - 1), name));
+    }
+
+    pub fn builtin_name(&self, node: NodeId) -> Option<&str> {
+        let index = self.builtins.binary_search_by_key(&node, |builtin| builtin.0).ok()?;
+        Some(&self.builtins[index].1)
+    }
+
     pub fn set_root(&mut self, root: NodeId) {
         self.root = Some(root);
     }
@@ -160,6 +172,16 @@ impl Formula {
         nodes
     }
 
+    /// The places of a part that only says "one of these places".
+    pub fn any_place(&self, part: NodeId) -> Option<Vec<PlaceId>> {
+        let places = self.subtree(part).into_iter().filter_map(|id| match self[id] {
+            Node::Or(_) => None,
+            Node::Atom(Atom::Place(place)) => Some(Some(place)),
+            _ => Some(None),
+        });
+        places.collect::<Option<Vec<_>>>().filter(|places| !places.is_empty())
+    }
+
     fn reachable(&self, root: NodeId, enter_flows: bool) -> Vec<NodeId> {
         let mut seen = fixedbitset::FixedBitSet::with_capacity(root.index() + 1);
         let mut pending = vec![root];
@@ -199,9 +221,45 @@ impl Node {
         };
         pair.into_iter().flatten().chain(list.iter().copied())
     }
+
+    /// The same operator over other operands.
+    pub fn map_operands(&self, new: impl Fn(NodeId) -> NodeId) -> Node {
+        match *self {
+            Node::Const(_) | Node::Atom(_) => self.clone(),
+            Node::And(_) => Node::And(self.operands().map(new).collect()),
+            Node::Or(_) => Node::Or(self.operands().map(new).collect()),
+            Node::Not(a) => Node::Not(new(a)),
+            Node::Next(a) => Node::Next(new(a)),
+            Node::Eventually(a) => Node::Eventually(new(a)),
+            Node::Always(a) => Node::Always(new(a)),
+            Node::AllChains(a) => Node::AllChains(new(a)),
+            Node::Implies(a, b) => Node::Implies(new(a), new(b)),
+            Node::Iff(a, b) => Node::Iff(new(a), new(b)),
+            Node::Until(a, b) => Node::Until(new(a), new(b)),
+            Node::WeakUntil(a, b) => Node::WeakUntil(new(a), new(b)),
+            Node::Release(a, b) => Node::Release(new(a), new(b)),
+        }
+    }
+
+    pub fn is_temporal(&self) -> bool {
+        matches!(self, Node::Next(_) | Node::Eventually(_) | Node::Always(_))
+            || matches!(self, Node::Until(..) | Node::WeakUntil(..) | Node::Release(..))
+    }
 }
 
 impl Atom {
+    /// The places whose tokens it looks at.
+    pub fn places(&self, net: &Net) -> Vec<PlaceId> {
+        let guard = |&t: &TransitionId| net[t].inputs.iter().chain(&net[t].inhibitors).copied();
+        match self {
+            Atom::Place(place) => vec![*place],
+            Atom::Fires(_) => Vec::new(),
+            Atom::Enabled(list) => list.iter().flat_map(guard).collect(),
+            Atom::Deadlock => net.place_ids().collect(),
+            Atom::Compare(left, _, right) => left.places().chain(right.places()).collect(),
+        }
+    }
+
     /// The atom's value at a position of a run.
     pub fn holds(&self, net: &Net, marking: &Marking, fired: Option<TransitionId>) -> bool {
         match self {

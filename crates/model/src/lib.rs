@@ -4,6 +4,7 @@
 
 mod arcs;
 mod counterexample;
+mod diagnosis;
 mod evaluate;
 mod formula;
 mod marking;
@@ -12,10 +13,11 @@ mod replay;
 
 pub use arcs::Arcs;
 pub use counterexample::{Chain, ChainMove, Counterexample};
+pub use diagnosis::{Blame, Observer, Values, causes, decisive};
 pub use formula::{Atom, Comparison, Formula, Node, NodeId, Quantifier, Term};
 pub use marking::{Marking, Overflow};
 pub use net::{Fairness, Net, Place, PlaceId, Runs, Stranded, Transit, Transition, TransitionId};
-pub use replay::{Blame, ReplayError, blame, replay};
+pub use replay::{ReplayError, replay};
 
 /// Declares an index into a vector.
 #[macro_export]

@@ -60,7 +60,7 @@ pub struct Transit {
     pub to: PlaceId,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Fairness {
     #[default]
     None,

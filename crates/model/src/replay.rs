@@ -29,16 +29,6 @@ pub enum ReplayError {
     Satisfied,
 }
 
-/// The smallest part of a formula whose failure explains a violation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Blame {
-    pub node: NodeId,
-    /// The marking of the counterexample at which it is false.
-    pub position: usize,
-    /// For a part under `A`, an index into [`Counterexample::chains`].
-    pub chain: Option<usize>,
-}
-
 /// Succeeds when `run` is a run of `net` that counts and violates `formula`.
 pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), ReplayError> {
     check_counts(net, run, &loop_markings(net, run)?)?;
@@ -49,19 +39,6 @@ pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), 
         return Err(ReplayError::Satisfied);
     }
     Ok(())
-}
-
-/// Finds what fails in a counterexample that has been replayed.
-pub fn blame(net: &Net, formula: &Formula, run: &Counterexample) -> Blame {
-    let (node, position) = run_valuation(net, formula, run).culprit(formula.root(), 0);
-    let offender = run.chains.iter().position(|chain| chain.formula == node);
-    let (Some(index), &Node::AllChains(body)) = (offender, &formula[node]) else {
-        return Blame { node, position, chain: None };
-    };
-    let chain = &run.chains[index];
-    let (node, moves_made) = chain_valuation(formula, body, run, chain).culprit(body, 0);
-    let arrival = moves_made.checked_sub(1).map(|last| chain.moves[last].step).or(chain.created_by);
-    Blame { node, position: arrival.map_or(0, |step| step + 1), chain: Some(index) }
 }
 
 /// Fires the run, and returns the markings that recur.
@@ -150,7 +127,7 @@ fn follows_transits(net: &Net, run: &Counterexample, chain: &Chain) -> bool {
 }
 
 /// An `A` without an offending chain counts as true, which can only hide a violation.
-fn run_valuation<'a>(net: &Net, formula: &'a Formula, run: &Counterexample) -> Valuation<'a> {
+fn run_valuation(net: &Net, formula: &Formula, run: &Counterexample) -> Valuation {
     let markings = LazyCell::new(|| run.markings(net).collect::<Vec<_>>());
     let length = run.steps.len() + usize::from(run.cycle().is_empty());
     let lasso = Lasso { length, loop_start: run.loop_start };
@@ -168,12 +145,12 @@ fn run_valuation<'a>(net: &Net, formula: &'a Formula, run: &Counterexample) -> V
     })
 }
 
-fn chain_valuation<'a>(
-    formula: &'a Formula,
+fn chain_valuation(
+    formula: &Formula,
     body: NodeId,
     run: &Counterexample,
     chain: &Chain,
-) -> Valuation<'a> {
+) -> Valuation {
     let loop_start = chain.moves.partition_point(|m| m.step < run.loop_start);
     let length = chain.moves.len() + usize::from(loop_start == chain.moves.len());
     let places = std::iter::once(chain.origin).chain(chain.moves.iter().map(|m| m.to));

@@ -32,6 +32,18 @@ impl Builtin {
 
     /// Adds the property's definition to `formula`.
     pub fn expand(self, encoding: &Encoding, formula: &mut Formula) -> NodeId {
+        let node = self.definition(encoding, formula);
+        let name = Self::NAMED.iter().find(|named| named.1 == self).map(|named| named.0);
+        formula.name_builtin(match self {
+            Builtin::Waypoint(switch) => {
+                format!("waypoint({})", encoding.network.switch_name(switch))
+            }
+            _ => name.unwrap_or_default().to_owned(),
+        });
+        node
+    }
+
+    fn definition(self, encoding: &Encoding, formula: &mut Formula) -> NodeId {
         let network = &encoding.network;
         let mut build = Builder { encoding, formula };
         let flow = match self {

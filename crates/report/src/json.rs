@@ -1,13 +1,19 @@
 //! The object of `--format json`, which is also a `violated` diagnostic's `data`.
 
 use adammc_check::{Report, Verdict};
-use adammc_model::{Counterexample, PlaceId};
+use adammc_model::{Counterexample, Fairness, Formula, PlaceId, TransitionId};
 use adammc_network::Model;
 use serde_json::{Value, json};
 
 use crate::{own_names, vacuity_message, verdict_word};
 
-pub fn verdict_json(file: &str, model: &Model, spec: &str, report: &Report) -> Value {
+pub fn verdict_json(
+    file: &str,
+    model: &Model,
+    spec: &str,
+    formula: &Formula,
+    report: &Report,
+) -> Value {
     let mut object = json!({
         "file": file,
         "model": model.net.name,
@@ -19,18 +25,34 @@ pub fn verdict_json(file: &str, model: &Model, spec: &str, report: &Report) -> V
     match &report.verdict {
         Verdict::Holds { vacuity: None } | Verdict::Impossible => {}
         Verdict::Holds { vacuity: Some(vacuity) } => {
-            object["vacuous"] = vacuity_message(model, *vacuity).into();
+            object["vacuous"] = vacuity_message(model, formula, *vacuity).into();
         }
-        Verdict::Violated { counterexample, starved } => {
-            object["counterexample"] = counterexample_json(model, counterexample);
-            if !starved.is_empty() {
-                object["starved"] = own_names(model, starved).into();
+        Verdict::Violated { counterexample: run, decisive, fairness } => {
+            object["counterexample"] = counterexample_json(model, run);
+            if let Some(firings) = *decisive {
+                object["decisive"] = own_names(model, &run.steps[..firings]).len().into();
             }
+            add_fairness(&mut object, model, fairness);
         }
-        Verdict::Possible { example } => object["example"] = counterexample_json(model, example),
+        Verdict::Possible { example, .. } => {
+            object["example"] = counterexample_json(model, example)
+        }
         Verdict::Unknown { reason } => object["reason"] = reason.as_str().into(),
     }
     object
+}
+
+fn add_fairness(object: &mut Value, model: &Model, fairness: &[(TransitionId, Fairness)]) {
+    let [weak, strong] = [Fairness::Weak, Fairness::Strong].map(|level| {
+        let alike = fairness.iter().filter(|advised| advised.1 == level);
+        alike.map(|&(t, _)| model.net[t].name.as_str()).collect::<Vec<_>>()
+    });
+    if strong.is_empty() && !weak.is_empty() {
+        object["starved"] = json!(weak);
+    }
+    if !fairness.is_empty() {
+        object["fairness"] = json!({ "weak": weak, "strong": strong });
+    }
 }
 
 fn counterexample_json(model: &Model, run: &Counterexample) -> Value {

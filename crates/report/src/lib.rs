@@ -2,15 +2,23 @@
 //!
 //! Names are inserted as they are: whoever shows the text escapes it for its medium.
 
+mod explanation;
 mod faults;
+mod formula_text;
 mod json;
 mod messages;
 mod story;
+mod timeline;
+mod words;
 
+pub use explanation::{Explanation, Fold, FoldKind, Violation};
 pub use faults::{NetFault, error_message, net_fault};
+pub use formula_text::{formula_text, one_line};
 pub use json::verdict_json;
-pub use messages::{IMPOSSIBLE, starvation_message, vacuity_message, verdict_word};
+pub use messages::{IMPOSSIBLE, fairness_message, fairness_words, vacuity_message, verdict_word};
 pub use story::{Story, StoryStep, describe_transition, story};
+pub use timeline::{Future, Row, Timeline};
+pub use words::{chain_noun, chain_subject};
 
 use adammc_model::TransitionId;
 use adammc_network::Model;

@@ -1,7 +1,9 @@
 //! A counterexample told step by step; for a network, in the operator's terms.
 
-use adammc_model::{Chain, Counterexample, PlaceId, Stranded, TransitionId};
+use adammc_model::{Chain, Counterexample, Marking, PlaceId, TransitionId};
 use adammc_network::{Change, Model, TransitionRole};
+
+use crate::words::{abridged, chain_noun, chain_subject};
 
 /// Beyond this many places, the middle of a chain is left out of a summary.
 const LONGEST_ROUTE: usize = 12;
@@ -14,7 +16,7 @@ pub struct Story {
     pub loop_start: Option<usize>,
     /// A sentence on each offending chain.
     pub chains: Vec<String>,
-    /// The violation in one line.
+    /// The run in one line.
     pub summary: String,
 }
 
@@ -29,23 +31,45 @@ pub struct StoryStep {
     pub detail: String,
 }
 
+/// How a chain spends the rest of its run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Circles,
+    /// By this firing.
+    Stranded(usize),
+    Stays,
+    Delivered,
+    Dropped,
+    /// At a switch without a rule.
+    Stuck,
+}
+
 pub fn story(model: &Model, run: &Counterexample) -> Story {
-    let teller = Teller { model, run };
-    let own = (0..run.steps.len()).filter(|&step| model.is_users_own(run.steps[step]));
-    let steps: Vec<StoryStep> = own.map(|step| teller.step(step)).collect();
+    let fates = run.chains.iter().map(|chain| fate(model, run, chain)).collect();
+    let teller = Teller { model, run, fates };
+    let firings = run.markings(&model.net).skip(1).enumerate();
+    let own = firings.filter(|&(step, _)| model.is_users_own(run.steps[step]));
+    let steps: Vec<StoryStep> = own.map(|(step, after)| teller.step(step, &after)).collect();
     let loop_start = steps.iter().position(|step| step.step >= run.loop_start);
-    let chains: Vec<String> = run.chains.iter().map(|chain| teller.route(chain)).collect();
+    let chains: Vec<String> = (0..run.chains.len()).map(|index| teller.route(index)).collect();
     let summary = if chains.is_empty() { teller.outline(&steps) } else { chains.join("; ") };
     Story { steps, loop_start, chains, summary }
+}
+
+impl Story {
+    /// How many of its steps have been made in this marking of the run.
+    pub fn step_at(&self, position: usize) -> usize {
+        self.steps.partition_point(|step| step.step < position)
+    }
 }
 
 /// What a transition does, whichever packet it does it to. In a plain net, its name.
 pub fn describe_transition(model: &Model, transition: TransitionId) -> String {
     let Some(encoding) = &model.encoding else {
-        return model.net[transition].name.clone();
+        return model.net[transition].display_name().to_owned();
     };
     let name = |switch| encoding.network.switch_name(switch);
-    match encoding.transition_role(transition) {
+    let deed = match encoding.transition_role(transition) {
         TransitionRole::Inject(switch) => format!("a packet enters at {}", name(switch)),
         TransitionRole::Hop(rule) => format!("packets go {} → {}", name(rule.from), name(rule.to)),
         TransitionRole::Drop(switch) => format!("{} drops its packets", name(switch)),
@@ -63,115 +87,164 @@ pub fn describe_transition(model: &Model, transition: TransitionId) -> String {
                 (None, None) => format!("{switch} keeps its rules"),
             }
         }
+    };
+    deed + during(model, transition)
+}
+
+fn during(model: &Model, transition: TransitionId) -> &'static str {
+    let drain = model.encoding.as_ref().and_then(|encoding| encoding.forcing_drain(transition));
+    if drain.is_some() { " in the drain" } else { "" }
+}
+
+pub(crate) fn is_dropped(model: &Model, place: PlaceId) -> bool {
+    model.encoding.as_ref().is_some_and(|encoding| encoding.dropped() == Some(place))
+}
+
+pub(crate) fn fate(model: &Model, run: &Counterexample, chain: &Chain) -> Fate {
+    let last = chain.moves.last().map_or(chain.origin, |last| last.to);
+    if chain.moves[chain.moves_before(run.loop_start)..].iter().any(|m| m.to != last) {
+        return Fate::Circles;
+    }
+    let Some(encoding) = &model.encoding else {
+        return chain.stranding_step(&model.net, run).map_or(Fate::Stays, Fate::Stranded);
+    };
+    if encoding.network.egress.iter().any(|&switch| encoding.switch_place(switch) == last) {
+        Fate::Delivered
+    } else if is_dropped(model, last) {
+        Fate::Dropped
+    } else {
+        Fate::Stuck
     }
 }
 
 struct Teller<'a> {
     model: &'a Model,
     run: &'a Counterexample,
+    /// By chain.
+    fates: Vec<Fate>,
+}
+
+/// What a step does to a chain.
+enum Event {
+    Arrives(String),
+    /// It stays where it is, though its clock may move on.
+    Rests(String),
 }
 
 impl Teller<'_> {
     fn name(&self, place: PlaceId) -> &str {
-        &self.model.net[place].name
+        self.model.net[place].display_name()
     }
 
     fn is_network(&self) -> bool {
         self.model.encoding.is_some()
     }
 
-    fn subject(&self, index: usize) -> String {
-        let noun = if self.is_network() { "packet" } else { "chain" };
-        match self.run.chains.len() {
-            1 => format!("the {noun}"),
-            _ => format!("{noun} {}", index + 1),
-        }
-    }
-
-    fn step(&self, step: usize) -> StoryStep {
+    fn step(&self, step: usize, after: &Marking) -> StoryStep {
         let transition = self.run.steps[step];
-        let chains = self.run.chains.iter().enumerate();
-        let mut events: Vec<String> =
-            chains.filter_map(|(index, chain)| self.event(index, chain, step)).collect();
-        let title = if self.is_network() && !events.is_empty() {
-            events.remove(0)
-        } else {
-            describe_transition(self.model, transition)
-        };
-        if !self.is_network() {
-            let fired = &self.model.net[transition];
-            let taken = fired.consumed().map(|p| format!("-{}", self.name(p)));
-            let changes: Vec<String> =
-                taken.chain(fired.produced().map(|p| format!("+{}", self.name(p)))).collect();
-            events.splice(..0, (!changes.is_empty()).then(|| changes.join(" ")));
+        let mut title = None;
+        let mut details: Vec<String> = self.token_changes(transition, after).into_iter().collect();
+        for event in (0..self.run.chains.len()).filter_map(|index| self.event(index, step)) {
+            match event {
+                Event::Arrives(text) if self.is_network() && title.is_none() => {
+                    title = Some(text + during(self.model, transition));
+                }
+                Event::Arrives(text) | Event::Rests(text) => details.push(text),
+            }
         }
-        StoryStep { step, transition, title, detail: events.join("; ") }
+        let title = title.unwrap_or_else(|| describe_transition(self.model, transition));
+        StoryStep { step, transition, title, detail: details.join("; ") }
     }
 
-    /// What a step does to a chain, if that is worth a word.
-    fn event(&self, index: usize, chain: &Chain, step: usize) -> Option<String> {
-        let subject = self.subject(index);
-        let after = self.name(chain.place_at(step + 1)?);
-        let Some(before) = chain.place_at(step) else {
-            let verb = if self.is_network() { "enters at" } else { "starts in" };
-            return Some(format!("{subject} {verb} {after}"));
+    /// `-2*full +free (now 3)`, in a plain net.
+    fn token_changes(&self, transition: TransitionId, after: &Marking) -> Option<String> {
+        let fired = Some(&self.model.net[transition]).filter(|_| !self.is_network())?;
+        let change = |place: PlaceId| {
+            let (taken, given) = (fired.inputs.weight(place), fired.outputs.weight(place));
+            let sign = if taken > given { '-' } else { '+' };
+            let factor = match taken.abs_diff(given) {
+                1 => String::new(),
+                tokens => format!("{tokens}*"),
+            };
+            let left = match after.tokens(place) {
+                tokens if tokens == given.saturating_sub(taken) => String::new(),
+                tokens => format!(" (now {tokens})"),
+            };
+            format!("{sign}{factor}{}{left}", self.name(place))
         };
-        let before = self.name(before);
-        if before != after {
-            let verb = if self.is_network() { "goes" } else { "moves" };
-            Some(format!("{subject} {verb} {before} → {after}"))
-        } else if self.stranding_step(chain) == Some(step) {
-            Some(format!("{subject} is stranded in {after}"))
-        } else {
-            let moved = chain.moves.binary_search_by_key(&step, |m| m.step).is_ok();
-            (moved && !self.is_network()).then(|| format!("{subject} steps on in {after}"))
-        }
+        let changes: Vec<String> = fired.consumed().chain(fired.produced()).map(change).collect();
+        (!changes.is_empty()).then(|| changes.join(" "))
     }
 
-    fn stranding_step(&self, chain: &Chain) -> Option<usize> {
-        let net = &self.model.net;
-        let place = chain.place_at(self.run.steps.len())?;
-        let first = chain.moves.last().map(|m| m.step).or(chain.created_by).map_or(0, |s| s + 1);
-        let end = if net.stranded == Stranded::End { self.run.steps.len() } else { first };
-        (first..end).find(|&step| net[self.run.steps[step]].strands(place))
+    fn event(&self, index: usize, step: usize) -> Option<Event> {
+        let chain = &self.run.chains[index];
+        let subject = || chain_subject(self.model, index, self.run.chains.len());
+        let (before, after) = (chain.place_at(step), chain.place_at(step + 1)?);
+        let here = self.name(after);
+        let (start, goes) =
+            if self.is_network() { ("enters at", "goes") } else { ("starts in", "moves") };
+        Some(match before {
+            None => Event::Arrives(format!("{} {start} {here}", subject())),
+            Some(before) if before != after && is_dropped(self.model, after) => {
+                Event::Arrives(format!("{} is dropped at {}", subject(), self.name(before)))
+            }
+            Some(before) if before != after => {
+                Event::Arrives(format!("{} {goes} {} → {here}", subject(), self.name(before)))
+            }
+            _ if self.fates[index] == Fate::Stranded(step) => {
+                Event::Rests(format!("{} is stranded in {here}", subject()))
+            }
+            _ if chain.moves_before(step) == chain.moves_before(step + 1) => return None,
+            _ if !self.is_network() => Event::Rests(format!("{} steps on in {here}", subject())),
+            // Other traffic keeps a packet's clock going, which is no news once it is out.
+            _ if self.fates[index] != Fate::Stuck && Some(after) == self.resting_place(index) => {
+                return None;
+            }
+            _ => Event::Rests(format!("{} steps on the spot, {here} → {here}", subject())),
+        })
     }
 
-    fn route(&self, chain: &Chain) -> String {
-        let (mut prefix, cycle) = chain.places(self.run.loop_start);
+    fn resting_place(&self, index: usize) -> Option<PlaceId> {
+        let place = self.run.chains[index].place_at(self.run.steps.len());
+        place.filter(|_| self.fates[index] != Fate::Circles)
+    }
+
+    fn route(&self, index: usize) -> String {
+        let (mut prefix, cycle) = self.run.chains[index].places(self.run.loop_start);
         prefix.dedup();
+        prefix.retain(|&place| !is_dropped(self.model, place));
         let last = prefix[prefix.len() - 1];
-        let mut cycle: Vec<PlaceId> = std::iter::once(last).chain(cycle).collect();
-        cycle.dedup();
-        let (noun, at) = if self.is_network() { ("packet", "at") } else { ("chain", "in") };
         let journey = match prefix[..] {
             [only] if self.is_network() => format!("a packet enters at {}", self.name(only)),
             [only] => format!("a chain starts in {}", self.name(only)),
-            _ => format!("a {noun} goes {}", self.path(&prefix)),
+            _ => format!("a {} goes {}", chain_noun(self.model), self.path(&prefix)),
         };
-        let last_name = self.name(last);
-        let fate = if cycle.len() > 1 {
-            format!("it circles {} forever", self.path(&cycle))
-        } else if self.stranding_step(chain).is_some() {
-            format!("it is stranded in {last_name}")
-        } else if let Some(encoding) = &self.model.encoding {
-            let delivered =
-                encoding.network.egress.iter().any(|&s| encoding.switch_place(s) == last);
-            format!("it {} at {last_name}", if delivered { "leaves" } else { "is stuck" })
-        } else {
-            format!("it stays {at} {last_name} forever")
+        let name = self.name(last);
+        let fate = match self.fates[index] {
+            Fate::Circles => {
+                let mut cycle: Vec<PlaceId> = std::iter::once(last).chain(cycle).collect();
+                cycle.dedup();
+                format!("circles {} forever", self.path(&cycle))
+            }
+            Fate::Stranded(_) => format!("is stranded in {name}"),
+            Fate::Stays => format!("stays in {name} forever"),
+            Fate::Delivered => format!("leaves at {name}"),
+            Fate::Dropped => format!("is dropped at {name}"),
+            Fate::Stuck => format!("is stuck at {name}"),
         };
-        format!("{journey}; {fate}")
+        format!("{journey}; it {fate}")
     }
 
     fn path(&self, places: &[PlaceId]) -> String {
-        abridge(places.iter().map(|&p| self.name(p)).collect()).join(" → ")
+        abridged(places.iter().map(|&p| self.name(p)).collect(), LONGEST_ROUTE).join(" → ")
     }
 
     fn outline(&self, steps: &[StoryStep]) -> String {
         let (once, repeated) =
             steps.split_at(steps.partition_point(|s| s.step < self.run.loop_start));
         let list = |steps: &[StoryStep]| {
-            abridge(steps.iter().map(|step| step.title.as_str()).collect()).join(", ")
+            abridged(steps.iter().map(|step| step.title.as_str()).collect(), LONGEST_ROUTE)
+                .join(", ")
         };
         match (once, repeated) {
             ([], []) => "the run stops in the initial marking".to_owned(),
@@ -180,11 +253,4 @@ impl Teller<'_> {
             _ => format!("{}; then forever: {}", list(once), list(repeated)),
         }
     }
-}
-
-fn abridge(mut items: Vec<&str>) -> Vec<&str> {
-    if items.len() > LONGEST_ROUTE {
-        items.splice(LONGEST_ROUTE / 2..=items.len() - LONGEST_ROUTE / 2, ["…"]);
-    }
-    items
 }

@@ -21,6 +21,20 @@ export type Action = {
   location: Location,
 };
 
+/** The fairness that would make the spec hold. */
+export type Advice = {
+  message: string,
+  transitions: Array<Advised>,
+};
+
+export type Advised = {
+  fairness: "weak" | "strong",
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+};
+
 export type CancelParams = SpecRef | DocumentRef;
 
 export type Chain = {
@@ -79,6 +93,16 @@ export type FireParams = {
   uri: string,
   transition: Id,
 };
+
+/** Steps to show as one line, until the user unfolds them. */
+export type Fold = {
+  from: number,
+  to: number,
+  kind: FoldKind,
+  title: string,
+};
+
+export type FoldKind = "route" | "preparation" | "background" | "tail";
 
 export type GoToStepParams = {
   uri: string,
@@ -187,10 +211,25 @@ export type Passage = "move" | "end";
 export type Requests = {
   "adammc/status": Exchange<DocumentRef, Status>,
   "adammc/trace": Exchange<DocumentRef, Trace | null>,
+  "adammc/timeline": Exchange<TimelineParams, Timeline>,
   "adammc/graph": Exchange<ModelRef, Graph>,
   "adammc/simulate": Exchange<SimulateParams, Trace>,
   "adammc/fire": Exchange<FireParams, Trace>,
   "adammc/back": Exchange<DocumentRef, Trace>,
+};
+
+export type Row = {
+  text: string,
+  depth: number,
+  location: Location | null,
+  /** Under `A`, the chain whose clock it runs on. */
+  chain: number | null,
+  /** By step, from 0; `null` before the chain starts, and where the run leaves it open. */
+  values: Array<boolean | null>,
+  /** For a comparison, the value of its counting side. */
+  counts: Array<number> | null,
+  /** It is the part that the trace's `failing` names. */
+  failing: boolean,
 };
 
 export type RuleChange = {
@@ -242,6 +281,8 @@ export type Step = {
   number: number,
   detail: string,
   inLoop: boolean,
+  /** It is the decisive step, or one of the few that lead to it. */
+  matters: boolean,
   related: Location[],
   title: string,
   /** The transition's node; in a network, a rule's edge or a switch. */
@@ -252,18 +293,39 @@ export type Step = {
   location: Location,
 };
 
+export type Timeline = {
+  /** The spec and its parts, each before its operands. None in a simulation. */
+  parts: Array<Row>,
+  watches: Array<Watch>,
+  /** For each of the trace's chains, the steps at which its clock starts or moves on. */
+  ticks: Array<Array<number>>,
+};
+
+export type TimelineParams = {
+  uri: string,
+  /** Formulas of the user's own. */
+  watch?: Array<string>,
+};
+
 export type Trace = {
   kind: TraceKind,
   model: string,
   revision: string,
   spec: string | null,
+  /** What goes wrong, in one sentence. */
+  headline: string,
   summary: string,
   steps: Array<Step>,
+  /** The step after which the verdict is certain; `null` if only the endless run shows it. */
+  decisive: number | null,
+  opensAt: number,
+  folds: Array<Fold>,
   /** The first step that repeats forever; `null` where the run stops. */
   loopStart: number | null,
   chains: Array<Chain>,
   failing: Failing | null,
   starved: Array<Item>,
+  fairness: Advice | null,
   focus: Array<Id>,
   current: Current,
 };
@@ -287,4 +349,11 @@ export type UpdateStage = {
   changes: Array<RuleChange>,
 } | {
   "kind": "drain"
+};
+
+export type Watch = {
+  formula: string,
+  /** The formula, then its parts. None with an error. */
+  rows: Array<Row>,
+  error: string | null,
 };

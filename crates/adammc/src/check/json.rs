@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use crate::input::{Goal, Subject};
 
 pub(super) fn line(subject: &Subject, goal: &Goal, report: &Report, stats: bool) -> String {
-    let mut object = verdict_json(subject.file_name(), &subject.model, &goal.name, report);
+    let mut object =
+        verdict_json(subject.file_name(), &subject.model, &goal.name, &goal.formula, report);
     if stats {
         object["stages"] = report.stages.iter().map(stage).collect();
     }

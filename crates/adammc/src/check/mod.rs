@@ -2,6 +2,8 @@
 
 mod json;
 mod runner;
+mod steps;
+mod table;
 pub(crate) mod text;
 
 use std::path::PathBuf;
@@ -11,6 +13,7 @@ use crate::input::{self, Selection, Subject};
 use crate::options::EngineFlags;
 use crate::terminal::{self, Outcome, Reported, error};
 pub(crate) use runner::{Runner, report_error, require_abc};
+pub(crate) use steps::Detail;
 
 /// Check the specs of nets and networks
 #[derive(clap::Args)]
@@ -26,6 +29,12 @@ pub(crate) struct Arguments {
     /// Give each stage's size and time
     #[arg(long)]
     stats: bool,
+    /// List every step of a counterexample, and fold none
+    #[arg(long)]
+    all_steps: bool,
+    /// Give this formula's value at each step of a counterexample (repeatable)
+    #[arg(long = "watch", value_name = "FORMULA")]
+    watched: Vec<String>,
     #[command(flatten)]
     selection: Selection,
     #[command(flatten)]
@@ -44,6 +53,12 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     let (subjects, mut status) = load_all(arguments)?;
     let mut tally = text::Tally::default();
     for subject in &subjects {
+        let watched = arguments.watched.iter().map(|text| subject.watched(text));
+        let Ok(watched) = watched.collect::<Outcome<Vec<_>>>() else {
+            status = Status::Error;
+            continue;
+        };
+        let detail = Detail { all_steps: arguments.all_steps, watched: &watched };
         let runner = Runner::new(subject, &options);
         for goal in &subject.goals {
             let report = match runner.check(goal) {
@@ -62,7 +77,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                 Format::Text => {
                     let mut text =
                         text::headline(subject, goal, &report, arguments.files.len() > 1);
-                    text += &text::explanation(subject, goal, &report.verdict);
+                    text += &text::explanation(subject, goal, &report.verdict, detail);
                     text + &if arguments.stats { text::stages(&report) } else { String::new() }
                 }
             });

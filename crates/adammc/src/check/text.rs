@@ -1,21 +1,18 @@
 //! Verdicts and counterexamples for a person to read.
 
-use std::borrow::Cow;
 use std::time::Duration;
 
-use adammc_check::{Report, Vacuity, Verdict};
+use adammc_check::{Report, Verdict};
 use adammc_formats::printable;
-use adammc_model::{Counterexample, blame};
-use adammc_report::{IMPOSSIBLE, Story, starvation_message, story, vacuity_message, verdict_word};
+use adammc_report::{
+    IMPOSSIBLE, Violation, fairness_message, one_line, vacuity_message, verdict_word,
+};
 
+use super::steps::{Detail, tell};
+use super::table::table;
 use crate::diagnostics::Span;
 use crate::input::{Goal, Subject};
 use crate::terminal::{BOLD, DIM, GREEN, RED, YELLOW, paint};
-
-/// A longer formula is cut where it is quoted.
-const LONGEST_QUOTE: usize = 80;
-/// A longer cell does not widen its column.
-const WIDEST_COLUMN: usize = 64;
 
 pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_file: bool) -> String {
     let style = match report.verdict.holds() {
@@ -25,120 +22,49 @@ pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_fil
     };
     let verdict = paint(style, format!("{:8}", verdict_word(&report.verdict)));
     let file = if with_file { format!("{}: ", subject.file_name()) } else { String::new() };
-    let name = paint(BOLD, format!("{file}{}: {}", subject.model.net.name, shorten(&goal.name)));
+    let name = paint(BOLD, format!("{file}{}: {}", subject.model.net.name, one_line(&goal.name)));
     let cost = paint(DIM, format!("({}, {})", report.engine, duration(report.elapsed)));
     format!("{verdict}  {name}  {cost}\n")
 }
 
 /// The indented lines under a verdict.
-pub(crate) fn explanation(subject: &Subject, goal: &Goal, verdict: &Verdict) -> String {
-    match verdict {
-        Verdict::Holds { vacuity: None } => String::new(),
-        Verdict::Holds { vacuity: Some(vacuity) } => {
-            let assumption = match vacuity {
-                Vacuity::AssumptionNeverMet(node) => goal.part(*node),
-                Vacuity::NoChainStarts => None,
-            };
-            let assumption =
-                assumption.map(|span| format!(" {}", quote(&span))).unwrap_or_default();
-            let why = vacuity_message(&subject.model, *vacuity);
-            format!("  {}: the spec holds vacuously: {why}{assumption}\n", paint(YELLOW, "warning"))
-        }
-        Verdict::Unknown { reason } => format!("  {}\n", printable(reason)),
-        Verdict::Impossible => format!("  {IMPOSSIBLE}\n"),
-        Verdict::Possible { example } => steps(subject, &story(&subject.model, example)) + "\n",
-        Verdict::Violated { counterexample, starved } => {
-            let story = story(&subject.model, counterexample);
-            let mut text = steps(subject, &story);
-            text.extend(story.chains.iter().map(|chain| format!("  {}\n", paint(BOLD, chain))));
-            text.extend(failing_part(subject, goal, counterexample, &story));
-            if !starved.is_empty() {
-                let message = starvation_message(&subject.model, starved);
-                text += &format!("  {}: {}\n", paint(BOLD, "note"), printable(&message));
-            }
-            text + "\n"
-        }
-    }
-}
-
-fn steps(subject: &Subject, story: &Story) -> String {
-    let rows = story.steps.iter().enumerate().map(|(index, step)| {
-        let position = subject.transition_span(step.transition).map(|span| span.position());
-        let number = format!("{:>4}", index + 1);
-        let label = subject.label(step.transition).map(|label| format!(" ({label})"));
-        let title = step.title.clone() + &label.unwrap_or_default();
-        [number, title, step.detail.clone(), position.unwrap_or_default()]
-    });
-    let mut lines = table(rows.collect());
-    match story.loop_start {
-        Some(0) => lines.insert(0, "  forever:\n".to_owned()),
-        Some(start) => lines.insert(start, "  then forever:\n".to_owned()),
-        None if lines.is_empty() => lines.push("  the run stops at the start\n".to_owned()),
-        None => lines.push("  then the run stops\n".to_owned()),
-    }
-    lines.concat()
-}
-
-fn failing_part(
+pub(crate) fn explanation(
     subject: &Subject,
     goal: &Goal,
-    run: &Counterexample,
-    story: &Story,
-) -> Option<String> {
-    let blame = blame(&subject.model.net, &goal.formula, run);
-    let noun = if subject.model.encoding.is_some() { "packet" } else { "chain" };
-    let whose = match blame.chain {
-        None => String::new(),
-        Some(_) if run.chains.len() == 1 => format!(" for this {noun}"),
-        Some(index) => format!(" for {noun} {}", index + 1),
+    verdict: &Verdict,
+    detail: Detail,
+) -> String {
+    let (model, formula) = (&subject.model, goal.formula.universal());
+    let run = Violation::of(model, &formula, verdict).map(|it| tell(subject, goal, it, detail));
+    let remark = match verdict {
+        Verdict::Holds { vacuity: Some(vacuity) } => {
+            let whole = if vacuity.is_whole { "the spec holds vacuously: " } else { "" };
+            let why = vacuity_message(model, &formula, *vacuity);
+            let position = goal.part(vacuity.culprit()).map(|part| paint(DIM, part.position()));
+            let position = position.map(|position| format!("  {position}")).unwrap_or_default();
+            Some(format!("{}: {whole}{}{position}", paint(YELLOW, "warning"), printable(&why)))
+        }
+        Verdict::Violated { fairness, .. } => fairness_message(model, fairness)
+            .map(|advice| format!("{}: {}", paint(BOLD, "note"), printable(&advice))),
+        Verdict::Unknown { reason } => Some(printable(reason).into_owned()),
+        Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),
+        Verdict::Holds { vacuity: None } | Verdict::Possible { .. } => None,
     };
-    let start = blame.chain.and_then(|index| run.chains[index].created_by).map_or(0, |s| s + 1);
-    let when = match story.steps.partition_point(|step| step.step < blame.position) {
-        step if step > 0 && blame.position > start => format!(" after step {step}"),
-        _ => String::new(),
-    };
-    let part = goal.part(blame.node)?;
-    Some(format!("  {} fails{whose}{when}  {}\n", quote(&part), paint(DIM, part.position())))
+    let remark = remark.map(|remark| format!("  {remark}\n")).unwrap_or_default();
+    run.map_or(remark.clone(), |run| format!("{run}{remark}\n"))
 }
 
 pub(crate) fn stages(report: &Report) -> String {
     let rows = report.stages.iter().map(|stage| {
         let sizes: Vec<String> =
             stage.sizes.iter().map(|(what, n)| format!("{n} {what}")).collect();
-        [stage.name.clone(), sizes.join(", "), duration(stage.elapsed)]
+        vec![stage.name.clone(), sizes.join(", "), duration(stage.elapsed)]
     });
     table(rows.collect()).concat() + "\n"
 }
 
-/// Aligned lines, of which the last column is dim.
-fn table<const COLUMNS: usize>(rows: Vec<[String; COLUMNS]>) -> Vec<String> {
-    let rows: Vec<_> = rows.iter().map(|row| row.each_ref().map(|cell| printable(cell))).collect();
-    let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
-        let widths = rows.iter().map(|row| row[column].chars().count());
-        widths.max().unwrap_or(0).min(WIDEST_COLUMN)
-    });
-    let line = |row: &[Cow<str>; COLUMNS]| {
-        let cells = row.iter().zip(widths).take(COLUMNS - 1).filter(|&(_, width)| width > 0);
-        let start: String = cells.map(|(cell, width)| format!("  {cell:width$}")).collect();
-        match &row[COLUMNS - 1] {
-            last if last.is_empty() => format!("{}\n", start.trim_end()),
-            last => format!("{start}  {}\n", paint(DIM, last)),
-        }
-    };
-    rows.iter().map(line).collect()
-}
-
-fn quote(span: &Span) -> String {
-    format!("`{}`", printable(&shorten(span.text())))
-}
-
-/// On one line, and not too long.
-fn shorten(text: &str) -> String {
-    let mut text = text.split_whitespace().take(LONGEST_QUOTE).collect::<Vec<_>>().join(" ");
-    if let Some((end, _)) = text.char_indices().nth(LONGEST_QUOTE) {
-        text.replace_range(end.., "…");
-    }
-    text
+pub(super) fn quote(span: &Span) -> String {
+    format!("`{}`", printable(&one_line(span.text())))
 }
 
 fn duration(elapsed: Duration) -> String {

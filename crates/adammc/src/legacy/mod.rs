@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use adammc_formats::{NetView, printable, write_dot};
 use adammc_model::Net;
 
-use crate::check::{Runner, report_error, text};
+use crate::check::{Detail, Runner, report_error, text};
 use crate::convert::{self, Target, only_subject};
 use crate::terminal::{self, Outcome, error};
 use crate::{Status, files, graphviz, input};
@@ -100,7 +100,7 @@ fn check(flags: &Flags) -> Outcome<Status> {
         }
         tell(line);
         if !flags.has("psst") {
-            tell(text::explanation(subject, goal, &report.verdict));
+            tell(text::explanation(subject, goal, &report.verdict, Detail::default()));
         }
         statistics += &text::stages(&report);
     }

@@ -9,8 +9,9 @@ use super::control::{Budget, Halt};
 use super::oracle::{Decision, Oracle};
 use super::race::on_deep_stack;
 use super::stages::Stages;
-use crate::evidence::explain;
+use crate::evidence::fairness::missing_fairness;
 use crate::evidence::shorten::{shorten, shorten_overflow};
+use crate::evidence::vacuity::vacuity;
 use crate::{CheckError, Control, Engine, Options, Report, Verdict, find_abc};
 
 /// The time to shorten a counterexample that was found just before the deadline.
@@ -48,7 +49,8 @@ impl Checker {
                     (Verdict::Unknown { reason }, engine)
                 }
                 Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
-                    let (steps, place) = shorten_overflow(&self.oracle.net, steps, place);
+                    let budget = budget.with_grace(GRACE);
+                    let (steps, place) = shorten_overflow(&self.oracle.net, steps, place, &budget);
                     return Err(CheckError::Unsafe { steps, place });
                 }
                 Err(Halt::Error(error)) => return Err(error),
@@ -71,19 +73,21 @@ impl Checker {
             if quantifier == Quantifier::SomeRun {
                 return Ok((Verdict::Impossible, engine));
             }
-            let vacuity = explain::vacuity(oracle, formula, budget);
+            let vacuity = vacuity(oracle, formula, budget);
             return Ok((Verdict::Holds { vacuity }, engine));
         };
         budget.progress(format_args!("shortening the counterexample"));
         let (started, found) = (Instant::now(), run.steps.len());
-        let run = shorten(net, formula, run, &budget.with_grace(GRACE));
+        let (run, decisive) = shorten(net, formula, run, &budget.with_grace(GRACE));
         let sizes = [("steps found", found), ("steps kept", run.steps.len())];
         stages.record("counterexample", started, sizes);
         if quantifier == Quantifier::SomeRun {
-            return Ok((Verdict::Possible { example: Arc::new(run) }, engine));
+            return Ok((Verdict::Possible { example: Arc::new(run), decisive }, engine));
         }
-        let starved = is_safe.then(|| explain::starvation(net, formula, &run, budget)).flatten();
-        let (counterexample, starved) = (Arc::new(run), starved.unwrap_or_default());
-        Ok((Verdict::Violated { counterexample, starved }, engine))
+        // Fairness cannot undo what a finite start has done.
+        let may_be_unfair = is_safe && decisive.is_none();
+        let fairness = may_be_unfair.then(|| missing_fairness(net, formula, &run, budget));
+        let fairness = fairness.flatten().unwrap_or_default();
+        Ok((Verdict::Violated { counterexample: Arc::new(run), decisive, fairness }, engine))
     }
 }

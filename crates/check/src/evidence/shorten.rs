@@ -4,10 +4,14 @@ use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
-use adammc_model::{Counterexample, Fairness, Formula, Net, NodeId, PlaceId, TransitionId, replay};
+use adammc_model::{
+    Counterexample, Fairness, Formula, Net, NodeId, Observer, PlaceId, TransitionId, causes,
+    decisive, replay,
+};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::driver::control::Budget;
+use crate::evidence::shortcuts::Shortcuts;
 use crate::evidence::witness::{Realiser, Step, Witness};
 
 /// Up to this length, every stretch and every pair of steps is tried.
@@ -15,15 +19,17 @@ const EXHAUSTIVE_UP_TO: usize = 48;
 /// The steps of all candidates together. It only bites on runs of thousands of needed steps.
 const MOST_WORK: usize = 40_000_000;
 
+/// Returns the run with the number of its firings that make the violation certain.
 pub(crate) fn shorten(
     net: &Net,
     formula: &Formula,
     run: Counterexample,
     budget: &Budget,
-) -> Counterexample {
+) -> (Counterexample, Option<usize>) {
     let witness = Witness::of(&run);
     let realiser = Realiser::new(net);
     let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work: 0 };
+    let mut shortcuts = Shortcuts::new(net);
     loop {
         shortener.cut_detours();
         let before = shortener.len();
@@ -32,8 +38,11 @@ pub(crate) fn shorten(
         if shortener.len() == before && before <= EXHAUSTIVE_UP_TO {
             shortener.cut_exhaustively();
         }
+        if shortener.len() == before && before <= EXHAUSTIVE_UP_TO {
+            shortener.take_shortcut(&mut shortcuts);
+        }
         if shortener.len() == before {
-            return shortener.best;
+            return shortener.finish();
         }
     }
 }
@@ -43,6 +52,7 @@ pub(crate) fn shorten_overflow(
     net: &Net,
     mut steps: Vec<TransitionId>,
     mut place: PlaceId,
+    budget: &Budget,
 ) -> (Vec<TransitionId>, PlaceId) {
     let initial = net.initial_marking();
     let overflow = |candidate: &mut dyn Iterator<Item = &TransitionId>| {
@@ -60,7 +70,7 @@ pub(crate) fn shorten_overflow(
     let mut work = 0;
     for size in chunk_sizes(steps.len()) {
         let mut start = 0;
-        while start + size <= steps.len() && work < MOST_WORK {
+        while start + size <= steps.len() && work < MOST_WORK && budget.check().is_ok() {
             work += steps.len();
             match overflow(&mut steps[..start].iter().chain(&steps[start + size..])) {
                 Some(shorter) => (steps, place) = shorter,
@@ -95,25 +105,102 @@ impl Shortener<'_> {
     /// Adopts the steps that `keep` picks, with the loop from `loop_start` on, if that gives a
     /// shorter counterexample. Steps that the cut disables go too.
     fn attempt(&mut self, loop_start: usize, keep: impl Fn(usize) -> bool) -> bool {
-        self.work += self.len();
-        if self.len() == 0 || self.work > MOST_WORK || self.budget.check().is_err() {
-            self.work = MOST_WORK + 1;
+        if self.len() == 0 || !self.may_try() {
             return false;
         }
         let part = |range: Range<usize>| -> Vec<&Step> {
             range.filter(|&i| keep(i)).map(|i| &self.witness.steps[i]).collect()
         };
-        let lasso = (&part(0..loop_start)[..], &part(loop_start..self.len())[..]);
+        let run =
+            self.candidate(&part(0..loop_start), &part(loop_start..self.len()), self.len() - 1);
+        run.map(|run| self.adopt(run)).is_some()
+    }
+
+    /// Accounts for one more candidate.
+    fn may_try(&mut self) -> bool {
+        self.work += self.len();
+        if self.work <= MOST_WORK && self.budget.check().is_err() {
+            self.work = MOST_WORK + 1;
+        }
+        self.work <= MOST_WORK
+    }
+
+    /// A replayed counterexample of at most `longest` steps.
+    fn candidate(
+        &self,
+        prefix: &[&Step],
+        cycle: &[&Step],
+        longest: usize,
+    ) -> Option<Counterexample> {
         let formulas: Vec<(NodeId, usize)> =
             self.best.chains.iter().map(|c| c.formula).zip(0..).collect();
-        match self.realiser.realise(&formulas, &self.witness.initial, lasso, Some(self.len() - 1)) {
-            Some(run) if replay(self.net, self.formula, &run).is_ok() => {
-                self.witness = Witness::of(&run);
-                self.best = run;
-                true
+        let initial = &self.witness.initial;
+        let run = self.realiser.realise(&formulas, initial, (prefix, cycle), Some(longest))?;
+        replay(self.net, self.formula, &run).is_ok().then_some(run)
+    }
+
+    fn adopt(&mut self, run: Counterexample) {
+        self.witness = Witness::of(&run);
+        self.best = run;
+    }
+
+    /// Replaces a stretch by fewer firings, which the run need not have had.
+    fn take_shortcut(&mut self, shortcuts: &mut Shortcuts) {
+        let (length, loop_start) = (self.len(), self.best.loop_start);
+        for shortcut in shortcuts.along(&self.best) {
+            if !self.may_try() {
+                return;
             }
-            _ => false,
+            let (from, to) = (shortcut.replaces.start, shortcut.replaces.end);
+            let new: Vec<Step> = shortcut.firings.into_iter().map(Step::plain).collect();
+            let new: Vec<&Step> = new.iter().collect();
+            let old: Vec<&Step> = self.witness.steps.iter().collect();
+            let (prefix, cycle) = if from == to {
+                (old[..from].to_vec(), new)
+            } else if to <= loop_start {
+                ([&old[..from], &new, &old[to..loop_start]].concat(), old[loop_start..].to_vec())
+            } else if from >= loop_start {
+                (old[..loop_start].to_vec(), [&old[loop_start..from], &new, &old[to..]].concat())
+            } else {
+                ([&old[..from], &new].concat(), [&old[to..], &old[loop_start..to]].concat())
+            };
+            if let Some(run) = self.candidate(&prefix, &cycle, length - 1) {
+                return self.adopt(run);
+            }
         }
+    }
+
+    /// Brings the decisive step as far forward as its causes allow, and into the steps listed.
+    fn finish(mut self) -> (Counterexample, Option<usize>) {
+        let Some(certain) = decisive(self.net, self.formula, &self.best) else {
+            return (self.best, None);
+        };
+        if certain > self.len() {
+            return (self.best.unrolled(certain - self.len()), Some(certain));
+        }
+        if certain <= self.best.loop_start
+            && self.may_try()
+            && let Some(run) = self.causes_first(certain)
+            && let Some(sooner) = decisive(self.net, self.formula, &run).filter(|&at| at < certain)
+        {
+            return (run, Some(sooner));
+        }
+        (self.best, Some(certain))
+    }
+
+    fn causes_first(&self, certain: usize) -> Option<Counterexample> {
+        let (net, formula, run) = (self.net, self.formula, &self.best);
+        let blame = Observer::new(net, formula, run).blame(Some(certain));
+        let mut causes = causes(net, formula, run, &blame, Some(certain), &[]);
+        if causes.len() == certain {
+            return None;
+        }
+        causes.sort_unstable();
+        let others = (0..self.len()).filter(|step| causes.binary_search(step).is_err());
+        let order = causes.iter().copied().chain(others);
+        let steps: Vec<&Step> = order.map(|step| &self.witness.steps[step]).collect();
+        let (prefix, cycle) = steps.split_at(run.loop_start);
+        self.candidate(prefix, cycle, self.len())
     }
 
     fn cut(&mut self, range: Range<usize>) -> bool {

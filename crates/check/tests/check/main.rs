@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod abc_faults;
+mod decisive;
 mod differential;
 mod explanations;
 mod random;

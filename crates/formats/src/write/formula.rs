@@ -48,9 +48,8 @@ impl Pool {
     ) -> NodeId {
         let mut copies = FxHashMap::default();
         for &id in nodes {
-            let copy = replace(self, &source[id]).unwrap_or_else(|| {
-                self.add(with_operands(&source[id], |operand| copies[&operand]))
-            });
+            let copy = replace(self, &source[id])
+                .unwrap_or_else(|| self.add(source[id].map_operands(|operand| copies[&operand])));
             copies.insert(id, copy);
         }
         copies[&nodes[nodes.len() - 1]]
@@ -58,24 +57,6 @@ impl Pool {
 
     pub(super) fn insert(&mut self, source: &Formula) -> NodeId {
         self.copy(source, &source.subtree(source.root()), |_, _| None)
-    }
-}
-
-fn with_operands(node: &Node, new: impl Fn(NodeId) -> NodeId) -> Node {
-    match *node {
-        Node::Const(_) | Node::Atom(_) => node.clone(),
-        Node::And(_) => Node::And(node.operands().map(new).collect()),
-        Node::Or(_) => Node::Or(node.operands().map(new).collect()),
-        Node::Not(a) => Node::Not(new(a)),
-        Node::Next(a) => Node::Next(new(a)),
-        Node::Eventually(a) => Node::Eventually(new(a)),
-        Node::Always(a) => Node::Always(new(a)),
-        Node::AllChains(a) => Node::AllChains(new(a)),
-        Node::Implies(a, b) => Node::Implies(new(a), new(b)),
-        Node::Iff(a, b) => Node::Iff(new(a), new(b)),
-        Node::Until(a, b) => Node::Until(new(a), new(b)),
-        Node::WeakUntil(a, b) => Node::WeakUntil(new(a), new(b)),
-        Node::Release(a, b) => Node::Release(new(a), new(b)),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Writes fixes in `.adam`.
 
 use adammc_analysis::SymbolKind;
+use adammc_model::Fairness;
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
 
@@ -56,8 +57,12 @@ impl Editor for Adam {
         }
     }
 
-    fn make_weakly_fair(&self, transition: &SyntaxNode) -> Option<Change> {
-        Some(insert(transition.text_range().start(), "weak ".to_owned()))
+    fn make_fair(&self, transition: &SyntaxNode, fairness: Fairness) -> Option<Change> {
+        let word = if fairness == Fairness::Strong { "strong" } else { "weak" };
+        Some(match tokens(transition).find(|token| !token.kind().is_trivia())? {
+            old if old.text() == "weak" => (old.text_range(), word.to_owned()),
+            first => insert(first.text_range().start(), format!("{word} ")),
+        })
     }
 }
 

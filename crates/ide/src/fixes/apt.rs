@@ -1,6 +1,7 @@
 //! Writes fixes in `.apt` nets and network files.
 
 use adammc_analysis::SymbolKind;
+use adammc_model::Fairness;
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{SyntaxKind, SyntaxNode};
 
@@ -46,8 +47,13 @@ impl Editor for Apt {
         }
     }
 
-    fn make_weakly_fair(&self, transition: &SyntaxNode) -> Option<Change> {
-        add_option(transition, "weakFair=\"true\"")
+    fn make_fair(&self, transition: &SyntaxNode, fairness: Fairness) -> Option<Change> {
+        let key = if fairness == Fairness::Strong { "strongFair" } else { "weakFair" };
+        let mut settings = ast::Declaration::cast(transition.clone())?.settings();
+        match settings.find(|setting| setting.key().text() == "weakFair") {
+            Some(weak) => Some((weak.key().text_range(), key.to_owned())),
+            None => add_option(transition, &format!("{key}=\"true\"")),
+        }
     }
 }
 

@@ -4,9 +4,8 @@ use std::collections::hash_map::Entry;
 
 use adammc_model::{PlaceId, Stranded, TransitionId};
 use adammc_network::Model;
+use adammc_report::chain_noun;
 use rustc_hash::FxHashMap;
-
-use super::chain_noun;
 
 /// A chain at one step.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +61,7 @@ impl<'a> Chains<'a> {
             if ended || !fired.inputs.contains(&from) {
                 continue;
             }
-            let here = &net[from].name;
+            let here = net[from].display_name();
             let mut targets = fired.targets(Some(from));
             let Some(first) = targets.next() else {
                 self.chains[position].ended = net.stranded == Stranded::End;
@@ -70,18 +69,18 @@ impl<'a> Chains<'a> {
                 continue;
             };
             if first != from {
-                tell(index, format!("goes {here} → {}", net[first].name));
+                tell(index, format!("goes {here} → {}", net[first].display_name()));
             }
             for to in targets {
                 let mut route = self.chains[position].route.clone();
                 extend(&mut route, to);
-                tell(self.start(route, count), format!("splits off to {}", net[to].name));
+                tell(self.start(route, count), format!("splits off to {}", net[to].display_name()));
             }
             self.chains[position].place = first;
             extend(&mut self.chains[position].route, first);
         }
         for place in fired.targets(None) {
-            tell(self.start(vec![place], 1), format!("starts in {}", net[place].name));
+            tell(self.start(vec![place], 1), format!("starts in {}", net[place].display_name()));
         }
         self.merge();
         events

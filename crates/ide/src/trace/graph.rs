@@ -77,7 +77,7 @@ impl Trace {
         let origins = self.run.chains.iter().map(|chain| Element::Place(chain.origin));
         let mut focus: BTreeSet<Element> = origins.collect();
         let fired = self.story.steps.iter().map(|step| step.transition);
-        for transition in fired.chain(self.starved.iter().copied()) {
+        for transition in fired.chain(self.fairness.iter().map(|advised| advised.0)) {
             match &model.encoding {
                 Some(encoding) => focus.extend(nodes(encoding, switches_of(encoding, transition))),
                 None => focus.extend(with_places(&model.net, transition)),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use adammc_analysis::{File, ModelInfo, TextSize};
+use adammc_analysis::{File, Location, ModelInfo, TextSize};
 
 use super::{Trace, crossed_link};
 
@@ -18,11 +18,13 @@ pub struct StepHint {
     pub tooltip: String,
 }
 
-/// The hints that fall in `file`, in the order of its text.
+/// The hints that fall in `file`, in the order of its text: on the steps that matter, and the
+/// current one.
 pub fn step_hints(info: &ModelInfo, trace: &Trace, current: usize, file: File) -> Vec<StepHint> {
     let mut steps_at: BTreeMap<TextSize, Vec<usize>> = BTreeMap::new();
-    for (step, number) in trace.story.steps.iter().zip(1..) {
-        let locations = [info.transition(step.transition), crossed_link(info, step.transition)];
+    for number in (1..=trace.last_step()).filter(|&step| trace.matters(step) || step == current) {
+        let transition = trace.story.steps[number - 1].transition;
+        let locations = [trace.step_location(info, number), crossed_link(info, transition)];
         for location in locations.into_iter().flatten().filter(|at| at.file == file) {
             steps_at.entry(location.range.end()).or_default().push(number);
         }
@@ -52,6 +54,15 @@ fn hint(trace: &Trace, current: usize, offset: TextSize, mut steps: Vec<usize>) 
 }
 
 impl Trace {
+    /// The declaration of a step's transition.
+    pub fn step_location(&self, info: &ModelInfo, number: usize) -> Option<Location> {
+        let transition = self.story.steps[number - 1].transition;
+        match self.is_in_loop(number) {
+            true => info.repeated_transition(transition),
+            false => info.transition(transition),
+        }
+    }
+
     /// `3. work (loop): -booth +cp1`.
     pub fn describe_step(&self, number: usize) -> String {
         let step = &self.story.steps[number - 1];

@@ -2,9 +2,10 @@
 
 use adammc_model::{Marking, PlaceId};
 use adammc_network::{Model, PlaceRole};
+use adammc_report::{chain_noun, chain_subject};
 
+use super::Trace;
 use super::chains::Chains;
-use super::{Trace, chain_noun};
 
 /// A list of steps ends in `…` after this many stretches.
 const MOST_STRETCHES: usize = 12;
@@ -60,10 +61,7 @@ impl Trace {
             return vec![(format!("a {noun}"), here)];
         }
         let offenders = self.run.chains.iter().enumerate().map(|(index, chain)| {
-            let who = match self.run.chains.len() {
-                1 => format!("the {noun}"),
-                _ => format!("{noun} {}", index + 1),
-            };
+            let who = chain_subject(model, index, self.run.chains.len());
             (who, self.at_each_step(|position| chain.place_at(position) == Some(place)))
         });
         offenders.collect()
@@ -71,7 +69,7 @@ impl Trace {
 }
 
 /// `at steps 0–2, 5`; `None` for never.
-fn when(holds: &[bool]) -> Option<String> {
+pub(super) fn when(holds: &[bool]) -> Option<String> {
     let steps: Vec<usize> = (0..holds.len()).filter(|&step| holds[step]).collect();
     let stretches = steps.chunk_by(|a, b| a + 1 == *b).map(|stretch| match stretch {
         [first, .., last] => format!("{first}–{last}"),

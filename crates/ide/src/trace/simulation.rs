@@ -63,7 +63,7 @@ impl Trace {
             1 => "1 step from the initial marking".to_owned(),
             count => format!("{count} steps from the initial marking"),
         };
-        Self { run: Arc::new(run), story, failing: None, starved: Vec::new() }
+        Self { run: Arc::new(run), story, explanation: None, failing: None, fairness: Vec::new() }
     }
 }
 

@@ -1,5 +1,5 @@
 use adammc_analysis::TextRange;
-use adammc_ide::{convert_to_adam, fixes, make_weakly_fair};
+use adammc_ide::{convert_to_adam, fixes, make_fair};
 use adammc_model::{Fairness, TransitionId};
 use expect_test::{Expect, expect};
 
@@ -25,7 +25,7 @@ fn check(fixture: &str, expect: Expect) {
 fn check_fairness(fixture: &str, expect: Expect) {
     let fixture = Fixture::new(fixture);
     let model = &fixture.db.models(fixture.file)[0];
-    let fix = make_weakly_fair(&fixture.db, model, TransitionId::new(0));
+    let fix = make_fair(&fixture.db, model, &[(TransitionId::new(0), Fairness::Weak)]);
     let text = fix.map(|fix| fixture.apply(&fix.edits)).unwrap_or_default();
     expect.assert_eq(&text);
     if !text.is_empty() {

@@ -17,11 +17,8 @@ pub(super) fn check(problem: &Problem, options: &Options, control: &Control) -> 
     };
     tracing::debug!(verdict = verdict_word(&report.verdict), elapsed = ?report.elapsed, "checked");
     let trace = match &report.verdict {
-        Verdict::Violated { counterexample, starved } => {
-            let (run, starved) = (Arc::clone(counterexample), starved.clone());
-            Some(Arc::new(Trace::counterexample(&subject.model, formula, run, starved)))
-        }
+        verdict @ Verdict::Violated { .. } => Trace::of_verdict(&subject.model, formula, verdict),
         _ => None,
     };
-    Outcome::Finished { report, trace }
+    Outcome::Finished { report, trace: trace.map(Arc::new) }
 }

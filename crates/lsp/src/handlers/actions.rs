@@ -59,18 +59,10 @@ fn fairness_fix(
     spec: &Spec,
     range: TextRange,
 ) -> Option<CodeAction> {
-    let (starved, net) = (spec.trace()?.starved(), &spec.problem?.subject.model.net);
-    let marks = starved.iter().map(|&t| view.in_document(spec.model, spec.model.transition(t)));
-    if starved.is_empty() || marks.chain([spec.info.range]).all(|r| r.intersect(range).is_none()) {
-        return None;
-    }
-    let mut edits = Vec::new();
-    for &transition in starved {
-        edits.extend(ide::make_weakly_fair(snapshot.db, spec.model, transition)?.edits);
-    }
-    let names: Vec<&str> = starved.iter().map(|&t| net[t].name.as_str()).collect();
-    let title = format!("Make `{}` weakly fair", names.join("`, `"));
-    let fix = ide::Fix { title, edits, diagnostic: None, is_preferred: true };
+    let advice = spec.trace()?.fairness();
+    let marks = advice.iter().map(|&(t, _)| view.in_document(spec.model, spec.model.transition(t)));
+    marks.chain([spec.info.range]).find_map(|mark| mark.intersect(range))?;
+    let fix = ide::make_fair(snapshot.db, spec.model, advice)?;
     Some(quick_fix(snapshot, fix, spec_diagnostics(view, spec)))
 }
 

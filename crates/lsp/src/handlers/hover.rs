@@ -1,12 +1,13 @@
-//! Hovers, which for a place also tell of it along the shown trace.
+//! Hovers, which for a place or a formula also tell of it along the shown trace.
 
-use adammc_analysis::File;
+use adammc_analysis::{File, TextSize};
 use adammc_ide as ide;
 use adammc_model::PlaceId;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use crate::views::Snapshot;
+use crate::state::Shown;
+use crate::views::{Snapshot, View};
 
 pub(crate) fn hover(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Result<Option<Hover>> {
     let (document, offset) = snapshot.documents.cursor(at)?;
@@ -17,7 +18,8 @@ pub(crate) fn hover(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Res
     let mut value = if is_markdown { hover.markdown } else { hover.plain };
     let history =
         hover.subject.and_then(|(model, place)| history(snapshot, document.file, model, place));
-    if let Some((heading, lines)) = history {
+    let along = history.or_else(|| values(&snapshot.view(&at.text_document.uri).ok()?, offset));
+    if let Some((heading, lines)) = along {
         let escape =
             |text: &str| if is_markdown { ide::escape_markdown(text) } else { text.to_owned() };
         let (open, close) = if is_markdown { ("---\n\n**", "**\n") } else { ("", ":") };
@@ -48,9 +50,19 @@ fn history(
         is_same || imports_it
     });
     let (_, shown) = traces.min_by_key(|(info, _)| info.file() != file)?;
-    let heading = match &shown.spec {
+    Some((heading(shown), shown.trace.history(&shown.subject.model, place, shown.step)))
+}
+
+/// The same for a `let`, a `count` or a part of a formula.
+fn values(view: &View, offset: TextSize) -> Option<(String, Vec<String>)> {
+    let (info, shown) = view.shown().filter(|(info, _)| info.range().contains(offset))?;
+    let hovered = ide::trace::subformula_at(view.db, view.document.file, offset)?;
+    Some((heading(shown), shown.trace.values(info, view.shown_spec(), &hovered, shown.step)?))
+}
+
+fn heading(shown: &Shown) -> String {
+    match &shown.spec {
         Some(spec) => format!("Along the counterexample to {spec}"),
         None => "Along the simulation".to_owned(),
-    };
-    Some((heading, shown.trace.history(&shown.subject.model, place, shown.step)))
+    }
 }

@@ -4,7 +4,7 @@
 use ts_rs::TS;
 
 #[cfg(test)]
-use super::{graph::*, references::*, status::*, trace::*};
+use super::{graph::*, references::*, status::*, timeline::*, trace::*};
 
 macro_rules! methods {
     ($(#[$doc:meta])* $module:ident, $table:ident { $($constant:ident = $name:literal: $shape:ty,)* }) => {
@@ -35,6 +35,7 @@ methods! {
     request, Requests {
         STATUS = "adammc/status": Exchange<DocumentRef, Status>,
         TRACE = "adammc/trace": Exchange<DocumentRef, Option<Trace<'static>>>,
+        TIMELINE = "adammc/timeline": Exchange<TimelineParams, Timeline>,
         GRAPH = "adammc/graph": Exchange<ModelRef, Graph<'static>>,
         SIMULATE = "adammc/simulate": Exchange<SimulateParams, Trace<'static>>,
         FIRE = "adammc/fire": Exchange<FireParams, Trace<'static>>,

@@ -21,13 +21,20 @@ pub(crate) struct Trace<'a> {
     pub(crate) model: &'a str,
     pub(crate) revision: String,
     pub(crate) spec: Option<&'a str>,
+    /// What goes wrong, in one sentence.
+    pub(crate) headline: &'a str,
     pub(crate) summary: &'a str,
     pub(crate) steps: Vec<Step<'a>>,
+    /// The step after which the verdict is certain; `null` if only the endless run shows it.
+    pub(crate) decisive: Option<usize>,
+    pub(crate) opens_at: usize,
+    pub(crate) folds: Vec<Fold<'a>>,
     /// The first step that repeats forever; `null` where the run stops.
     pub(crate) loop_start: Option<usize>,
     pub(crate) chains: Vec<Chain<'a>>,
     pub(crate) failing: Option<Failing<'a>>,
     pub(crate) starved: Vec<Item<'a>>,
+    pub(crate) fairness: Option<Advice<'a>>,
     pub(crate) focus: Vec<Id>,
     pub(crate) current: Current<'a>,
 }
@@ -56,8 +63,43 @@ pub(crate) struct Step<'a> {
     pub(crate) number: usize,
     pub(crate) detail: &'a str,
     pub(crate) in_loop: bool,
+    /// It is the decisive step, or one of the few that lead to it.
+    pub(crate) matters: bool,
     #[ts(type = "Location[]")]
     pub(crate) related: Vec<Location>,
+}
+
+/// Steps to show as one line, until the user unfolds them.
+#[derive(Serialize, TS)]
+pub(crate) struct Fold<'a> {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) kind: FoldKind,
+    pub(crate) title: &'a str,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum FoldKind {
+    Route,
+    Preparation,
+    Background,
+    Tail,
+}
+
+/// The fairness that would make the spec hold.
+#[derive(Serialize, TS)]
+pub(crate) struct Advice<'a> {
+    pub(crate) message: String,
+    pub(crate) transitions: Vec<Advised<'a>>,
+}
+
+#[derive(Serialize, TS)]
+pub(crate) struct Advised<'a> {
+    #[serde(flatten)]
+    pub(crate) item: Item<'a>,
+    #[ts(type = r#""weak" | "strong""#)]
+    pub(crate) fairness: &'static str,
 }
 
 #[derive(Serialize, TS)]

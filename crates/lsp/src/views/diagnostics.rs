@@ -1,10 +1,9 @@
 //! The front end's diagnostics, and those that checks give rise to.
 
 use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange};
-use adammc_check::{CheckError, Report, Vacuity, Verdict};
+use adammc_check::{CheckError, Report, Verdict};
 use adammc_ide::trace::Trace;
-use adammc_network::Model;
-use adammc_report::{describe_transition, error_message, starvation_message, verdict_json};
+use adammc_report::{describe_transition, error_message, fairness_message, verdict_json};
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     Range,
@@ -12,7 +11,7 @@ use tower_lsp::lsp_types::{
 
 use super::status::message;
 use super::view::View;
-use crate::checks::{Outcome, TrackedModel};
+use crate::checks::{Outcome, Problem, TrackedModel};
 use crate::state::Spec;
 
 const ERROR: DiagnosticSeverity = DiagnosticSeverity::ERROR;
@@ -71,14 +70,14 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
     let (name, mut range) = (&spec.info.name, spec.info.name_range);
     let (severity, code, state) = match outcome {
         Outcome::Finished { report, trace: Some(trace) } => {
-            return violation(view, spec, &problem.subject.model, report, trace);
+            return violation(view, spec, problem, report, trace);
         }
         Outcome::Finished { report, .. } => match report.verdict {
-            Verdict::Holds { vacuity } => {
-                if let Some(Vacuity::AssumptionNeverMet(node)) = vacuity {
-                    range = spec.info.node_range(node).unwrap_or(range);
+            Verdict::Holds { vacuity: Some(vacuity) } => {
+                if vacuity.culprit() != problem.formula.root() {
+                    range = spec.info.node_range(vacuity.culprit()).unwrap_or(range);
                 }
-                (WARNING, "vacuous", "holds vacuously")
+                (WARNING, "vacuous", if vacuity.is_whole { "holds vacuously" } else { "holds" })
             }
             _ => (INFORMATION, "unknown", "is undecided"),
         },
@@ -91,19 +90,18 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
 fn violation(
     view: &View,
     spec: &Spec,
-    model: &Model,
+    problem: &Problem,
     report: &Report,
     trace: &Trace,
 ) -> Vec<Diagnostic> {
-    let (name, story) = (&spec.info.name, trace.story());
-    let starvation =
-        (!trace.starved().is_empty()).then(|| starvation_message(model, trace.starved()));
-    let mut message = format!("`{name}` is violated: {}", story.summary);
-    message.extend(starvation.iter().map(|starvation| format!(". {starvation}")));
-    let firings = story.steps.iter().zip(1..).map(|(step, number)| {
-        (spec.model.transition(step.transition), trace.describe_step(number))
-    });
-    let data = || verdict_json(&view.document.name(), model, name, report);
+    let (name, model) = (&spec.info.name, &problem.subject.model);
+    let advice = fairness_message(model, trace.fairness());
+    let mut message = format!("`{name}` is violated: {}", trace.headline());
+    message.extend(trace.decisive().filter(|&step| step > 0).map(|step| format!(" (step {step})")));
+    message.extend(advice.iter().map(|advice| format!(". {advice}")));
+    let firings = (1..=trace.last_step())
+        .map(|number| (trace.step_location(spec.model, number), trace.describe_step(number)));
+    let data = || verdict_json(&view.document.name(), model, name, &problem.formula, report);
     let mut diagnostics = vec![Diagnostic {
         related_information: steps(view, spec.model, firings),
         data: (view.client.diagnostic_data != Some(false)).then(data),
@@ -116,9 +114,9 @@ fn violation(
         let message = format!("`{name}` fails here: {}", failing.message);
         diagnostics.push(at(view, range, INFORMATION, "failing-part", message));
     }
-    for &transition in trace.starved() {
+    for &(transition, _) in trace.fairness() {
         let range = view.in_document(spec.model, spec.model.transition(transition));
-        let message = format!("`{name}`: {}", starvation.as_deref().unwrap_or_default());
+        let message = format!("`{name}`: {}", advice.as_deref().unwrap_or_default());
         diagnostics.push(at(view, range, INFORMATION, "starved", message));
     }
     diagnostics.dedup();

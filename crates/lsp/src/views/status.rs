@@ -62,17 +62,21 @@ pub(super) fn title(spec: &Spec) -> String {
         None => '?',
     };
     let verdict = verdict_word(&report.verdict);
-    let how = if is_vacuous(report) { " vacuously" } else { "" };
+    let how = match report.verdict {
+        Verdict::Holds { vacuity: Some(vacuity) } if vacuity.is_whole => " vacuously",
+        Verdict::Holds { vacuity: Some(_) } => ", in part vacuously",
+        _ => "",
+    };
     let engine = if report.engine == Engine::Abc { "ABC" } else { "built-in" };
     format!("{symbol} {verdict}{how} ({engine}, {})", duration(report.elapsed))
 }
 
 pub(super) fn message(spec: &Spec) -> Option<String> {
-    let model = &spec.problem?.subject.model;
+    let (model, formula) = (&spec.problem?.subject.model, &spec.problem?.formula);
     match spec.outcome? {
         Outcome::Finished { report, trace } => match &report.verdict {
-            Verdict::Holds { vacuity } => Some(vacuity_message(model, (*vacuity)?).to_owned()),
-            Verdict::Violated { .. } => Some(trace.as_ref()?.story().summary.clone()),
+            Verdict::Holds { vacuity } => Some(vacuity_message(model, formula, (*vacuity)?)),
+            Verdict::Violated { .. } => Some(trace.as_ref()?.headline().to_owned()),
             Verdict::Unknown { reason } => Some(reason.clone()),
             Verdict::Possible { .. } => None,
             Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),

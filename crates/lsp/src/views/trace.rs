@@ -2,12 +2,15 @@
 
 use adammc_analysis::{Location, ModelInfo};
 use adammc_ide::trace::{Element, crossed_link, target};
-use adammc_model::{PlaceId, TransitionId};
+use adammc_model::{Fairness, PlaceId, TransitionId};
 use adammc_network::Model;
-use adammc_report::describe_transition;
+use adammc_report::{self as report, describe_transition, fairness_message};
 
 use super::view::View;
-use crate::protocol::{Action, Chain, ChainAt, Current, Failing, Id, Item, Step, Trace, TraceKind};
+use crate::protocol::{
+    Action, Advice, Advised, Chain, ChainAt, Current, Failing, Fold, FoldKind, Id, Item, Step,
+    Trace, TraceKind,
+};
 use crate::state::Shown;
 
 pub(crate) fn trace<'a>(view: &View<'a>) -> Option<Trace<'a>> {
@@ -39,12 +42,17 @@ impl<'a> Builder<'_, 'a> {
             model: self.info.name(),
             revision: self.shown.subject.revision.to_string(),
             spec: self.shown.spec.as_deref(),
+            headline: trace.headline(),
             summary: &story.summary,
             steps: (1..=trace.last_step()).map(|number| self.step(number)).collect(),
+            decisive: trace.decisive(),
+            opens_at: trace.opening_step(),
+            folds: trace.folds().iter().map(fold).collect(),
             loop_start: trace.loop_start(),
             chains: chains.collect(),
             failing: self.failing(),
-            starved: trace.starved().iter().map(|&t| self.item(Element::Transition(t))).collect(),
+            starved: self.starved(),
+            fairness: self.advice(),
             focus: trace.focus(self.model).into_iter().map(Id::from).collect(),
             current: self.current(),
         }
@@ -52,10 +60,28 @@ impl<'a> Builder<'_, 'a> {
 
     fn failing(&self) -> Option<Failing<'a>> {
         let failing = self.shown.trace.failing()?;
-        let spec = self.view.specs().find(|spec| self.shown.is_of(spec))?.info;
+        let spec = self.view.shown_spec()?;
         let range = spec.node_range(failing.node).unwrap_or(spec.formula_range);
         let location = self.view.locator.locate(Location { file: self.info.file(), range });
         Some(Failing { location, step: failing.step, message: &failing.message })
+    }
+
+    /// The advice, if weak fairness is all that it asks for.
+    fn starved(&self) -> Vec<Item<'a>> {
+        let advised = self.shown.trace.fairness().iter().map(|&(t, fairness)| {
+            (fairness == Fairness::Weak).then(|| self.item(Element::Transition(t)))
+        });
+        advised.collect::<Option<_>>().unwrap_or_default()
+    }
+
+    fn advice(&self) -> Option<Advice<'a>> {
+        let advice = self.shown.trace.fairness();
+        let transitions = advice.iter().map(|&(t, fairness)| Advised {
+            item: self.item(Element::Transition(t)),
+            fairness: if fairness == Fairness::Strong { "strong" } else { "weak" },
+        });
+        let message = fairness_message(self.model, advice)?;
+        Some(Advice { message, transitions: transitions.collect() })
     }
 
     fn current(&self) -> Current<'a> {
@@ -81,11 +107,15 @@ impl<'a> Builder<'_, 'a> {
     fn step(&self, number: usize) -> Step<'a> {
         let step = &self.shown.trace.story().steps[number - 1];
         let link = crossed_link(self.info, step.transition);
+        let mut action = self.action(step.transition, step.title.clone());
+        let location = self.shown.trace.step_location(self.info, number);
+        action.item.location = self.view.locate(self.info, location);
         Step {
-            action: self.action(step.transition, step.title.clone()),
+            action,
             number,
             detail: &step.detail,
             in_loop: self.shown.trace.is_in_loop(number),
+            matters: self.shown.trace.matters(number),
             related: link.into_iter().map(|link| self.view.locator.locate(link)).collect(),
         }
     }
@@ -102,4 +132,14 @@ impl<'a> Builder<'_, 'a> {
     fn item(&self, element: Element) -> Item<'a> {
         self.view.item(self.info, self.model, element)
     }
+}
+
+fn fold(fold: &report::Fold) -> Fold<'_> {
+    let kind = match fold.kind {
+        report::FoldKind::Route => FoldKind::Route,
+        report::FoldKind::Preparation => FoldKind::Preparation,
+        report::FoldKind::Background => FoldKind::Background,
+        report::FoldKind::Tail => FoldKind::Tail,
+    };
+    Fold { from: *fold.steps.start(), to: *fold.steps.end(), kind, title: &fold.title }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_analysis::{Database, Location, ModelInfo, TextRange};
+use adammc_analysis::{Database, Location, ModelInfo, SpecInfo, TextRange};
 use adammc_ide::trace::Element;
 use adammc_network::Model;
 use tower_lsp::jsonrpc::Result;
@@ -45,6 +45,12 @@ impl<'a> View<'a> {
     pub(crate) fn shown(&self) -> Option<(&'a ModelInfo, &'a Shown)> {
         let shown = self.state.selection.shown()?;
         Some((&shown.model_among(&self.state.models)?.info, shown))
+    }
+
+    /// The spec whose trace the document shows; `None` in a simulation.
+    pub(crate) fn shown_spec(&self) -> Option<&'a SpecInfo> {
+        let shown = self.state.selection.shown()?;
+        Some(self.specs().find(|spec| shown.is_of(spec))?.info)
     }
 
     /// What an imported file declares is marked at the import.

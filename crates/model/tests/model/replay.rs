@@ -114,5 +114,6 @@ fn a_chain_that_ended_in_one_round_cannot_move_in_the_next() {
 fn blame_falls_on_the_atom_and_the_marking_where_it_fails() {
     let (formula, at_a) = chain_stays();
     let run = with_chain(lasso(&[SPIN, THERE], &[SPIN]), &formula, &[(1, B)]);
-    assert_eq!(blame(&net(), &formula, &run), Blame { node: at_a, position: 2, chain: Some(0) });
+    let Blame { node, position, chain, .. } = Observer::new(&net(), &formula, &run).blame(None);
+    assert_eq!((node, position, chain), (at_a, 2, Some(0)));
 }

@@ -1,0 +1,222 @@
+//! Finds the fairness that would make a violated spec hold. It gives only advice that is proven
+//! to be both enough and needed in full, within a small budget.
+
+use std::collections::VecDeque;
+
+use adammc_model::{Atom, Counterexample, Fairness, Formula, Net, Node, PlaceId, TransitionId};
+use fixedbitset::FixedBitSet;
+
+use crate::driver::control::{Budget, Halt};
+use crate::driver::oracle::Oracle;
+
+/// The states for one question. Where they do not suffice, the search for advice ends.
+const STATES_EACH: usize = 25_000;
+/// The states for all questions.
+const STATES: usize = 400_000;
+/// More transitions than this explain nothing.
+const MOST_TRANSITIONS: usize = 12;
+/// All sets up to this size are ruled out before a larger one is advised, as far as the budget goes.
+const SMALL_SET: usize = 2;
+
+/// Transitions, each with more fairness than it has.
+type Assumptions = Vec<(TransitionId, Fairness)>;
+
+/// Assumptions that make the spec hold, of which none can be left out or weakened. They are all
+/// weak if that will do. The first excludes `run`.
+pub(crate) fn missing_fairness(
+    net: &Net,
+    formula: &Formula,
+    run: &Counterexample,
+    budget: &Budget,
+) -> Option<Assumptions> {
+    let shown = Starvation::of(net, run);
+    if shown.0.is_empty() {
+        return None;
+    }
+    let budget = budget.with_states(STATES);
+    let mut search = Search { net, formula, budget, violations: vec![shown] };
+    let mut advice = search.advise().ok()??;
+    advice.sort_by_key(|&(t, fairness)| (!search.violations[0].is_excluded_by(t, fairness), t));
+    Some(advice)
+}
+
+/// The transitions that a run's loop enables and never fires, in order, each with the least
+/// fairness that would exclude the run.
+struct Starvation(Assumptions);
+
+impl Starvation {
+    fn of(net: &Net, run: &Counterexample) -> Self {
+        let mut fired = FixedBitSet::with_capacity(net.transitions.len());
+        fired.extend(run.cycle().iter().map(|t| t.index()));
+        let mut enabled_in: Vec<(TransitionId, usize)> =
+            fired.zeroes().map(|t| (TransitionId::new(t), 0)).collect();
+        let (mut last, mut markings) = (None, 0);
+        for marking in run.markings(net).skip(run.loop_start) {
+            if last.as_ref() != Some(&marking) {
+                for (t, count) in &mut enabled_in {
+                    *count += usize::from(net[*t].is_enabled(&marking));
+                }
+                (last, markings) = (Some(marking), markings + 1);
+            }
+        }
+        let starved = enabled_in.into_iter().filter(|&(_, count)| count > 0);
+        let least = |count| if count == markings { Fairness::Weak } else { Fairness::Strong };
+        Self(starved.map(|(t, count)| (t, least(count))).collect())
+    }
+
+    fn is_excluded_by(&self, transition: TransitionId, fairness: Fairness) -> bool {
+        let found = self.0.binary_search_by_key(&transition, |&(t, _)| t);
+        found.is_ok_and(|index| fairness >= self.0[index].1)
+    }
+
+    fn survives(&self, assumptions: &[(TransitionId, Fairness)]) -> bool {
+        !assumptions.iter().any(|&(t, fairness)| self.is_excluded_by(t, fairness))
+    }
+}
+
+struct Search<'a> {
+    net: &'a Net,
+    formula: &'a Formula,
+    budget: Budget,
+    /// Advice has to exclude each of these, so they answer most questions without a search.
+    violations: Vec<Starvation>,
+}
+
+impl Search<'_> {
+    fn advise(&mut self) -> Result<Option<Assumptions>, Halt> {
+        let (mut transitions, influential) = by_influence(self.net, self.formula);
+        // A transition that the spec cannot see helps only by putting an end to idling.
+        if self.suffices(&self.assume(&transitions[..influential], Fairness::Strong))? {
+            transitions.truncate(influential);
+        } else if !self.suffices(&self.assume(&transitions, Fairness::Strong))? {
+            return Ok(None);
+        }
+        let weak_will_do = self.suffices(&self.assume(&transitions, Fairness::Weak))?;
+        let fairness = if weak_will_do { Fairness::Weak } else { Fairness::Strong };
+        let Some(needed) = self.needed_among(self.assume(&transitions, fairness))? else {
+            return Ok(None);
+        };
+        let advice = self.weaken(needed)?;
+        Ok(Some(self.fewer_than(advice.len(), fairness).ok().flatten().unwrap_or(advice)))
+    }
+
+    fn assume(&self, transitions: &[TransitionId], fairness: Fairness) -> Assumptions {
+        let lacking = transitions.iter().filter(|&&t| self.net[t].fairness < fairness);
+        lacking.map(|&t| (t, fairness)).collect()
+    }
+
+    /// From assumptions that suffice, a subset from which none can be left out, with the earlier
+    /// ones preferred: the last of the shortest start that suffices is needed.
+    fn needed_among(&mut self, mut pool: Assumptions) -> Result<Option<Assumptions>, Halt> {
+        let mut needed = Assumptions::new();
+        while !self.suffices(&needed)? {
+            if needed.len() == MOST_TRANSITIONS || pool.is_empty() {
+                return Ok(None);
+            }
+            let mut too_few = 0;
+            while pool.len() > too_few + 1 {
+                let half = too_few.midpoint(pool.len());
+                if self.suffices(&[&needed, &pool[..half]].concat())? {
+                    pool.truncate(half);
+                } else {
+                    too_few = half;
+                }
+            }
+            needed.extend(pool.pop());
+        }
+        Ok(Some(needed))
+    }
+
+    fn weaken(&mut self, mut advice: Assumptions) -> Result<Assumptions, Halt> {
+        for index in 0..advice.len() {
+            let (transition, fairness) = advice[index];
+            if fairness == Fairness::Strong && self.net[transition].fairness == Fairness::None {
+                advice[index].1 = Fairness::Weak;
+                if !self.suffices(&advice)? {
+                    advice[index].1 = Fairness::Strong;
+                }
+            }
+        }
+        Ok(advice)
+    }
+
+    /// Tries the small sets that exclude all violations so far. Each failure adds a violation.
+    fn fewer_than(&mut self, size: usize, level: Fairness) -> Result<Option<Assumptions>, Halt> {
+        for size in 1..size.min(SMALL_SET + 1) {
+            while let Some(candidate) = self.hitting_set(&[], size, level) {
+                if self.suffices(&candidate)? {
+                    return self.weaken(candidate).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn hitting_set(
+        &self,
+        chosen: &[(TransitionId, Fairness)],
+        size: usize,
+        level: Fairness,
+    ) -> Option<Assumptions> {
+        let left = self.violations.iter().filter(|violation| violation.survives(chosen));
+        let Some(narrowest) = left.min_by_key(|violation| violation.0.len()) else {
+            return Some(chosen.to_vec());
+        };
+        if chosen.len() == size || self.budget.spend(narrowest.0.len(), 0).is_err() {
+            return None;
+        }
+        let mut choices = narrowest.0.iter().filter(|&&(_, least)| least <= level);
+        choices.find_map(|&(t, _)| self.hitting_set(&[chosen, &[(t, level)]].concat(), size, level))
+    }
+
+    fn suffices(&mut self, assumptions: &[(TransitionId, Fairness)]) -> Result<bool, Halt> {
+        if self.violations.iter().any(|violation| violation.survives(assumptions)) {
+            return Ok(false);
+        }
+        // Another net has to be analysed, at about this cost.
+        self.budget.spend(self.net.transitions.len() + self.net.places.len(), 0)?;
+        let mut net = self.net.clone();
+        for &(transition, fairness) in assumptions {
+            net.transitions[transition.index()].fairness = fairness;
+        }
+        let budget = self.budget.with_states(STATES_EACH);
+        let Some(run) = Oracle::new(net.into()).violation(self.formula, &budget)? else {
+            return Ok(true);
+        };
+        self.violations.push(Starvation::of(self.net, &run));
+        Ok(false)
+    }
+}
+
+/// All transitions, those with the most direct influence on the formula first, and how many of
+/// them have any.
+fn by_influence(net: &Net, formula: &Formula) -> (Vec<TransitionId>, usize) {
+    let mut affecting: Vec<Vec<TransitionId>> = vec![Vec::new(); net.places.len()];
+    for t in net.transition_ids() {
+        let moves = net[t].transits.iter().filter(|transit| transit.from != Some(transit.to));
+        let moves = moves.flat_map(|transit| transit.from.into_iter().chain([transit.to]));
+        for place in net[t].consumed().chain(net[t].produced()).chain(moves) {
+            affecting[place.index()].push(t);
+        }
+    }
+    let mut around = |place: PlaceId| std::mem::take(&mut affecting[place.index()]);
+    let mut pending = VecDeque::new();
+    for id in formula.subtree(formula.root()) {
+        match &formula[id] {
+            &Node::Atom(Atom::Fires(t)) => pending.push_back(t),
+            Node::Atom(atom) => pending.extend(atom.places(net).into_iter().flat_map(&mut around)),
+            _ => {}
+        }
+    }
+    let (mut order, mut seen) = (Vec::new(), FixedBitSet::with_capacity(net.transitions.len()));
+    while let Some(t) = pending.pop_front() {
+        if !seen.put(t.index()) {
+            order.push(t);
+            let guard = net[t].inputs.iter().chain(&net[t].inhibitors);
+            pending.extend(guard.flat_map(|&place| around(place)));
+        }
+    }
+    let influential = order.len();
+    order.extend(seen.zeroes().map(TransitionId::new));
+    (order, influential)
+}

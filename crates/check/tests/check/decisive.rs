@@ -1,0 +1,144 @@
+//! The decisive step against brute force: every way to go on from a start of the run is tried.
+
+use adammc_check::{Engine, Verdict};
+use adammc_model::{
+    Atom, Chain, ChainMove, Counterexample, Fairness, Formula, Net, Node, NodeId, PlaceId,
+    ReplayError, Runs, decisive, replay,
+};
+use adammc_reference::random::any_problem;
+use fastrand::Rng;
+
+use crate::source::load;
+use crate::{check, engine};
+
+/// Whether the formula is true of some run that has these first firings and a few more, and then
+/// stops or loops. The chains go on along each of their branches.
+fn can_be_saved(net: &Net, formula: &Formula, run: &Counterexample, firings: usize) -> bool {
+    let mut net = Net { runs: Runs::All, ..net.clone() };
+    net.transitions.iter_mut().for_each(|transition| transition.fairness = Fairness::None);
+    let started = run.chains.iter().filter(|chain| chain.place_at(firings).is_some());
+    let so_far = |chain: &Chain| Chain {
+        moves: chain.moves[..chain.moves_before(firings)].into(),
+        ..*chain
+    };
+    let steps = run.steps[..firings].to_vec();
+    let start =
+        Counterexample { steps, loop_start: firings, chains: started.map(so_far).collect() };
+    let mut pending = std::collections::VecDeque::from([start]);
+    for _ in 0..130 {
+        let Some(run) = pending.pop_front() else { break };
+        let is_saved = |loop_start| {
+            let lasso = Counterexample { loop_start, ..run.clone() };
+            replay(&net, formula, &lasso) == Err(ReplayError::Satisfied)
+        };
+        if (firings..=run.steps.len()).any(is_saved) {
+            return true;
+        }
+        pending.extend(successors(&net, &run));
+    }
+    false
+}
+
+fn successors(net: &Net, run: &Counterexample) -> Vec<Counterexample> {
+    let (step, mut all) = (run.steps.len(), Vec::new());
+    let marking = run.marking_at(net, step);
+    for t in net.enabled(&marking).filter(|&t| net[t].fire(&mut marking.clone()).is_ok()) {
+        let mut branches = vec![run.clone()];
+        branches[0].steps.push(t);
+        for (index, chain) in run.chains.iter().enumerate() {
+            let targets: Vec<PlaceId> = net[t].targets(chain.place_at(step)).collect();
+            if !targets.is_empty() && chain.stranding_step(net, run).is_none() {
+                let moved = |(branch, &to): (&Counterexample, &PlaceId)| {
+                    let mut branch = branch.clone();
+                    branch.chains[index].moves.push(ChainMove { step, to });
+                    branch
+                };
+                let pairs = branches.iter().flat_map(|run| targets.iter().map(move |to| (run, to)));
+                branches = pairs.map(moved).collect();
+            }
+        }
+        all.extend(branches);
+    }
+    all
+}
+
+#[test]
+fn no_way_to_go_on_saves_a_spec_after_its_decisive_step() {
+    let (mut later, mut with_chains, mut endless) = (0, 0, 0);
+    for seed in 0..350 {
+        let (net, formula) = any_problem(seed);
+        match check(&net, &formula, &engine(Engine::Explicit)) {
+            Ok(Verdict::Violated { counterexample: run, decisive: Some(firings), .. }) => {
+                assert!(firings <= run.steps.len(), "seed {seed}");
+                assert_eq!(replay(&net, &formula, &run), Ok(()), "seed {seed}");
+                assert!(!can_be_saved(&net, &formula, &run, firings), "seed {seed}");
+                later += usize::from(firings > 0);
+                with_chains += usize::from(!run.chains.is_empty());
+            }
+            Ok(Verdict::Violated { .. }) => endless += 1,
+            _ => {}
+        }
+    }
+    assert!(later > 25 && with_chains > 10 && endless > 5, "{later} {with_chains} {endless}");
+}
+
+/// Any sequence of the places is a run, and also the way of its chain.
+const ANYTHING_GOES: &str = "net N { marked place c; place a, b; chain c;
+    transition aa: a -> a { a -> a; } transition ab: a -> b { a -> b; } transition ac: a -> c { a -> c; }
+    transition ba: b -> a { b -> a; } transition bb: b -> b { b -> b; } transition bc: b -> c { b -> c; }
+    transition ca: c -> a { c -> a; } transition cb: c -> b { c -> b; } transition cc: c -> c { c -> c; }
+}";
+
+/// It wants `a` and shuns `b`, so it cannot contradict itself.
+fn consistent(rng: &mut Rng, formula: &mut Formula, depth: usize, is_negated: bool) -> NodeId {
+    if depth == 0 {
+        let shuns = rng.bool();
+        let atom = formula.add_atom(Atom::Place(PlaceId::new(1 + usize::from(shuns))));
+        return if shuns == is_negated { atom } else { formula.add(Node::Not(atom)) };
+    }
+    let operator = rng.usize(..10);
+    let first = consistent(rng, formula, depth - 1, is_negated != (operator < 2));
+    let other_depth = rng.usize(..depth);
+    let second = consistent(rng, formula, other_depth, is_negated);
+    formula.add(match operator {
+        0 => Node::Not(first),
+        1 => Node::Implies(first, second),
+        2 => Node::And(vec![first, second]),
+        3 => Node::Or(vec![first, second]),
+        4 => Node::Next(first),
+        5 => Node::Eventually(first),
+        6 => Node::Always(first),
+        7 => Node::Until(first, second),
+        8 => Node::WeakUntil(first, second),
+        _ => Node::Release(first, second),
+    })
+}
+
+#[test]
+fn the_decisive_step_is_the_first_after_which_nothing_saves_the_spec() {
+    let (net, _) = load(ANYTHING_GOES);
+    let (mut later, mut endless) = (0, 0);
+    for seed in 0..1000 {
+        let (rng, mut formula) = (&mut Rng::with_seed(seed), Formula::default());
+        let body = consistent(rng, &mut formula, 1 + seed as usize % 3, false);
+        let mut run = Counterexample::default();
+        if rng.bool() {
+            let (formula, origin) = (formula.add(Node::AllChains(body)), PlaceId::new(0));
+            run.chains.push(Chain { formula, created_by: None, origin, moves: Vec::new() });
+        }
+        for _ in 0..rng.usize(1..5) {
+            run = successors(&net, &run).swap_remove(rng.usize(..3));
+        }
+        run.loop_start = rng.usize(..run.steps.len());
+        if replay(&net, &formula, &run).is_err() {
+            continue;
+        }
+        let longer = run.unrolled(3 * run.cycle().len());
+        let expected =
+            (0..=longer.steps.len()).find(|&at| !can_be_saved(&net, &formula, &longer, at));
+        assert_eq!(decisive(&net, &formula, &run), expected, "seed {seed}");
+        later += usize::from(expected > Some(0));
+        endless += usize::from(expected.is_none());
+    }
+    assert!(later > 20 && endless > 10, "{later} {endless}");
+}

@@ -1,0 +1,222 @@
+//! The values of a formula's parts along a run, as far as a start of the run settles them.
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::rails::{Rail, Rails};
+use super::trap::Trap;
+use crate::evaluate::{Lasso, Valuation};
+use crate::{Atom, Chain, Counterexample, Formula, Net, Node, NodeId};
+
+/// Reads one formula along one replayed run. Where a method takes `seen`, it knows only that many
+/// firings of the run, and with `None` all of it.
+pub struct Observer<'a> {
+    net: &'a Net,
+    pub(super) formula: &'a Formula,
+    pub(super) run: &'a Counterexample,
+    rails: Rails,
+    /// For each atom on the run's clock, the positions at which it is true.
+    atoms: FxHashMap<NodeId, Vec<Range<usize>>>,
+    ends_in_deadlock: bool,
+}
+
+/// The values of some parts on one clock. A *tick* is a position on that clock.
+pub struct Values<'a> {
+    rails: &'a Rails,
+    valuation: Valuation,
+    lasso: Lasso,
+    /// `None` on the run's clock.
+    chain: Option<&'a Chain>,
+    /// The last position that is seen.
+    end: usize,
+}
+
+impl<'a> Observer<'a> {
+    pub fn new(net: &'a Net, formula: &'a Formula, run: &'a Counterexample) -> Self {
+        let atoms = atoms_along(net, formula, run);
+        let (rails, ends_in_deadlock) = (Rails::new(formula), run.ends_in_deadlock(net));
+        Self { net, formula, run, rails, atoms, ends_in_deadlock }
+    }
+
+    /// The parts outside `A`. An `A` is false if one of the run's chains refutes it, and otherwise
+    /// has no value.
+    pub fn on_run(&self, seen: Option<usize>) -> Values<'_> {
+        self.run_values(self.rails.both(self.formula.root()), seen)
+    }
+
+    /// `part` and all under it, for one chain.
+    pub fn on_chain<'v>(
+        &'v self,
+        part: NodeId,
+        chain: &'v Chain,
+        seen: Option<usize>,
+    ) -> Values<'v> {
+        self.chain_values(self.rails.both(part), chain, seen)
+    }
+
+    pub(super) fn is_refuted_after(&self, firings: usize) -> bool {
+        let root = self.rails.of(self.formula.root(), Rail::Perhaps);
+        !self.run_values(root, Some(firings)).valuation.at(root, 0)
+    }
+
+    pub(super) fn has_started(&self, chain: &Chain, seen: Option<usize>) -> bool {
+        chain.place_at(seen.unwrap_or(self.run.steps.len())).is_some()
+    }
+
+    /// A deadlock shows all that follows it.
+    fn horizon(&self, seen: Option<usize>) -> Option<usize> {
+        seen.filter(|&firings| !(self.ends_in_deadlock && firings == self.run.steps.len()))
+    }
+
+    fn run_values(&self, root: NodeId, seen: Option<usize>) -> Values<'_> {
+        let (run, seen) = (self.run, self.horizon(seen));
+        let lasso = lasso(run.steps.len(), run.loop_start, seen);
+        let valuation = Valuation::new(&self.rails.formula, root, lasso, |variable| {
+            let (leaf, rail) = self.rails.leaf(variable);
+            match &self.formula[leaf] {
+                Node::Atom(atom) => {
+                    let open_from = seen.map_or(lasso.length, |seen| first_open(atom, seen));
+                    row(lasso, &self.atoms[&leaf], open_from, rail == Rail::Perhaps)
+                }
+                &Node::AllChains(body) => {
+                    let body = self.rails.of(body, Rail::Perhaps);
+                    let refutes = |chain: &Chain| {
+                        self.has_started(chain, seen)
+                            && !self.chain_values(body, chain, seen).valuation.at(body, 0)
+                    };
+                    let is_true = rail == Rail::Perhaps && !run.chains.iter().any(refutes);
+                    row(lasso, &[], 0, is_true)
+                }
+                _ => unreachable!("only atoms and `A` are leaves"),
+            }
+        });
+        let end = seen.unwrap_or(run.steps.len());
+        Values { rails: &self.rails, valuation, lasso, chain: None, end }
+    }
+
+    fn chain_values<'v>(
+        &'v self,
+        root: NodeId,
+        chain: &'v Chain,
+        seen: Option<usize>,
+    ) -> Values<'v> {
+        let (run, seen) = (self.run, self.horizon(seen));
+        let end = seen.unwrap_or(run.steps.len());
+        let moves = &chain.moves[..chain.moves_before(end)];
+        let seen_moves = seen.map(|_| moves.len());
+        let lasso = lasso(moves.len(), chain.moves_before(run.loop_start), seen_moves);
+        let places = std::iter::once(chain.origin).chain(moves.iter().map(|m| m.to));
+        let firings = moves.iter().map(|m| Atom::Fires(run.steps[m.step]));
+        let mut ticks: FxHashMap<Atom, Vec<Range<usize>>> = FxHashMap::default();
+        for (tick, atom) in places.map(Atom::Place).enumerate().chain(firings.enumerate()) {
+            include(ticks.entry(atom).or_default(), tick);
+        }
+        let trap = seen.and_then(|firings| Trap::after(self.net, run, chain, firings));
+        let valuation = Valuation::new(&self.rails.formula, root, lasso, |variable| {
+            let (leaf, rail) = self.rails.leaf(variable);
+            let Node::Atom(atom) = &self.formula[leaf] else { unreachable!("no `A` is under `A`") };
+            let open_from = seen_moves.map_or(lasso.length, |moves| first_open(atom, moves));
+            let future = match (&trap, atom, rail) {
+                (None, ..) => rail == Rail::Perhaps,
+                (Some(trap), Atom::Place(place), _) => {
+                    trap.places.contains(place) && (rail == Rail::Perhaps || trap.places.len() == 1)
+                }
+                (Some(trap), Atom::Fires(t), Rail::Perhaps) => trap.transitions.contains(t),
+                _ => false,
+            };
+            row(lasso, ticks.get(atom).map_or(&[], Vec::as_slice), open_from, future)
+        });
+        Values { rails: &self.rails, valuation, lasso, chain: Some(chain), end }
+    }
+}
+
+impl Values<'_> {
+    /// At this marking of the run; `None` where it is open, or the chain has not started.
+    pub fn at(&self, node: NodeId, position: usize) -> Option<bool> {
+        let tick = match self.chain {
+            Some(chain) => chain.place_at(position).map(|_| chain.moves_before(position))?,
+            None => position,
+        };
+        self.at_tick(node, if tick < self.lasso.length { tick } else { self.lasso.loop_start })
+    }
+
+    pub(super) fn at_tick(&self, node: NodeId, tick: usize) -> Option<bool> {
+        let on = |rail| self.valuation.at(self.rails.of(node, rail), tick);
+        Some(on(Rail::Surely)).filter(|&surely| surely == on(Rail::Perhaps))
+    }
+
+    pub(super) fn tick_after(&self, tick: usize) -> usize {
+        if tick + 1 == self.lasso.length { self.lasso.loop_start } else { tick + 1 }
+    }
+
+    /// Every tick at or after this one, once, in the order of time.
+    pub(super) fn ticks_from(&self, tick: usize) -> impl Iterator<Item = usize> + use<> {
+        let Lasso { length, loop_start } = self.lasso;
+        (tick..length).chain(loop_start..tick.max(loop_start))
+    }
+
+    /// The marking at which a tick begins, or else the last that is seen.
+    pub(super) fn position(&self, tick: usize) -> usize {
+        let position = match (self.chain, tick.checked_sub(1)) {
+            (None, _) => tick,
+            (Some(chain), None) => chain.created_by.map_or(0, |step| step + 1),
+            (Some(chain), Some(last)) => chain.moves.get(last).map_or(self.end, |m| m.step + 1),
+        };
+        position.min(self.end)
+    }
+}
+
+/// The ticks of a clock. After a start of it, one more tick stands for all the future.
+fn lasso(steps: usize, loop_start: usize, seen: Option<usize>) -> Lasso {
+    match seen {
+        Some(seen) => Lasso { length: seen + 2, loop_start: seen + 1 },
+        None => Lasso { length: steps + usize::from(loop_start == steps), loop_start },
+    }
+}
+
+/// A position's marking is seen one step before the transition that fires from it.
+fn first_open(atom: &Atom, seen: usize) -> usize {
+    seen + usize::from(!matches!(atom, Atom::Fires(_)))
+}
+
+fn row(lasso: Lasso, stretches: &[Range<usize>], open_from: usize, future: bool) -> FixedBitSet {
+    let mut row = FixedBitSet::with_capacity(lasso.length);
+    for stretch in stretches.iter().take_while(|stretch| stretch.start < open_from) {
+        row.insert_range(stretch.start..stretch.end.min(open_from));
+    }
+    row.set_range(open_from.., future);
+    row
+}
+
+fn include(stretches: &mut Vec<Range<usize>>, position: usize) {
+    match stretches.last_mut() {
+        Some(last) if last.end == position => last.end += 1,
+        _ => stretches.push(position..position + 1),
+    }
+}
+
+fn atoms_along(
+    net: &Net,
+    formula: &Formula,
+    run: &Counterexample,
+) -> FxHashMap<NodeId, Vec<Range<usize>>> {
+    let atoms =
+        formula.same_clock(formula.root()).into_iter().filter_map(|id| match &formula[id] {
+            Node::Atom(atom) => Some((id, atom, Vec::new())),
+            _ => None,
+        });
+    let mut atoms: Vec<_> = atoms.collect();
+    if !atoms.is_empty() {
+        for (position, marking) in run.markings(net).enumerate() {
+            let fired = run.steps.get(position).copied();
+            for (_, atom, stretches) in &mut atoms {
+                if atom.holds(net, &marking, fired) {
+                    include(stretches, position);
+                }
+            }
+        }
+    }
+    atoms.into_iter().map(|(id, _, stretches)| (id, stretches)).collect()
+}

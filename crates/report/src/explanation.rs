@@ -1,0 +1,126 @@
+//! Why a run violates a spec: one sentence, the step that makes it certain, and the steps that
+//! matter, with the rest folded away.
+
+mod chain_fault;
+mod folding;
+mod route;
+mod rule_changes;
+mod run_fault;
+
+use adammc_check::Verdict;
+use adammc_model::{Blame, Counterexample, Formula, Observer, causes};
+use adammc_network::Model;
+
+pub use self::folding::{Fold, FoldKind};
+use crate::Story;
+
+/// Up to this many causes all matter.
+const FEW_CAUSES: usize = 12;
+/// Of more causes, this many do at most.
+const KEY_CAUSES: usize = 9;
+/// An endless violation shows a loop of this many steps, whatever they do.
+const SHORT_LOOP: usize = 3;
+
+/// Steps count from 1 and are those of the story.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    /// What goes wrong, in the model's terms.
+    pub headline: String,
+    pub blame: Blame,
+    /// The step after which the violation is certain; 0 for the start.
+    pub decisive: Option<usize>,
+    /// The steps that matter, in order. No fold holds one.
+    pub key_steps: Vec<usize>,
+    pub folds: Vec<Fold>,
+    /// The step to look at first.
+    pub opening_step: usize,
+}
+
+/// A replayed counterexample, with the number of its firings that make the violation certain.
+#[derive(Clone, Copy)]
+pub struct Violation<'a> {
+    pub model: &'a Model,
+    pub formula: &'a Formula,
+    pub run: &'a Counterexample,
+    pub decisive: Option<usize>,
+}
+
+/// A sentence, and the firings that it speaks of, most telling first.
+struct Fault {
+    sentence: String,
+    firings: Vec<usize>,
+}
+
+impl<'a> Violation<'a> {
+    /// `formula` is the spec's [`Formula::universal`], of which an example is a counterexample.
+    pub fn of(model: &'a Model, formula: &'a Formula, verdict: &'a Verdict) -> Option<Self> {
+        match verdict {
+            Verdict::Violated { counterexample: run, decisive, .. }
+            | Verdict::Possible { example: run, decisive } => {
+                Some(Self { model, formula, run, decisive: *decisive })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn explain(self, story: &Story) -> Explanation {
+        let Self { model, formula, run, decisive } = self;
+        let observer = Observer::new(&model.net, formula, run);
+        let blame = observer.blame(decisive);
+        let fault = self.fault(&observer, &blame);
+        let causes = causes(&model.net, formula, run, &blame, decisive, &fault.firings);
+        let mut key_steps: Vec<usize> = self
+            .key_firings(&fault, &causes)
+            .into_iter()
+            .map(|firing| story.step_at(firing + 1))
+            .collect();
+        key_steps.sort_unstable();
+        let decisive = decisive.map(|firings| story.step_at(firings));
+        let tail = decisive.map(|step| step.max(key_steps.last().copied().unwrap_or(0)) + 1);
+        let folds = folding::folds(self, story, &key_steps, &causes, tail);
+        let once = story.loop_start.unwrap_or(usize::MAX);
+        let last_before_loop = key_steps.iter().copied().rfind(|&step| step <= once);
+        let opening_step = decisive.or(last_before_loop).unwrap_or(0);
+        Explanation { headline: fault.sentence, blame, decisive, key_steps, folds, opening_step }
+    }
+
+    /// Where the spec offers a choice of flow formulas, it takes all the chains to violate it.
+    fn fault(self, observer: &Observer, blame: &Blame) -> Fault {
+        let is_all = |index: usize| self.run.chains[index].formula == self.formula.root();
+        let chains =
+            (0..self.run.chains.len()).filter(|&it| blame.chain.is_none_or(|own| own == it));
+        let faults = chains.filter_map(|index| {
+            // A chain may have done its part long before the rest of the spec fails.
+            let decisive =
+                if is_all(index) { self.decisive } else { observer.decisive_for_chain(index) };
+            let blame = observer.blame_chain(index, decisive)?;
+            Some(chain_fault::describe(Self { decisive, ..self }, observer, index, &blame))
+        });
+        let joined = faults.reduce(|first, second| Fault {
+            sentence: format!("{}; {}", first.sentence, second.sentence),
+            firings: [first.firings, second.firings].concat(),
+        });
+        joined.unwrap_or_else(|| run_fault::describe(self, observer, blame))
+    }
+
+    fn key_firings(self, fault: &Fault, causes: &[usize]) -> Vec<usize> {
+        let (model, run) = (self.model, self.run);
+        let is_own = |&firing: &usize| model.is_users_own(run.steps[firing]);
+        let decisive = self.decisive.and_then(|firings| (0..firings).rev().find(is_own));
+        let shows_loop = self.decisive.is_none() && run.cycle().len() <= SHORT_LOOP;
+        let short_loop = (run.loop_start..run.steps.len()).filter(|_| shows_loop);
+        let named = decisive.into_iter().chain(fault.firings.iter().copied()).chain(short_loop);
+        let are_few = causes.iter().filter(|firing| is_own(firing)).count() <= FEW_CAUSES;
+        // The nearest causes in a network are only the last hops, which tell nothing.
+        let has_route = model.encoding.is_some() && !run.chains.is_empty();
+        let nearest = causes.iter().copied().filter(|_| are_few || !has_route);
+        let most = if are_few { FEW_CAUSES + SHORT_LOOP } else { KEY_CAUSES };
+        let mut key = Vec::new();
+        for firing in named.chain(nearest).filter(is_own) {
+            if key.len() < most && !key.contains(&firing) {
+                key.push(firing);
+            }
+        }
+        key
+    }
+}

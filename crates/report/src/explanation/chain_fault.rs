@@ -1,0 +1,248 @@
+//! What goes wrong with a chain, or with a packet, in one sentence.
+
+use adammc_model::{Atom, Blame, Chain, Formula, Node, NodeId, Observer, PlaceId};
+
+use super::route::{Visit, visit_at, visits, way};
+use super::rule_changes::RuleChanges;
+use super::{Fault, Violation};
+use crate::describe_transition;
+use crate::story::{Fate, fate, is_dropped};
+use crate::words::{chain_subject, listed};
+
+/// A sentence names this many places that a chain misses.
+const MOST_MISSED: usize = 4;
+
+pub(super) fn describe(
+    violation: Violation,
+    observer: &Observer,
+    index: usize,
+    blame: &Blame,
+) -> Fault {
+    let Violation { model, run, decisive, .. } = violation;
+    let chain = &run.chains[index];
+    let teller = Teller {
+        violation,
+        observer,
+        chain,
+        blame,
+        subject: chain_subject(model, index, run.chains.len()),
+        visits: visits(chain),
+        changes: RuleChanges::new(model, run),
+        now: decisive.unwrap_or(run.steps.len()),
+    };
+    let mut fault = teller.fault();
+    fault.firings.extend(chain.created_by);
+    fault.firings.rotate_right(usize::from(chain.created_by.is_some()));
+    fault
+}
+
+struct Teller<'a> {
+    violation: Violation<'a>,
+    observer: &'a Observer<'a>,
+    chain: &'a Chain,
+    blame: &'a Blame,
+    subject: String,
+    visits: Vec<Visit>,
+    changes: RuleChanges,
+    /// The firings that show the violation.
+    now: usize,
+}
+
+impl Teller<'_> {
+    fn fault(&self) -> Fault {
+        let Violation { model, formula, decisive, .. } = self.violation;
+        let (blamed, latest) = (self.visit_at(self.blame.position), self.visit_at(self.now));
+        let place = self.visits[latest].place;
+        if decisive.is_none() || is_dropped(model, place) {
+            return self.ending();
+        }
+        if forbids_return(formula, self.blame.node) {
+            let returns = latest > blamed && place == self.visits[blamed].place;
+            return if returns { self.returning(blamed, latest) } else { self.ending() };
+        }
+        let last_move = self.chain.moves.iter().rfind(|m| m.step < self.now).map(|m| m.step);
+        let on_the_spot = last_move.filter(|&step| Some(step) != self.visits[latest].arrival);
+        let is_about_moves = formula
+            .subtree(self.blame.node)
+            .into_iter()
+            .any(|id| matches!(formula[id], Node::Atom(Atom::Fires(_))));
+        match (&formula[self.blame.node], last_move) {
+            (Node::Eventually(_), _) => self.ending(),
+            (&Node::Until(lasting, _), _) if !self.is_false_now(lasting) => self.ending(),
+            (_, Some(step)) if is_about_moves && step >= self.blame.position => self.moving(step),
+            _ if is_about_moves => self.ending(),
+            (_, Some(step)) if on_the_spot.is_some() && step + 1 == self.now => self.moving(step),
+            _ if self.visits[latest].arrival.map_or(0, |step| step + 1) < self.now => self.ending(),
+            _ => self.reaching(if blamed < latest { blamed } else { 0 }, latest),
+        }
+    }
+
+    fn returning(&self, first: usize, again: usize) -> Fault {
+        let Violation { model, .. } = self.violation;
+        let timing = self.changes.timing(&self.visits[first..=again], self.now);
+        let sentence = format!(
+            "{} returns to {} by {}{}",
+            self.subject,
+            self.name(self.visits[first].place),
+            way(&model.net, &self.visits[first + 1..again], &timing.turns()),
+            timing.clause(model),
+        );
+        let arrivals = [again, first].into_iter().filter_map(|index| self.visits[index].arrival);
+        Fault { sentence, firings: arrivals.chain(timing.firings()).collect() }
+    }
+
+    fn reaching(&self, first: usize, last: usize) -> Fault {
+        let Violation { model, formula, .. } = self.violation;
+        let timing = self.changes.timing(&self.visits[first..=last], self.now);
+        let way = |visits| way(&model.net, visits, &timing.turns());
+        let place = self.name(self.visits[last].place);
+        let deed = if formula.builtin_name(self.chain.formula) == Some("packet_coherence") {
+            format!(
+                "keeps to neither the old route nor the new: it goes {}",
+                way(&self.visits[..=last])
+            )
+        } else if last == 0 {
+            format!("{} {place}", if model.encoding.is_some() { "enters at" } else { "starts in" })
+        } else {
+            format!("reaches {place} by {}", way(&self.visits[first..last]))
+        };
+        let missed = self.missed().map(|places| format!(" without passing {places}"));
+        let due = || self.places(self.blame.node).map(|due| format!(" when it should be in {due}"));
+        let missed = missed.or_else(due).unwrap_or_default();
+        Fault {
+            sentence: format!("{} {deed}{missed}{}", self.subject, timing.clause(model)),
+            firings: self.visits[last].arrival.into_iter().chain(timing.firings()).collect(),
+        }
+    }
+
+    /// For a formula that counts the chain's steps, or names their transitions.
+    fn moving(&self, step: usize) -> Fault {
+        let Violation { model, run, .. } = self.violation;
+        let [from, to] = [step, step + 1].map(|at| self.visits[self.visit_at(at)].place);
+        let spot = if from == to { " on the spot," } else { "" };
+        let hop = format!("{} moves{spot} {} → {}", self.subject, self.name(from), self.name(to));
+        let cause = describe_transition(model, run.steps[step]);
+        let mut sentence = match model.encoding {
+            None => format!("{hop} by {cause}"),
+            Some(_) if from == to => {
+                format!("{hop}, as {}", cause.replacen("a packet", "another", 1))
+            }
+            Some(_) => hop,
+        };
+        sentence.extend(
+            self.places(self.blame.node).map(|due| format!(", when it should go to {due}")),
+        );
+        Fault { sentence, firings: vec![step] }
+    }
+
+    /// The violation lies in how the chain ends, and in what it never does.
+    fn ending(&self) -> Fault {
+        let Violation { model, formula, run, .. } = self.violation;
+        let fate = fate(model, run, self.chain);
+        let last = self.visits.len() - 1;
+        let first = if fate == Fate::Circles { self.visit_at(run.loop_start) } else { 0 };
+        let mut timing = self.changes.timing(&self.visits[first..], self.now);
+        let mut firings: Vec<usize> = self.visits[last].arrival.into_iter().collect();
+        let place = self.name(self.visits[last].place);
+        let never = self.missed().map(|places| format!(" and never reaches {places}"));
+        let never = never.or_else(|| self.missed_move()).unwrap_or_default();
+        let mut lacking_rule = |switch: PlaceId, now: usize| {
+            let removal = self.changes.removal(switch, now);
+            firings.extend(removal);
+            let is_coming = self.changes.adds_later(switch, now);
+            if is_coming && !timing.before.contains(&switch) {
+                timing.before.push(switch);
+            }
+            let why = match removal {
+                Some(_) => "whose rule has been removed",
+                None if is_coming => "which has no rule yet",
+                None => "which has no rule",
+            };
+            format!("{}, {why}", self.name(switch))
+        };
+        let deed = match fate {
+            Fate::Dropped => {
+                let drop = self.visits[last].arrival.unwrap_or_default();
+                let at = lacking_rule(self.visits[last - 1].place, drop);
+                firings.extend(self.visits[last - 1].arrival);
+                format!("is dropped at {at}")
+            }
+            Fate::Stuck => {
+                format!("is stuck at {}", lacking_rule(self.visits[last].place, run.steps.len()))
+            }
+            Fate::Delivered => match self.missed() {
+                Some(places) => format!("leaves at {place} without passing {places}"),
+                None => format!("leaves at {place}"),
+            },
+            Fate::Circles => {
+                firings = self.visits[first + 1..].iter().filter_map(|v| v.arrival).collect();
+                let circle = way(&model.net, &self.visits[first..], &timing.turns());
+                let never = if model.encoding.is_some() { "" } else { &never };
+                format!("circles {circle} forever{never}")
+            }
+            Fate::Stranded(step) => {
+                firings.push(step);
+                let by = model.net[run.steps[step]].display_name();
+                format!("is stranded in {place} by {by}{never}")
+            }
+            Fate::Stays => format!("stays in {place} forever{never}"),
+        };
+        let mut sentence = format!("{} {deed}{}", self.subject, timing.clause(model));
+        let mut parts = formula.subtree(self.blame.node).into_iter();
+        if fate == Fate::Stuck && parts.any(|id| forbids_return(formula, id)) {
+            sentence += "; it is not looping, but the spec also wants it to move on";
+        }
+        firings.splice(0..0, timing.firings().take(2));
+        firings.extend(timing.firings());
+        Fault { sentence, firings }
+    }
+
+    /// `a or b`, where the failing part waits for the chain to be in one of these places.
+    fn missed(&self) -> Option<String> {
+        self.places(self.awaited()?)
+    }
+
+    fn missed_move(&self) -> Option<String> {
+        let Violation { model, formula, .. } = self.violation;
+        let Node::Atom(Atom::Fires(awaited)) = formula[self.awaited()?] else { return None };
+        Some(format!(", and {} never moves it", model.net[awaited].display_name()))
+    }
+
+    fn awaited(&self) -> Option<NodeId> {
+        match self.violation.formula[self.blame.node] {
+            Node::Eventually(goal) | Node::Until(_, goal) | Node::WeakUntil(_, goal) => Some(goal),
+            _ => None,
+        }
+    }
+
+    fn places(&self, part: NodeId) -> Option<String> {
+        let places = self.violation.formula.any_place(part)?;
+        let names: Vec<&str> = places.into_iter().map(|place| self.name(place)).collect();
+        Some(listed(&names, "or", MOST_MISSED))
+    }
+
+    fn is_false_now(&self, node: NodeId) -> bool {
+        let values = self.observer.on_chain(node, self.chain, self.violation.decisive);
+        values.at(node, self.now) == Some(false)
+    }
+
+    fn visit_at(&self, firings: usize) -> usize {
+        visit_at(&self.visits, firings)
+    }
+
+    fn name(&self, place: PlaceId) -> &str {
+        self.violation.model.net[place].display_name()
+    }
+}
+
+/// Whether this is `s U G !s`, or `s W G !s`: once the chain has left s, it stays away.
+fn forbids_return(formula: &Formula, node: NodeId) -> bool {
+    if let Node::Until(here, later) | Node::WeakUntil(here, later) = formula[node]
+        && let Node::Always(away) = formula[later]
+        && let Node::Not(there) = formula[away]
+    {
+        return matches!(formula[here], Node::Atom(Atom::Place(_)))
+            && formula[here] == formula[there];
+    }
+    false
+}

@@ -1,0 +1,249 @@
+//! What goes wrong with a run, in one sentence.
+
+use adammc_model::{Atom, Blame, Marking, Node, NodeId, Observer, Values};
+use adammc_network::PlaceRole;
+
+use super::{Fault, Violation};
+use crate::formula_text::{formula_text, one_line, term_text};
+use crate::words::listed;
+
+/// A sentence names this many facts, and this many steps of a loop.
+const MOST_NAMED: usize = 4;
+
+pub(super) fn describe(violation: Violation, observer: &Observer, blame: &Blame) -> Fault {
+    let values = observer.on_run(violation.decisive);
+    Teller { violation, values }.fault(blame)
+}
+
+struct Teller<'a> {
+    violation: Violation<'a>,
+    values: Values<'a>,
+}
+
+impl Teller<'_> {
+    fn fault(&self, blame: &Blame) -> Fault {
+        let Violation { formula, run, decisive, .. } = self.violation;
+        let (node, position) = match blame.evidence {
+            (node, _) if self.is_temporal(node) => (blame.node, blame.position),
+            evidence => evidence,
+        };
+        let (now, earlier): (Vec<_>, Vec<_>) = blame
+            .triggers
+            .iter()
+            .filter(|&&(trigger, _)| !self.is_temporal(trigger))
+            .partition(|&&(_, at)| at == position && !self.is_temporal(node));
+        let trigger = earlier.last().and_then(|&(trigger, at)| self.moment(&[trigger], at));
+        let waits = match formula[node] {
+            Node::Eventually(_) => true,
+            Node::Until(lasting, _) => decisive.is_none_or(|end| {
+                (position..=end).all(|at| self.values.at(lasting, at) != Some(false))
+            }),
+            _ => decisive.is_none() && self.is_temporal(node),
+        };
+        let moment = if waits {
+            None
+        } else if self.is_temporal(node) {
+            decisive.and_then(|end| self.turn(node, end))
+        } else {
+            let nodes: Vec<NodeId> = now.iter().map(|it| it.0).chain([node]).collect();
+            self.moment(&nodes, position)
+        };
+        let mut fault = moment.unwrap_or_else(|| {
+            let last = self.last_own(run.steps.len()).filter(|_| run.cycle().is_empty());
+            let sentence = match decisive {
+                Some(0) if !waits => format!("{} from the start", self.never(blame.node, 0)),
+                _ => format!("{}: {}", self.never(blame.node, position), self.ending()),
+            };
+            Fault { sentence, firings: last.into_iter().collect() }
+        });
+        if let Some(trigger) = trigger {
+            fault.sentence = format!("{}, and then {}", trigger.sentence, fault.sentence);
+            fault.firings.extend(trigger.firings);
+        }
+        fault
+    }
+
+    /// `a and b are marked after t`: why these formulas about one position have their values.
+    fn moment(&self, nodes: &[NodeId], position: usize) -> Option<Fault> {
+        let mut atoms = Vec::new();
+        let mut pending: Vec<NodeId> = nodes.iter().rev().copied().collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            let (node, value) = (&self.violation.formula[id], self.values.at(id, position));
+            let has = |wanted: bool| {
+                move |&operand: &NodeId| self.values.at(operand, position) == Some(wanted)
+            };
+            let start = pending.len();
+            match (node, value) {
+                _ if !seen.insert(id) => {}
+                (Node::Atom(_), Some(_)) => atoms.push(id),
+                (Node::And(_), Some(false)) => pending.extend(node.operands().find(has(false))),
+                (Node::Or(_), Some(true)) => pending.extend(node.operands().find(has(true))),
+                _ => pending.extend(node.operands()),
+            }
+            pending[start..].reverse();
+        }
+        self.facts(&atoms, position)
+    }
+
+    /// What the decisive firing does to the atoms of a formula about several positions.
+    fn turn(&self, node: NodeId, end: usize) -> Option<Fault> {
+        let formula = self.violation.formula;
+        let mut atoms = formula.same_clock(node);
+        atoms.retain(|&id| matches!(formula[id], Node::Atom(_)));
+        let is_firing = |id: NodeId| matches!(formula[id], Node::Atom(Atom::Fires(_)));
+        let Some(before) = end.checked_sub(1) else { return self.facts(&atoms, 0) };
+        if let Some(&fired) =
+            atoms.iter().find(|&&id| is_firing(id) && self.values.at(id, before) == Some(true))
+        {
+            return self.facts(&[fired], before);
+        }
+        // A fact that has not changed says what the run was still waiting for.
+        atoms.sort_by_key(|&id| self.values.at(id, before) == self.values.at(id, end));
+        self.facts(&atoms, end).or_else(|| self.facts(&atoms, before))
+    }
+
+    fn facts(&self, atoms: &[NodeId], position: usize) -> Option<Fault> {
+        let Violation { model, formula, run, .. } = self.violation;
+        let marking = run.marking_at(&model.net, position);
+        let (mut facts, mut firings) = (Vec::<(String, String)>::new(), Vec::new());
+        for &id in atoms {
+            if let (Node::Atom(atom), Some(value)) = (&formula[id], self.values.at(id, position)) {
+                let fact = self.fact(id, atom, value, &marking, position);
+                if matches!(atom, Atom::Fires(_)) && position < run.steps.len() {
+                    firings.push(position);
+                }
+                facts.extend(Some(fact).filter(|fact| !facts.contains(fact)));
+            }
+        }
+        let clauses = facts.chunk_by(|a, b| a.1 == b.1).map(|alike| {
+            let subjects: Vec<&str> = alike.iter().map(|fact| fact.0.as_str()).collect();
+            let predicate = match alike[0].1.strip_prefix("is ") {
+                Some(rest) if alike.len() > 1 => &format!("are {rest}"),
+                _ => &alike[0].1,
+            };
+            format!("{} {predicate}", listed(&subjects, "and", MOST_NAMED))
+        });
+        let clauses: Vec<String> = clauses.take(MOST_NAMED).collect();
+        let last = self.last_own(position);
+        let when =
+            last.map_or("at the start".to_owned(), |last| format!("after {}", self.name(last)));
+        firings.extend(last);
+        let sentence = format!("{} {when}", listed(&clauses, "and", MOST_NAMED));
+        (!clauses.is_empty()).then_some(Fault { sentence, firings })
+    }
+
+    /// A subject, and what is said of it.
+    fn fact(
+        &self,
+        id: NodeId,
+        atom: &Atom,
+        value: bool,
+        marking: &Marking,
+        position: usize,
+    ) -> (String, String) {
+        let Violation { model, run, .. } = self.violation;
+        let (subject, state) = self.state(id, atom);
+        let predicate = match atom {
+            Atom::Compare(left, _, right) => {
+                let counting = if left.counts.is_empty() { right } else { left };
+                let mut predicate = format!("is {}", counting.value(marking));
+                if !left.counts.is_empty() && !right.counts.is_empty() {
+                    let other = one_line(&term_text(&model.net, right));
+                    predicate += &format!(" and {other} is {}", right.value(marking));
+                }
+                return (one_line(&term_text(&model.net, counting)), predicate);
+            }
+            Atom::Fires(_) if value => "fires".to_owned(),
+            Atom::Fires(_) if position < run.steps.len() => {
+                format!("gives way to {}", self.name(position))
+            }
+            Atom::Fires(_) => "does not fire".to_owned(),
+            _ if value => format!("is {state}"),
+            _ if state == "marked" => "is empty".to_owned(),
+            _ => format!("is not {state}"),
+        };
+        (subject, predicate)
+    }
+
+    /// What an atom is about, and what that is when the atom is true.
+    fn state(&self, id: NodeId, atom: &Atom) -> (String, &'static str) {
+        let Violation { model, formula, .. } = self.violation;
+        let text = formula_text(&model.net, formula, id);
+        let role = |place| model.encoding.as_ref().map(|encoding| encoding.place_role(place));
+        match atom {
+            _ if formula.builtin_name(id).is_some() => ("the update".to_owned(), "finished"),
+            &Atom::Place(place) if matches!(role(place), Some(PlaceRole::Rule(_))) => {
+                (text, "installed")
+            }
+            Atom::Place(_) => (text, "marked"),
+            Atom::Fires(_) => (text, "fired"),
+            Atom::Enabled(list) if list.len() == 1 => {
+                (model.net[list[0]].display_name().to_owned(), "enabled")
+            }
+            Atom::Deadlock => ("the net".to_owned(), "in a deadlock"),
+            Atom::Enabled(_) | Atom::Compare(..) => (format!("`{text}`"), "true"),
+        }
+    }
+
+    /// What the run fails to do from this position on.
+    fn never(&self, node: NodeId, position: usize) -> String {
+        let Violation { model, formula, .. } = self.violation;
+        let quoted = |id| format!("`{}`", formula_text(&model.net, formula, id));
+        let (Node::Eventually(goal) | Node::Until(_, goal)) = formula[node] else {
+            return match formula[node] {
+                Node::Not(operand) => format!("{} is true", quoted(operand)),
+                _ => format!("{} is false", quoted(node)),
+            };
+        };
+        let has_held = (0..position).any(|at| self.values.at(goal, at) == Some(true));
+        let again = if has_held { " again" } else { "" };
+        match &formula[goal] {
+            &Node::Always(lasting) if self.violation.run.cycle().is_empty() => {
+                format!("{} is false in the end", quoted(lasting))
+            }
+            &Node::Always(lasting) => format!("{} is false again and again", quoted(lasting)),
+            Node::Atom(atom) => match self.state(goal, atom) {
+                (subject, "fired") => format!("{subject} never fires{again}"),
+                (subject, state) => format!("{subject} is never {state}{again}"),
+            },
+            _ => format!("{} is never true{again}", quoted(goal)),
+        }
+    }
+
+    fn ending(&self) -> String {
+        let Violation { model, run, .. } = self.violation;
+        if run.cycle().is_empty() {
+            let last = self.last_own(run.steps.len());
+            let is_dead = run.ends_in_deadlock(&model.net);
+            let end = if is_dead { "the net is in a deadlock" } else { "the run stops" };
+            return last.map_or(format!("{end} at the start"), |last| {
+                format!("{end} after {}", self.name(last))
+            });
+        }
+        let mut names: Vec<&str> = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let firings = (run.loop_start..run.steps.len()).filter(|&at| seen.insert(run.steps[at]));
+        names.extend(firings.map(|firing| self.name(firing)));
+        match names.len() {
+            _ if model.encoding.is_some() => "only the traffic goes on".to_owned(),
+            1 => format!("{} repeats forever", names[0]),
+            _ => format!("{} repeat forever", listed(&names, "and", MOST_NAMED)),
+        }
+    }
+
+    fn is_temporal(&self, node: NodeId) -> bool {
+        let formula = self.violation.formula;
+        formula.same_clock(node).into_iter().any(|id| formula[id].is_temporal())
+    }
+
+    /// The last firing before this position that the user has written.
+    fn last_own(&self, position: usize) -> Option<usize> {
+        let Violation { model, run, .. } = self.violation;
+        run.steps[..position].iter().rposition(|&transition| model.is_users_own(transition))
+    }
+
+    fn name(&self, firing: usize) -> &str {
+        self.violation.model.net[self.violation.run.steps[firing]].display_name()
+    }
+}
