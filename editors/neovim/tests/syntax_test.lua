@@ -33,6 +33,17 @@ local indented = vim.fn.getline(1, '$')
 vim.cmd('silent %left | silent normal! gg=G')
 t.equal(vim.fn.getline(1, '$'), indented)
 
+check('loops.adam', {
+  'net N {',
+  '    «adamKeyword:bounded»; «adamKeyword:const» N = «adamNumber:6» «adamArithmetic:/» 2; «adamComment:// c»',
+  '    place «:for», «:all», «:in», p «adamKeyword:as» "start";',
+  '    «adamLoop:for» i «adamLoop:in» «adamNumber:0»«adamArithmetic:..»(N) «adamLoop:if» i != 2 {',
+  '        «adamKeyword:transition» t[i «adamArithmetic:+» 1]: -> «adamKeyword:unless» (p[j] «adamLoop:for» j in 0..N);',
+  '        «adamKeyword:possible» «adamProperty:s»[i]: «adamLoop:some» j in 0..N: «adamTemporal:F» «adamFormula:G»[j] «adamLogic:/\\» «adamBuiltin:safe»;',
+  '    }',
+  '}',
+})
+
 check('SYNTAX.APT', {
   '«aptSection:.options» «aptOption:formula»="«adamTemporal:A» F p" «aptComment:// c»',
   '.transitions t[label=«aptString:"F"», xCoord=«aptNumber:1.5», tfl="«aptArrow:>» -> {«aptTransits:p»}"]',

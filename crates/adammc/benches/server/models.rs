@@ -76,6 +76,24 @@ fn one_network(lines: usize) -> Sample {
     Sample::new("one network", text, "link s10 -- s200, s11 -- s300;")
 }
 
+/// A ring of philosophers that is 10,000 nodes once its loop is written out.
+pub(crate) fn loops() -> Sample {
+    let text = format!(
+        "net Philosophers {{
+    const N = 2000;
+    for i in 0..N {{
+        marked place think[i], fork[i];
+        place eat[i];
+        transition take[i]: think[i], fork[i], fork[(i + 1) % N] -> eat[i];
+        weak transition put[i]: eat[i] -> think[i], fork[i], fork[(i + 1) % N];
+    }}
+{FREE_LINE}    spec exclusive: all i in 0..N: G !(eat[i] & eat[(i + 1) % N]);
+{LAST_SPEC}eat[0];
+}}"
+    );
+    Sample::new("loops", text, "transition skip[0]: think[0..N] -> eat[0];")
+}
+
 /// A binary counter, whose spec `low` fails only after 2^59 steps: a check that keeps running.
 pub(crate) fn counter() -> String {
     let bits = |name: &str, count| (0..count).map(|i| format!("{name}{i}, ")).collect::<String>();
