@@ -1,6 +1,7 @@
 //! The `adammc` binary, end to end.
 
 mod check;
+mod constants;
 mod convert;
 mod docs;
 mod explanations;

@@ -208,6 +208,19 @@ impl<'a> Parser<'a> {
         self.push_word(range);
     }
 
+    /// Makes two brackets of the operator `[]`, for an index that has yet to be typed.
+    pub(crate) fn split_empty_brackets(&mut self, ahead: usize) {
+        let (index, start) = (self.tokens.len() - 1 - ahead, self.token(ahead).range.start());
+        let bracket = |kind, offset| Token {
+            kind,
+            range: TextRange::at(start + TextSize::new(offset), 1.into()),
+        };
+        self.tokens.splice(
+            index..=index,
+            [bracket(SyntaxKind::RBracket, 1), bracket(SyntaxKind::LBracket, 0)],
+        );
+    }
+
     /// Splits a word such as `𝔸F` or `a𝓤b` at the cursor into the words that a formula sees.
     pub(crate) fn split_operator_letters(&mut self) {
         let (word, range) = (self.word(), self.range());

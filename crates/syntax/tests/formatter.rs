@@ -120,3 +120,29 @@ fn line_ends_and_byte_order_mark_stay() {
 fn a_file_with_errors_is_refused() {
     assert_eq!(format("net N { place a }", Dialect::Adam).unwrap_err().len(), 1);
 }
+
+#[test]
+fn constants_and_loops() {
+    check(
+        Dialect::Adam,
+        "net N{bounded;const M=-(N+1)/2- -1;for i in 0 .. N-1,j in 0..i if!i<j&i%2==0{
+marked place 2 * N * p [ i,j ]as\"x\";transition t[i]:(N-1) *p[0 .. i]->unless(q[k]for k in 0..2);}
+possible s:all i in 0..N:\\lnot p[i]/\\2*count(p[0..N])-q>=N/2;}
+network M{update each i in 0..N:upd(a [i-1] .fwd(- / b[i/2]));}",
+        expect![[r#"
+            net N {
+                bounded;
+                const M = -(N + 1) / 2 - -1;
+                for i in 0..N - 1, j in 0..i if !i < j & i % 2 == 0 {
+                    marked place 2*N*p[i, j] as "x";
+                    transition t[i]: (N - 1)*p[0..i] -> unless (q[k] for k in 0..2);
+                }
+                possible s: all i in 0..N: \lnot p[i] /\ 2 * count(p[0..N]) - q >= N / 2;
+            }
+
+            network M {
+                update each i in 0..N: upd(a[i - 1].fwd(-/b[i / 2]));
+            }
+        "#]],
+    );
+}

@@ -3,7 +3,7 @@ use expect_test::{Expect, expect};
 
 use crate::{open, report};
 
-fn check(text: &str, expect: Expect) {
+pub(crate) fn check(text: &str, expect: Expect) {
     let (db, file) = open(text);
     expect.assert_eq(&report(&db, file));
 }

@@ -89,3 +89,41 @@ fn file_size() {
         expect![[r#"0 checkable; ["the file is larger than the limit of 64 MiB"]"#]],
     );
 }
+
+#[test]
+fn loops_have_limits_also_if_they_yield_nothing() {
+    let net = |items: &str| format!("net N {{ marked place p; {items} spec s: p; }}");
+    check(
+        net("for i in 0..9223372036854775807 { }"),
+        expect![[
+            r#"0 checkable; ["written out, the model passes the limit of 2000000 turns of loops"]"#
+        ]],
+    );
+    check(
+        net("for i in 0..3, j in 0..1999999 if 1 > 2 { }"),
+        expect![[
+            r#"0 checkable; ["written out, the model passes the limit of 2000000 turns of loops"]"#
+        ]],
+    );
+    check(
+        net("place q[0..9999999999, 0..9999999999];"),
+        expect![[
+            r#"0 checkable; ["written out, the model passes the limit of 3000000 names and operators"]"#
+        ]],
+    );
+    check(
+        net("spec t: all i in -9223372036854775807..9: p;"),
+        expect![[
+            r#"1 checkable; ["written out, the model passes the limit of 2000000 turns of loops"]"#
+        ]],
+    );
+    check(
+        net(&format!("spec t: {}p;", "all i in 0..1: ".repeat(5_000))),
+        expect![[r#"1 checkable; ["loops nest deeper than the limit of 32"]"#]],
+    );
+    let constants: String = (0..20_000).map(|i| format!("const c{i} = c{} + 1;", i + 1)).collect();
+    check(
+        net(&format!("{constants} const c20000 = {}0;", "- ".repeat(20_000))),
+        expect!["1 checkable; []"],
+    );
+}

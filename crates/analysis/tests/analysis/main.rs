@@ -5,6 +5,7 @@ mod limits;
 mod lowering;
 mod networks;
 mod properties;
+mod templates;
 
 use std::fmt::Write;
 

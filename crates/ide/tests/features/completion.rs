@@ -4,7 +4,7 @@ use expect_test::{Expect, expect};
 use crate::Fixture;
 
 /// Puts each tail in place of the `#`.
-fn check(frame: &str, tails: &[&str], expect: Expect) {
+pub(crate) fn check(frame: &str, tails: &[&str], expect: Expect) {
     let lines = tails.iter().map(|tail| {
         let fixture = Fixture::new(&frame.replace('#', tail));
         let items = completions(&fixture.db, fixture.file, fixture.offset);

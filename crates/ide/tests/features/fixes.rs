@@ -6,7 +6,7 @@ use expect_test::{Expect, expect};
 use crate::Fixture;
 
 /// Shows the text after each fix, which must settle its diagnostic.
-fn check(fixture: &str, expect: Expect) {
+pub(crate) fn check(fixture: &str, expect: Expect) {
     let fixture = Fixture::new(fixture);
     let offered = fixes(&fixture.db, fixture.file, TextRange::empty(fixture.offset));
     let results = offered.iter().map(|fix| {

@@ -8,7 +8,12 @@ use proptest::test_runner::RngSeed;
 
 use crate::Fixture;
 
-const SAMPLES: [&str; 4] = [
+const SAMPLES: [&str; 6] = [
+    "net L { bounded; const N = 3; for i in 0..N, j in i..N if i < j { marked place N*a[i, j] as \"x\";
+        transition t[i, j]: a[i, j] -> b[0..2] unless (b[k] for k in 0..2) { a[i, j] -> b[i % 2]; } }
+        place b[0..2]; possible p: some i in 0..2: (count(b[0..i]) + b[i]) * 2 >= N - 1 | \"b[0]\"; }",
+    "network K { switch s[0..3], a-1; for i in 0..2 { link s[i] -- s[i + 1]; forward s[i].fwd(s[2]); }
+        update each i in 0..2: (upd(s[i + 1].fwd(s[i])) || all j in 0..i: upd(s[j].fwd(-/s[i]))); }",
     "/// é\nnet N from \"n.apt\" { marked place a, b; chain a; let x = a U t;
         transition t: a -> b unless b { a -> b; } spec s: G x -> 𝔸 F x | count(a) <= 1; }",
     "network M { switch a, b; link a -- b; ingress a; forward a.fwd(b); // 𝔸\r\n
@@ -68,7 +73,8 @@ proptest! {
             let at = at.index(characters.len());
             characters.splice(at..characters.len().min(at + length), [*inserted.get(&original)]);
         }
-        let text: String = characters.into_iter().collect();
+        // A fixture would take `//-` for the start of a file.
+        let text = characters.into_iter().collect::<String>().replace("//-", "// ");
         let fixture = Fixture::new(&text);
         let mut ranges = check_file(&fixture);
         for offset in offsets {

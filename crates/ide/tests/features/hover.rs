@@ -3,7 +3,7 @@ use expect_test::{Expect, expect};
 
 use crate::Fixture;
 
-fn check(fixture: &str, expect: Expect) {
+pub(crate) fn check(fixture: &str, expect: Expect) {
     let fixture = Fixture::new(fixture);
     let shown = hover(&fixture.db, fixture.file, fixture.offset)
         .map(|hover| format!("‹{}›\n{}\n", fixture.text(hover.range), hover.markdown));

@@ -6,6 +6,7 @@ mod fuzz;
 mod hover;
 mod navigation;
 mod structure;
+mod templates;
 
 use adammc_analysis::{File, TextRange, TextSize};
 use adammc_files::Files;

@@ -10,7 +10,7 @@ const IMPORTED: &str = "
 net O from \"n.apt\" { place r; spec s: p; }
 ";
 
-fn check_definition(fixture: &str, expect: Expect) {
+pub(crate) fn check_definition(fixture: &str, expect: Expect) {
     let fixture = Fixture::new(fixture);
     let found = definition(&fixture.db, fixture.file, fixture.offset);
     expect.assert_eq(&fixture.mark(found.map(|it| (it.file, it.range))));
@@ -22,7 +22,7 @@ fn check_references(fixture: &str, include_declaration: bool, expect: Expect) {
     expect.assert_eq(&fixture.mark(found.into_iter().map(|it| (it.file, it.range))));
 }
 
-fn check_rename(fixture: &str, new_name: &str, expect: Expect) {
+pub(crate) fn check_rename(fixture: &str, new_name: &str, expect: Expect) {
     let fixture = Fixture::new(fixture);
     let edits = rename(&fixture.db, fixture.file, fixture.offset, new_name);
     expect.assert_eq(&edits.map_or_else(|refusal| refusal, |edits| fixture.apply(&edits)));

@@ -32,6 +32,9 @@ pub(super) fn bump_name(p: &mut Parser, followers: &[SyntaxKind]) {
         return p.bump_as(Name);
     }
     join_word(p, followers);
+    if p.nth_text(1) == "[]" && p.is_attached(1) {
+        p.split_empty_brackets(1);
+    }
     if p.nth(1) != LBracket {
         return p.bump_as(Name);
     }
