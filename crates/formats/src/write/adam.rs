@@ -1,13 +1,13 @@
 //! `.adam`: `net` blocks, and what they share with `network` blocks.
 
-use adammc_model::{Fairness, Net, NodeId, PlaceId, Runs, Stranded, Transition, TransitionId};
+use adammc_model::{Arcs, Fairness, Net, NodeId, PlaceId, Quantifier, Runs, Stranded, TransitionId};
 use adammc_network::Model;
 use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
 
 use super::formula::{Pool, Printer, Style, Vocabulary};
-use super::node_names::NodeNames;
-use super::{Written, adam_network, some_of, transits};
+use super::node_names::{NodeNames, with_factor};
+use super::{Written, adam_network, transits};
 use crate::names::Namer;
 use crate::spelling::Spelled;
 use crate::{Spec, printable};
@@ -25,19 +25,21 @@ pub fn write_adam(model: &Model, specs: &[Spec]) -> Written {
 }
 
 fn write_net(net: &Net, specs: &[Spec]) -> Written {
-    let mut warnings = Vec::new();
-    let net = &without_weights(net, &mut warnings);
     let mut names = NodeNames::new(net, |_| None);
-    warnings.extend(names.warning("`.adam`"));
+    let warnings = names.warning("`.adam`").into_iter().collect();
     let namer = std::mem::take(&mut names.namer);
     let names = Quoted(names);
     let mut places = runs_item(net.runs);
     if net.stranded == Stranded::Wait {
         emit!(places, "    stranded {};", net.stranded.word());
     }
+    if net.bounded {
+        places += "    bounded;\n";
+    }
     let (marked, empty): (Vec<PlaceId>, Vec<PlaceId>) =
         net.place_ids().partition(|&p| net[p].is_marked());
-    places += &items("marked place", marked.iter().map(|&p| names.place(p)));
+    let tokens = marked.iter().map(|&p| with_factor(net[p].tokens, &names.place(p)));
+    places += &items("marked place", tokens);
     places += &items("place", empty.iter().map(|&p| names.place(p)));
     places += &items("chain", marked.iter().filter(|&&p| net[p].chain).map(|&p| names.place(p)));
     let transitions = net.transition_ids().map(|t| transition(net, t, &names)).collect();
@@ -45,36 +47,11 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
     Written { text: block("net", &net.name, &[places, transitions, specs]), warnings }
 }
 
-/// An equivalent among safe nets, as `.adam` has no weights.
-fn without_weights(net: &Net, warnings: &mut Vec<String>) -> Net {
-    let mut net = net.clone();
-    let having = |net: &Net, heavy: fn(&Transition) -> bool| {
-        some_of(net.transitions.iter().filter(|t| heavy(t)).map(|t| format!("`{}`", t.name)))
-    };
-    let blocked = having(&net, |t| t.inputs.has_weights());
-    if !blocked.is_empty() {
-        let effect = "an `unless` now blocks what needs two tokens from one place";
-        warnings.push(format!("`.adam` has no arc weights; {effect}: {blocked}"));
-    }
-    let overflowing = having(&net, |t| t.outputs.has_weights());
-    let overflow = (!overflowing.is_empty()).then(|| {
-        let effect = "what puts two tokens on one place now overfills a new place";
-        warnings.push(format!("`.adam` has no arc weights; {effect}: {overflowing}"));
-        let name = NodeNames::new(&net, |_| None).namer.fresh("overflow");
-        net.add_place(name, 1)
-    });
-    for transition in &mut net.transitions {
-        let blocker = transition.inputs.heavy().next().map(|(place, _)| place);
-        transition.inhibitors.extend(blocker.filter(|p| !transition.inhibitors.contains(p)));
-        transition.outputs.extend(overflow.filter(|_| transition.outputs.has_weights()));
-    }
-    net
-}
-
 fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
     let transition = &net[id];
-    let list = |places: &[PlaceId]| {
-        places.iter().map(|&p| format!(" {}", names.place(p))).collect::<Vec<_>>().join(",")
+    let list = |arcs: &Arcs| {
+        let arc = |(place, weight)| format!(" {}", with_factor(weight, &names.place(place)));
+        arcs.weighted().map(arc).collect::<Vec<_>>().join(",")
     };
     let fairness = match transition.fairness {
         Fairness::None => String::new(),
@@ -87,7 +64,7 @@ fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
         head += &format!(" unless{}", list(&transition.inhibitors));
     }
     let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
-        format!("{} ->{};", from.map_or("new".to_owned(), |p| names.place(p)), list(&targets))
+        format!("{} ->{};", from.map_or("new".to_owned(), |p| names.place(p)), list(&targets.into()))
     };
     let transits: Vec<String> = transits::by_source(transition).into_iter().map(transit).collect();
     let one_line = format!("{head} {{ {} }}\n", transits.join(" "));
@@ -158,12 +135,12 @@ pub(super) fn spec_items(
     }
     let mut spec_namer = Namer::default();
     for (spec, root) in specs.iter().zip(roots) {
-        emit!(
-            text,
-            "    spec {}: {};",
-            quote(&spec_namer.fresh(&spec.name)),
-            print(&printer, root)
-        );
+        let keyword = match spec.formula.quantifier() {
+            Quantifier::EveryRun => "spec",
+            Quantifier::SomeRun => "possible",
+        };
+        let name = spec_namer.fresh(&spec.name);
+        emit!(text, "    {keyword} {}: {};", quote(&name), print(&printer, root));
     }
     text
 }

@@ -187,22 +187,15 @@ impl<'a> Printer<'a> {
         let call =
             |function, arguments: Vec<String>| format!("{function}({})", arguments.join(", "));
         let term = |term: &Term| {
-            let mut summands = Vec::new();
-            for alike in term.counts.chunk_by(|a, b| a.1 == b.1) {
+            let counts = term.counts.chunk_by(|a, b| a.1 == b.1).map(|alike| {
                 let count = call("count", alike.iter().map(|&(p, _)| names.place(p)).collect());
-                summands.push(match alike[0].1 {
-                    1 => count,
-                    factor => format!("{factor} * {count}"),
-                });
-            }
-            if term.constant != 0 || summands.is_empty() {
-                summands.push(term.constant.to_string());
-            }
-            let join = |sum: String, next: String| match next.strip_prefix('-') {
-                Some(subtrahend) => format!("{sum} - {subtrahend}"),
-                None => format!("{sum} + {next}"),
-            };
-            summands.into_iter().reduce(join).unwrap_or_default()
+                match alike[0].1 {
+                    factor @ (1 | -1) => (factor, count),
+                    factor => (factor, format!("{} * {count}", factor.unsigned_abs())),
+                }
+            });
+            let constant = (term.constant, term.constant.unsigned_abs().to_string());
+            sum(counts.chain((term.constant != 0).then_some(constant)))
         };
         match atom {
             Atom::Place(place) => names.place(*place),
@@ -216,6 +209,13 @@ impl<'a> Printer<'a> {
             }
         }
     }
+}
+
+/// Each summand comes with a number of its sign.
+fn sum(summands: impl Iterator<Item = (i64, String)>) -> String {
+    let (minus, plus): (Vec<_>, Vec<_>) = summands.partition(|&(sign, _)| sign < 0);
+    let plus = plus.into_iter().map(|(_, text)| text).reduce(|sum, text| sum + " + " + &text);
+    minus.into_iter().fold(plus.unwrap_or("0".to_owned()), |sum, (_, text)| sum + " - " + &text)
 }
 
 fn bracket(mut pieces: Vec<Piece>) -> Vec<Piece> {

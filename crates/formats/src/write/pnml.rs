@@ -74,7 +74,7 @@ fn place(net: &Net, id: PlaceId, ids: &NodeNames) -> String {
         chain.into_iter().collect(),
     );
     if net[id].is_marked() {
-        labels += "        <initialMarking><text>1</text></initialMarking>\n";
+        emit!(labels, "        <initialMarking><text>{}</text></initialMarking>", net[id].tokens);
     }
     format!("      <place id=\"{}\">\n{labels}      </place>\n", &ids[id])
 }
@@ -96,10 +96,9 @@ fn arcs(net: &Net, id: TransitionId, ids: &mut NodeNames) -> String {
     };
     let inputs = transition.inputs.weighted().map(|(p, weight)| (p, true, label(weight)));
     let outputs = transition.outputs.weighted().map(|(p, weight)| (p, false, label(weight)));
-    let inhibitors = transition
-        .inhibitors
-        .iter()
-        .map(|&p| (p, true, Some("<type value=\"inhibitor\"/>".into())));
+    let inhibitors = transition.inhibitors.weighted().map(|(p, weight)| {
+        (p, true, Some(label(weight).unwrap_or_default() + "<type value=\"inhibitor\"/>"))
+    });
     let mut text = String::new();
     for (place, inward, label) in inputs.chain(outputs).chain(inhibitors) {
         let arc = ids.namer.fresh("arc");
