@@ -55,24 +55,6 @@ fn apt_keeps_its_description_and_unknown_options() {
 }
 
 #[test]
-fn weights_keep_their_effect_in_each_format() {
-    let net = |flow| {
-        format!(
-            ".name \"N\" .type LPN .places p q .transitions t .flows t: {flow} .initial_marking {{p}}"
-        )
-    };
-    for output in ["out.adam", "out.apt", "out.pnml"] {
-        let [blocked, overfull] = ["{2*p} -> {q}", "{p} -> {2*q}"].map(|flow| {
-            let sandbox = Sandbox::with("n.apt", net(flow));
-            sandbox.run(&["convert", "n.apt", "-o", output]).succeeded();
-            sandbox.check(&[output, "-f", "G (p <-> !q)", "-f", "deadlock"])
-        });
-        assert_eq!(blocked.verdicts(), "holds holds");
-        overfull.assert_refused("not safe");
-    }
-}
-
-#[test]
 fn a_network_file_and_its_update_become_one_block() {
     let arguments = ["convert", "examples/ring.sdn", "--to", "adam", "-u", "upd(s1.fwd(s4/s2))"];
     let formulas = ["-f", "connectivity", "-f", "F s1fwdTos4 & A (inject(s1) | hop(s1, s2))"];

@@ -9,7 +9,7 @@ pub mod random;
 mod reachability;
 mod tableau;
 
-use adammc_model::{Formula, Net, Node, NodeId};
+use adammc_model::{Formula, Net, Node, NodeId, Quantifier};
 
 use crate::product::Product;
 use crate::reachability::ReachabilityGraph;
@@ -27,21 +27,19 @@ pub enum Outcome {
     TooLarge,
 }
 
-/// Whether every run that counts satisfies the spec.
-pub fn check(net: &Net, spec: &Formula) -> Outcome {
-    match some_run_meets(net, spec, &violations(spec, spec.root())) {
-        Ok(true) => Outcome::Violated,
-        Ok(false) => Outcome::Holds,
-        Err(outcome) => outcome,
-    }
-}
-
-/// Whether some run that counts satisfies the formula, which has no `A`.
-pub fn possible(net: &Net, formula: &Formula) -> Outcome {
-    let demand = Demand { of_run: vec![Claim::holds(formula.root())], of_chains: Vec::new() };
-    match some_run_meets(net, formula, &[demand]) {
-        Ok(true) => Outcome::Holds,
-        Ok(false) => Outcome::Violated,
+/// The verdict on a `spec`, or on a `possible`.
+pub fn check(net: &Net, formula: &Formula) -> Outcome {
+    let (demands, if_met, if_not) = match formula.quantifier() {
+        Quantifier::EveryRun => {
+            (violations(formula, formula.root()), Outcome::Violated, Outcome::Holds)
+        }
+        Quantifier::SomeRun => {
+            (of_run(Claim::holds(formula.root())), Outcome::Holds, Outcome::Violated)
+        }
+    };
+    match some_run_meets(net, formula, &demands) {
+        Ok(true) => if_met,
+        Ok(false) => if_not,
         Err(outcome) => outcome,
     }
 }
@@ -66,7 +64,6 @@ fn some_run_meets(net: &Net, formula: &Formula, demands: &[Demand]) -> Result<bo
 
 /// A run falsifies `node` exactly if it meets one of these.
 fn violations(spec: &Formula, node: NodeId) -> Vec<Demand> {
-    let of_run = |claim| vec![Demand { of_run: vec![claim], ..Demand::default() }];
     if !speaks_of_chains(spec, node) {
         return of_run(Claim::fails(node));
     }
@@ -81,6 +78,10 @@ fn violations(spec: &Formula, node: NodeId) -> Vec<Demand> {
         &Node::Implies(left, right) => both(of_run(Claim::holds(left)), violations(spec, right)),
         other => panic!("`A` cannot stand under {other:?}"),
     }
+}
+
+fn of_run(claim: Claim) -> Vec<Demand> {
+    vec![Demand { of_run: vec![claim], ..Demand::default() }]
 }
 
 fn both(left: Vec<Demand>, right: Vec<Demand>) -> Vec<Demand> {

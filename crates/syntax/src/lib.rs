@@ -23,6 +23,7 @@ pub use kind::{Language, SyntaxKind};
 pub use lexer::{import_strings, sniff};
 pub use names::{
     closest, is_bare_name, is_formula_word, quote, quote_whole, spell_operators, split_indices,
+    with_factor,
 };
 use parser::Parser;
 

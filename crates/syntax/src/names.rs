@@ -92,6 +92,11 @@ pub fn quote_whole(name: &str) -> Cow<'_, str> {
     quoted.into()
 }
 
+/// A spelled name with its tokens or its weight, in `.adam` and in `.apt`.
+pub fn with_factor(factor: u32, name: &str) -> String {
+    if factor == 1 { name.to_owned() } else { format!("{factor}*{name}") }
+}
+
 pub(crate) fn is_quoted(token: &str) -> bool {
     token.starts_with(['"', '“', '”', '„'])
 }

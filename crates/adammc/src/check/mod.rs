@@ -66,7 +66,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                 Err(cause) => {
                     status = Status::Error;
                     report_error(subject, goal, &cause);
-                    if matches!(cause, adammc_check::CheckError::Unsafe { .. }) {
+                    if adammc_report::net_fault(&cause).is_some() {
                         break;
                     }
                     continue;

@@ -1,12 +1,14 @@
 //! `.adam`: `net` blocks, and what they share with `network` blocks.
 
-use adammc_model::{Arcs, Fairness, Net, NodeId, PlaceId, Quantifier, Runs, Stranded, TransitionId};
+use adammc_model::{
+    Arcs, Fairness, Net, NodeId, PlaceId, Quantifier, Runs, Stranded, TransitionId,
+};
 use adammc_network::Model;
-use adammc_syntax::quote;
+use adammc_syntax::{quote, quote_whole, with_factor};
 use rustc_hash::FxHashMap;
 
 use super::formula::{Pool, Printer, Style, Vocabulary};
-use super::node_names::{NodeNames, with_factor};
+use super::node_names::NodeNames;
 use super::{Written, adam_network, transits};
 use crate::names::Namer;
 use crate::spelling::Spelled;
@@ -38,9 +40,10 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
     }
     let (marked, empty): (Vec<PlaceId>, Vec<PlaceId>) =
         net.place_ids().partition(|&p| net[p].is_marked());
-    let tokens = marked.iter().map(|&p| with_factor(net[p].tokens, &names.place(p)));
+    let declared = |&place: &PlaceId| labelled(names.place(place), &net[place].label);
+    let tokens = marked.iter().map(|place| with_factor(net[*place].tokens, &declared(place)));
     places += &items("marked place", tokens);
-    places += &items("place", empty.iter().map(|&p| names.place(p)));
+    places += &items("place", empty.iter().map(declared));
     places += &items("chain", marked.iter().filter(|&&p| net[p].chain).map(|&p| names.place(p)));
     let transitions = net.transition_ids().map(|t| transition(net, t, &names)).collect();
     let specs = spec_items(specs, Pool::default(), FxHashMap::default(), &names, namer);
@@ -57,14 +60,19 @@ fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
         Fairness::None => String::new(),
         fair => format!("{} ", fair.word()),
     };
-    let (name, inputs) = (names.transition(id), list(&transition.inputs));
+    let (name, inputs) =
+        (labelled(names.transition(id), &transition.label), list(&transition.inputs));
     let mut head =
         format!("    {fairness}transition {name}:{inputs} ->{}", list(&transition.outputs));
     if !transition.inhibitors.is_empty() {
         head += &format!(" unless{}", list(&transition.inhibitors));
     }
     let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
-        format!("{} ->{};", from.map_or("new".to_owned(), |p| names.place(p)), list(&targets.into()))
+        format!(
+            "{} ->{};",
+            from.map_or("new".to_owned(), |p| names.place(p)),
+            list(&targets.into())
+        )
     };
     let transits: Vec<String> = transits::by_source(transition).into_iter().map(transit).collect();
     let one_line = format!("{head} {{ {} }}\n", transits.join(" "));
@@ -74,6 +82,14 @@ fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
         one_line
     } else {
         format!("{head} {{\n        {}\n    }}\n", transits.join("\n        "))
+    }
+}
+
+fn labelled(name: String, label: &Option<String>) -> String {
+    match label.as_deref().map(quote_whole) {
+        None => name,
+        Some(quoted) if quoted.starts_with('"') => format!("{name} as {quoted}"),
+        Some(word) => format!("{name} as \"{word}\""),
     }
 }
 
@@ -92,8 +108,7 @@ impl Vocabulary for Quoted {
 pub(super) fn block(keyword: &str, name: &str, paragraphs: &[String]) -> String {
     let paragraphs: Vec<&str> =
         paragraphs.iter().map(String::as_str).filter(|p| !p.is_empty()).collect();
-    let text =
-        format!("{keyword} {} {{\n{}}}", adammc_syntax::quote_whole(name), paragraphs.join("\n"));
+    let text = format!("{keyword} {} {{\n{}}}", quote_whole(name), paragraphs.join("\n"));
     // What this spells out stands in quotes, where the escapes mean the same.
     text.lines().map(|line| printable(line) + "\n").collect()
 }

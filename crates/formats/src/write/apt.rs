@@ -4,6 +4,7 @@ use adammc_model::{
     Arcs, Atom, Fairness, Net, Node, NodeId, PlaceId, Quantifier, Runs, Transition, TransitionId,
 };
 use adammc_network::{Model, PlaceRole};
+use adammc_syntax::with_factor;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Pool, Printer, Style, Vocabulary};
@@ -246,10 +247,7 @@ fn transition_options(transition: &Transition, names: &NodeNames) -> Vec<String>
 }
 
 fn set(places: &Arcs, names: &NodeNames) -> String {
-    let member = |(place, weight): (PlaceId, u32)| match weight {
-        1 => names[place].to_owned(),
-        _ => format!("{weight}*{}", &names[place]),
-    };
+    let member = |(place, weight): (PlaceId, u32)| with_factor(weight, &names[place]);
     format!("{{{}}}", places.weighted().map(member).collect::<Vec<_>>().join(", "))
 }
 

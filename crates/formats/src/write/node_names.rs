@@ -56,8 +56,3 @@ impl Index<TransitionId> for NodeNames {
         &self.names[self.places + transition.index()]
     }
 }
-
-/// Tokens on a place, or the weight of an arc, as both `.adam` and `.apt` spell it.
-pub(super) fn with_factor(factor: u32, name: &str) -> String {
-    if factor == 1 { name.to_owned() } else { format!("{factor}*{name}") }
-}

@@ -3,6 +3,7 @@
 mod fuzz;
 mod pnml;
 mod properties;
+mod round_trips;
 mod text;
 mod topology;
 mod writers;

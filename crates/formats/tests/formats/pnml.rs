@@ -37,7 +37,8 @@ fn nodes_are_named_by_id_across_pages_and_references() {
     </x:net></x:pnml>"#;
     expect![[r#"
         net Pages {
-            marked place p1;
+            bounded;
+            marked place p1 as "waiting room";
             place p2;
 
             transition t1: p1 -> p2;
@@ -58,6 +59,7 @@ fn a_subprocess_takes_the_place_of_its_transition() {
     let refined = pnml_file(&format!("<page id='t'><net>{border}{inner}</net></page>{outer}"));
     expect![[r#"
         net N {
+            bounded;
             marked place p;
             place q;
 

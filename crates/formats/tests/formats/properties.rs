@@ -36,6 +36,7 @@ fn printed(text: &str) -> String {
 fn every_operator_is_read() {
     expect![[r#"
         net N {
+            bounded;
             place p, q;
 
             transition t: ->;

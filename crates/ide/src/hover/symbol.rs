@@ -4,7 +4,7 @@ use adammc_analysis::{Database, ModelInfo, Symbol};
 use adammc_model::{Arcs, Fairness, Net, PlaceId, Quantifier, Runs, Transition};
 use adammc_network::{Network, Rule, SwitchId};
 use adammc_syntax::ast::{self, AstNode};
-use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, quote};
+use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, quote, with_factor};
 
 use super::markup::{MAX_LISTED, Markup, list};
 use super::{english, template};
@@ -103,10 +103,6 @@ fn transition_signature(net: &Net, transition: &Transition, head: &str) -> Strin
     }
     parts.retain(|part| !part.is_empty());
     parts.join(" ")
-}
-
-fn with_factor(factor: u32, name: &str) -> String {
-    if factor == 1 { name.to_owned() } else { format!("{factor}*{name}") }
 }
 
 /// The `///` lines right before the token.

@@ -1,8 +1,8 @@
 //! Each family gives what it promises, so that a comparison on it means something.
 
-use adammc_model::Node;
+use adammc_model::{Node, Quantifier};
 use adammc_reference::random::Family;
-use adammc_reference::{Outcome, check, possible};
+use adammc_reference::{Outcome, check};
 
 const SEEDS: u64 = 300;
 
@@ -28,6 +28,7 @@ fn a_spec_is_violated_exactly_if_its_negation_is_possible() {
         let (net, mut formula) = Family::Machines.problem(seed);
         let is_violated = check(&net, &formula) == Outcome::Violated;
         formula.add(Node::Not(formula.root()));
-        assert_eq!(possible(&net, &formula) == Outcome::Holds, is_violated, "seed {seed}");
+        let formula = formula.with_quantifier(Quantifier::SomeRun);
+        assert_eq!(check(&net, &formula) == Outcome::Holds, is_violated, "seed {seed}");
     }
 }

@@ -83,6 +83,34 @@ fn a_chain_that_moves_forever_never_rests() {
 }
 
 #[test]
+fn weights_count_on_every_kind_of_arc() {
+    assert_verdicts(
+        "bounded; marked place 5*free; place full;
+         transition put: 2*free -> 2*full unless 3*full; transition take: 3*full -> free;
+         spec holds1: G (count(full) <= 4 & (full <-> count(full) > 0));
+         spec holds2: X (count(free) - count(full) == 1) & X X !enabled(put);
+         spec violated1: G count(full) <= 3;
+         spec violated2: safe;",
+    );
+}
+
+#[test]
+fn a_possible_needs_one_run_that_counts() {
+    assert_verdicts(
+        "marked place a; place b, c;
+         transition wait: a -> a; transition left: a -> b; weak transition right: a -> c;
+         possible holds1: F b; possible holds2: F c; possible violated: G a;",
+    );
+}
+
+#[test]
+fn a_place_that_chains_reach_must_be_safe() {
+    let net = "bounded; marked place 2*a; place b;";
+    assert_verdicts(&format!("{net} transition t: a -> b {{ new -> b; }} spec unsafe: true;"));
+    assert_verdicts(&format!("{net} transition t: a -> b; spec holds: true;"));
+}
+
+#[test]
 fn a_second_token_is_unsafe() {
     assert_verdicts("marked place a, b; transition t: a -> b; spec unsafe: true;");
 }
