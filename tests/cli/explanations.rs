@@ -85,6 +85,7 @@ fn a_sentence_says_what_goes_wrong_in_a_net() {
         "A G !c",
         "A (a U c)",
         "A G !bc",
+        "A G F a",
         "A F never",
         "A G a | A F never",
         "G F stay -> A G !b",
@@ -102,6 +103,7 @@ fn a_sentence_says_what_goes_wrong_in_a_net() {
         A G !c:  the chain reaches c by a → b
         A (a U c):  the chain reaches b by a without passing c
         A G !bc:  the chain moves b → c by bc
+        A G F a:  the chain is stranded in c by stay and never reaches a again
         A F never:  the chain is stranded in c by stay and never reaches never
         A G a | A F never:  chain 1 reaches b by a when it should be in a; chain 2 is stranded in c by stay and never reaches never
         G F stay -> A G !b:  the chain reaches b by a
@@ -243,6 +245,7 @@ fn vacuity_is_found_at_any_depth_and_names_its_part() {
         "A (!never W b)",
         "G (b -> F c)",
         "F c | G (never -> a)",
+        "G (never -> b) | G (never -> a)",
     ];
     let no_chain = "net N { marked place a; place b; transition t: a -> b; }";
     let no_path = "network N { switch a, fw, c; link a -- fw, fw -- c; ingress a; egress c; }";
@@ -264,6 +267,7 @@ fn vacuity_is_found_at_any_depth_and_names_its_part() {
         A (!never W b):  warning: the spec holds vacuously: no chain ever reaches `never`, so none has to pass `b`
         G (b -> F c):  -
         F c | G (never -> a):  -
+        G (never -> b) | G (never -> a):  warning: the spec holds vacuously: its trigger `never` never occurs
         A F b & A G a:  warning: the spec holds vacuously: no chain ever starts
         F b | A F b:  -
         F b & A F b:  warning: the part `A F b` holds vacuously: no chain ever starts

@@ -8,7 +8,7 @@ mod rule_changes;
 mod run_fault;
 
 use adammc_check::Verdict;
-use adammc_model::{Blame, Counterexample, Formula, Observer, causes};
+use adammc_model::{Blame, Chain, Counterexample, Formula, Observer, causes};
 use adammc_network::Model;
 
 pub use self::folding::{Fold, FoldKind};
@@ -110,7 +110,9 @@ impl<'a> Violation<'a> {
         let shows_loop = self.decisive.is_none() && run.cycle().len() <= SHORT_LOOP;
         let short_loop = (run.loop_start..run.steps.len()).filter(|_| shows_loop);
         let named = decisive.into_iter().chain(fault.firings.iter().copied()).chain(short_loop);
-        let are_few = causes.iter().filter(|firing| is_own(firing)).count() <= FEW_CAUSES;
+        let causes: Vec<usize> =
+            causes.iter().copied().filter(|it| is_own(it) && !self.drains_others(*it)).collect();
+        let are_few = causes.len() <= FEW_CAUSES;
         // The nearest causes in a network are only the last hops, which tell nothing.
         let has_route = model.encoding.is_some() && !run.chains.is_empty();
         let nearest = causes.iter().copied().filter(|_| are_few || !has_route);
@@ -122,5 +124,13 @@ impl<'a> Violation<'a> {
             }
         }
         key
+    }
+
+    /// A drain has a step for each rule. What follows depends on them all, but only by its order.
+    fn drains_others(self, firing: usize) -> bool {
+        let encoding = self.model.encoding.as_ref();
+        let stays = |chain: &Chain| chain.place_at(firing) == chain.place_at(firing + 1);
+        encoding.is_some_and(|encoding| encoding.forcing_drain(self.run.steps[firing]).is_some())
+            && self.run.chains.iter().all(stays)
     }
 }

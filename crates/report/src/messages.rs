@@ -11,6 +11,8 @@ use crate::words::{chain_noun, listed};
 pub const IMPOSSIBLE: &str = "no run that counts satisfies it";
 /// A message names this many places that no chain reaches.
 const MOST_PLACES: usize = 4;
+/// Advice names this many transitions of each kind.
+const MOST_TRANSITIONS: usize = 12;
 
 pub fn verdict_word(verdict: &Verdict) -> &'static str {
     match verdict.holds() {
@@ -81,7 +83,7 @@ pub fn fairness_message(model: &Model, fairness: &[(TransitionId, Fairness)]) ->
         let names: Vec<String> =
             alike.map(|&(t, _)| if t == starved { "it".to_owned() } else { name(t) }).collect();
         let verb = if names.len() == 1 { "is" } else { "are" };
-        let names = (!names.is_empty()).then(|| listed(&names, "and", usize::MAX))?;
+        let names = (!names.is_empty()).then(|| listed(&names, "and", MOST_TRANSITIONS))?;
         Some(format!("{names} {verb} {}", fairness_words(level)))
     });
     let remedy = remedies.collect::<Vec<_>>().join(", and ");

@@ -141,7 +141,7 @@ impl<'a> Timeline<'a> {
         match self.formula[node] {
             Node::AllChains(body) => return self.add_flow(body, depth + 1, rows),
             _ if self.formula.builtin_name(node).is_some() => return,
-            _ if operands.len() > WIDEST_JUNCTION => {
+            _ if operands.len() > WIDEST_JUNCTION || self.lists_cases(node, rows) => {
                 let telling = Some(matches!(self.formula[node], Node::Or(_)));
                 let first = |operand| {
                     self.positions.iter().position(|&at| values.at(operand, at) == telling)
@@ -158,6 +158,14 @@ impl<'a> Timeline<'a> {
         for operand in operands {
             self.add_rows(operand, depth + 1, chain, values, rows);
         }
+    }
+
+    /// Whether this is the `&` in a built-in that has a case for each switch.
+    fn lists_cases(&self, node: NodeId, rows: &[Row]) -> bool {
+        let flow = rows.iter().rfind(|row| matches!(self.formula[row.node], Node::AllChains(_)));
+        matches!(self.formula[node], Node::And(_))
+            && rows.last().is_some_and(|row| row.chain.is_some())
+            && flow.is_some_and(|flow| self.formula.builtin_name(flow.node).is_some())
     }
 
     fn read(&self, node: NodeId, depth: usize, chain: Option<usize>, values: &Values) -> Row {

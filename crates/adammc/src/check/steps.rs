@@ -2,7 +2,7 @@
 
 use adammc_formats::printable;
 use adammc_model::Quantifier;
-use adammc_report::{Explanation, Future, Story, Timeline, Violation, chain_noun, story};
+use adammc_report::{Explanation, FoldKind, Future, Story, Timeline, Violation, chain_noun, story};
 
 use super::table::table;
 use super::text::quote;
@@ -66,14 +66,14 @@ impl Teller<'_> {
             (*fold.steps.start(), format!("  {line}\n"))
         }));
         lines.sort_by_key(|line| line.0);
-        let is_tail = |number| folds.last().is_some_and(|fold| fold.is_tail_with(number));
         let (marker, before) = match self.story.loop_start.map(|index| index + 1) {
             Some(1) => ("forever:", 1),
             Some(first) => ("then forever:", first),
             None if self.story.steps.is_empty() => ("the run stops at the start", 1),
             None => ("then the run stops", self.story.steps.len() + 1),
         };
-        if !is_tail(before.min(self.story.steps.len())) {
+        // How the run ends is part of its tail.
+        if folds.last().is_none_or(|fold| fold.kind != FoldKind::Tail) {
             let index = lines.partition_point(|line| line.0 < before);
             lines.insert(index, (before, format!("  {marker}\n")));
         }

@@ -10,11 +10,13 @@ use crate::driver::control::{Budget, Halt};
 use crate::driver::oracle::Oracle;
 
 /// The states for one question. Where they do not suffice, the search for advice ends.
-const STATES_EACH: usize = 25_000;
-/// The states for all questions.
-const STATES: usize = 400_000;
+const STATES_EACH: usize = 20_000;
+/// The same for a net that has fair transitions, and so was written with fairness in mind.
+const STATES_EACH_IF_FAIR: usize = 150_000;
+/// All questions together may take as many states as this many of the largest.
+const LARGE_QUESTIONS: usize = 10;
 /// More transitions than this explain nothing.
-const MOST_TRANSITIONS: usize = 12;
+const MOST_TRANSITIONS: usize = 32;
 /// All sets up to this size are ruled out before a larger one is advised, as far as the budget goes.
 const SMALL_SET: usize = 2;
 
@@ -29,12 +31,14 @@ pub(crate) fn missing_fairness(
     run: &Counterexample,
     budget: &Budget,
 ) -> Option<Assumptions> {
-    let shown = Starvation::of(net, run);
+    let shown = Starvation::of(net, run, budget).ok()?;
     if shown.0.is_empty() {
         return None;
     }
-    let budget = budget.with_states(STATES);
-    let mut search = Search { net, formula, budget, violations: vec![shown] };
+    let is_fair = net.transitions.iter().any(|transition| transition.fairness != Fairness::None);
+    let states_each = if is_fair { STATES_EACH_IF_FAIR } else { STATES_EACH };
+    let budget = budget.with_states(LARGE_QUESTIONS * states_each);
+    let mut search = Search { net, formula, budget, states_each, violations: vec![shown] };
     let mut advice = search.advise().ok()??;
     advice.sort_by_key(|&(t, fairness)| (!search.violations[0].is_excluded_by(t, fairness), t));
     Some(advice)
@@ -45,7 +49,7 @@ pub(crate) fn missing_fairness(
 struct Starvation(Assumptions);
 
 impl Starvation {
-    fn of(net: &Net, run: &Counterexample) -> Self {
+    fn of(net: &Net, run: &Counterexample, budget: &Budget) -> Result<Self, Halt> {
         let mut fired = FixedBitSet::with_capacity(net.transitions.len());
         fired.extend(run.cycle().iter().map(|t| t.index()));
         let mut enabled_in: Vec<(TransitionId, usize)> =
@@ -53,6 +57,7 @@ impl Starvation {
         let (mut last, mut markings) = (None, 0);
         for marking in run.markings(net).skip(run.loop_start) {
             if last.as_ref() != Some(&marking) {
+                budget.check()?;
                 for (t, count) in &mut enabled_in {
                     *count += usize::from(net[*t].is_enabled(&marking));
                 }
@@ -61,7 +66,7 @@ impl Starvation {
         }
         let starved = enabled_in.into_iter().filter(|&(_, count)| count > 0);
         let least = |count| if count == markings { Fairness::Weak } else { Fairness::Strong };
-        Self(starved.map(|(t, count)| (t, least(count))).collect())
+        Ok(Self(starved.map(|(t, count)| (t, least(count))).collect()))
     }
 
     fn is_excluded_by(&self, transition: TransitionId, fairness: Fairness) -> bool {
@@ -78,6 +83,7 @@ struct Search<'a> {
     net: &'a Net,
     formula: &'a Formula,
     budget: Budget,
+    states_each: usize,
     /// Advice has to exclude each of these, so they answer most questions without a search.
     violations: Vec<Starvation>,
 }
@@ -179,11 +185,11 @@ impl Search<'_> {
         for &(transition, fairness) in assumptions {
             net.transitions[transition.index()].fairness = fairness;
         }
-        let budget = self.budget.with_states(STATES_EACH);
+        let budget = self.budget.with_states(self.states_each);
         let Some(run) = Oracle::new(net.into()).violation(self.formula, &budget)? else {
             return Ok(true);
         };
-        self.violations.push(Starvation::of(self.net, &run));
+        self.violations.push(Starvation::of(self.net, &run, &self.budget)?);
         Ok(false)
     }
 }

@@ -23,6 +23,7 @@ pub(crate) fn vacuity(oracle: &Oracle, spec: &Formula, budget: &Budget) -> Optio
         path: Vec::new(),
         visits: 0,
         no_chain_starts: None,
+        spare: Vec::new(),
     };
     search.visit(spec.root()).ok()?
 }
@@ -37,6 +38,8 @@ struct Search<'a> {
     path: Vec<NodeId>,
     visits: usize,
     no_chain_starts: Option<bool>,
+    /// The vacuous parts that the spec holds without, all of them at once.
+    spare: Vec<NodeId>,
 }
 
 /// What an operator waits for before it asks for anything.
@@ -155,9 +158,10 @@ impl Search<'_> {
     /// `None` for one case of an `|` that the spec can do without.
     fn confirm(&mut self, part: NodeId, cause: VacuityCause) -> Result<Option<Vacuity>, Halt> {
         let spec = self.spec;
-        let is_idle = |node: NodeId| match cause {
-            VacuityCause::NoChainStarts => matches!(spec[node], Node::AllChains(_)),
-            _ => node == part,
+        self.spare.push(part);
+        let is_idle = |node: NodeId| {
+            self.spare.contains(&node)
+                || self.no_chain_starts == Some(true) && matches!(spec[node], Node::AllChains(_))
         };
         if self.path.iter().any(|&outer| matches!(spec[outer], Node::Or(_))) {
             let claims = self.claims.get_or_insert_with(|| spec.clone());

@@ -7,6 +7,7 @@ mod hover;
 mod navigation;
 mod structure;
 mod templates;
+mod traces;
 
 use adammc_analysis::{File, TextRange, TextSize};
 use adammc_files::Files;

@@ -6,6 +6,7 @@ mod machines;
 mod networks;
 
 use adammc_model::{Fairness, Formula, Net, Runs, Stranded};
+use adammc_network::Model;
 use fastrand::Rng;
 
 use self::formulas::Writer;
@@ -49,7 +50,10 @@ impl Family {
     pub fn problem(self, seed: u64) -> (Net, Formula) {
         let rng = &mut Rng::with_seed(seed);
         let mut net = match self {
-            Family::Networks => return networks::problem(rng),
+            Family::Networks => {
+                let (model, spec) = network_problem(seed);
+                return (Net::clone(&model.net), spec);
+            }
             Family::Arbitrary => arbitrary::unconstrained(rng),
             Family::Machines => Machines::new(rng, 400).finish(),
             Family::StrayArc => Machines::new(rng, 400).with_stray_arc().finish(),
@@ -76,6 +80,11 @@ pub fn problem(seed: u64) -> (Net, Formula) {
 /// A problem of each of [`Family::ALL`] in turn.
 pub fn any_problem(seed: u64) -> (Net, Formula) {
     Family::ALL[seed as usize % Family::ALL.len()].problem(seed)
+}
+
+/// A problem of [`Family::Networks`], with the network that its net encodes.
+pub fn network_problem(seed: u64) -> (Model, Formula) {
+    networks::problem(&mut Rng::with_seed(seed))
 }
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {

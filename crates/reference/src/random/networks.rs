@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::formulas::Writer;
 use super::{chance, pick, runs};
 
-pub(super) fn problem(rng: &mut Rng) -> (Net, Formula) {
+pub(super) fn problem(rng: &mut Rng) -> (Model, Formula) {
     let model = Model::from(network(rng));
     let (net, mut formula) = (Net::clone(&model.net), Formula::default());
     let spec = if chance(rng, 35) {
@@ -24,7 +24,7 @@ pub(super) fn problem(rng: &mut Rng) -> (Net, Formula) {
             formula
         }
     };
-    (net, spec)
+    (model, spec)
 }
 
 /// No rule is added twice or while it is there, which keeps the net safe.

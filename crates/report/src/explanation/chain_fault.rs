@@ -127,7 +127,10 @@ impl Teller<'_> {
             Some(_) if from == to => {
                 format!("{hop}, as {}", cause.replacen("a packet", "another", 1))
             }
-            Some(_) => hop,
+            Some(_) => {
+                let visits = &self.visits[..=self.visit_at(step + 1)];
+                hop + &self.changes.timing(visits, self.now).clause(model)
+            }
         };
         sentence.extend(
             self.places(self.blame.node).map(|due| format!(", when it should go to {due}")),
@@ -199,7 +202,12 @@ impl Teller<'_> {
 
     /// `a or b`, where the failing part waits for the chain to be in one of these places.
     fn missed(&self) -> Option<String> {
-        self.places(self.awaited()?)
+        let goal = self.violation.formula.any_place(self.awaited()?)?;
+        let has_been_there = self
+            .visits
+            .iter()
+            .any(|visit| goal.contains(&visit.place) && visit.arrival < Some(self.blame.position));
+        Some(self.places(self.awaited()?)? + if has_been_there { " again" } else { "" })
     }
 
     fn missed_move(&self) -> Option<String> {

@@ -32,12 +32,6 @@ pub enum FoldKind {
     Tail,
 }
 
-impl Fold {
-    pub fn is_tail_with(&self, step: usize) -> bool {
-        self.kind == FoldKind::Tail && self.steps.contains(&step)
-    }
-}
-
 /// `tail` is the first step of the [`FoldKind::Tail`]. A single step before it is not worth a fold.
 pub(super) fn folds(
     violation: Violation,
@@ -98,7 +92,12 @@ fn describe(
     let is_needed = steps.iter().any(|step| causes.contains(&step.step));
     let kind = if is_needed { FoldKind::Preparation } else { FoldKind::Background };
     let count = steps.len();
-    let title = match model.encoding {
+    let title = match &model.encoding {
+        Some(encoding)
+            if steps.iter().all(|it| encoding.forcing_drain(it.transition).is_some()) =>
+        {
+            format!("{count} steps of a drain")
+        }
         Some(_) if changes == 0 => format!("{count} steps of other traffic"),
         Some(_) if is_needed => format!("{} on the way there", besides(count)),
         Some(_) => format!("{} elsewhere", besides(count)),

@@ -9,6 +9,8 @@ use crate::words::listed;
 
 /// A sentence names this many facts, and this many steps of a loop.
 const MOST_NAMED: usize = 4;
+/// It looks at this many atoms to find them.
+const MOST_ATOMS: usize = 1_000;
 
 pub(super) fn describe(violation: Violation, observer: &Observer, blame: &Blame) -> Fault {
     let values = observer.on_run(violation.decisive);
@@ -107,13 +109,14 @@ impl Teller<'_> {
         let Violation { model, formula, run, .. } = self.violation;
         let marking = run.marking_at(&model.net, position);
         let (mut facts, mut firings) = (Vec::<(String, String)>::new(), Vec::new());
-        for &id in atoms {
+        for &id in atoms.iter().take(MOST_ATOMS) {
             if let (Node::Atom(atom), Some(value)) = (&formula[id], self.values.at(id, position)) {
-                let fact = self.fact(id, atom, value, &marking, position);
                 if matches!(atom, Atom::Fires(_)) && position < run.steps.len() {
                     firings.push(position);
                 }
-                facts.extend(Some(fact).filter(|fact| !facts.contains(fact)));
+                for fact in self.atom_facts(id, atom, value, &marking, position) {
+                    facts.extend(Some(fact).filter(|fact| !facts.contains(fact)));
+                }
             }
         }
         let clauses = facts.chunk_by(|a, b| a.1 == b.1).map(|alike| {
@@ -133,26 +136,24 @@ impl Teller<'_> {
         (!clauses.is_empty()).then_some(Fault { sentence, firings })
     }
 
-    /// A subject, and what is said of it.
-    fn fact(
+    /// Subjects, and what is said of each.
+    fn atom_facts(
         &self,
         id: NodeId,
         atom: &Atom,
         value: bool,
         marking: &Marking,
         position: usize,
-    ) -> (String, String) {
+    ) -> Vec<(String, String)> {
         let Violation { model, run, .. } = self.violation;
         let (subject, state) = self.state(id, atom);
         let predicate = match atom {
             Atom::Compare(left, _, right) => {
-                let counting = if left.counts.is_empty() { right } else { left };
-                let mut predicate = format!("is {}", counting.value(marking));
-                if !left.counts.is_empty() && !right.counts.is_empty() {
-                    let other = one_line(&term_text(&model.net, right));
-                    predicate += &format!(" and {other} is {}", right.value(marking));
-                }
-                return (one_line(&term_text(&model.net, counting)), predicate);
+                let counting = [left, right].into_iter().filter(|term| !term.counts.is_empty());
+                let fact = |term| {
+                    (one_line(&term_text(&model.net, term)), format!("is {}", term.value(marking)))
+                };
+                return counting.map(fact).collect();
             }
             Atom::Fires(_) if value => "fires".to_owned(),
             Atom::Fires(_) if position < run.steps.len() => {
@@ -163,7 +164,7 @@ impl Teller<'_> {
             _ if state == "marked" => "is empty".to_owned(),
             _ => format!("is not {state}"),
         };
-        (subject, predicate)
+        vec![(subject, predicate)]
     }
 
     /// What an atom is about, and what that is when the atom is true.
