@@ -39,7 +39,7 @@ fn a_minimal_client_gets_only_the_plainest_answers() {
     let text = POST.replace("place van,", "place unused, van,") + "net N { place a, a; }";
     let mut editor = minimal(json!({}), &text);
     assert_eq!(editor.offered["renameProvider"], true);
-    assert_eq!(editor.offered["codeActionProvider"], false);
+    assert_eq!(editor.offered["codeActionProvider"], true);
     assert_eq!(editor.ask_at("codeAction", "$0unused"), json!([]));
 
     let hover = editor.ask_at("hover", "transition $0send");
@@ -78,6 +78,41 @@ fn a_client_that_declines_steps_and_data_gets_neither() {
     let mut editor = minimal(json!({ "textDocument": { "publishDiagnostics": declined } }), POST);
     let violated = editor.await_code("violated");
     assert_eq!((violated.get("relatedInformation"), violated.get("data")), (None, None));
+}
+
+#[test]
+fn values_of_a_later_protocol_are_ignored_and_the_others_count() {
+    let mut capabilities = full_capabilities();
+    for (path, value) in [
+        ("/textDocument/hover/contentFormat", json!(["html", "markdown"])),
+        (
+            "/workspace/workspaceEdit",
+            json!({ "resourceOperations": ["copy", "create"], "failureHandling": "retry" }),
+        ),
+        (
+            "/textDocument/completion/completionItem",
+            json!({ "documentationFormat": ["html"], "snippetSupport": true }),
+        ),
+        ("/textDocument/publishDiagnostics/tagSupport/valueSet", json!([1, 99, "new"])),
+        ("/textDocument/documentSymbol", json!({ "symbolKind": { "valueSet": [1, 99] } })),
+    ] {
+        *capabilities.pointer_mut(path).unwrap() = value;
+    }
+    capabilities["textDocument"]["foldingRange"] =
+        json!({ "foldingRangeKind": { "valueSet": ["new"] } });
+    capabilities["general"] = json!({ "positionEncodings": ["utf-7", "utf-8"] });
+    let mut editor = Editor::start(json!({ "capabilities": capabilities, "trace": "compact" }));
+    editor.notify("$/setTrace", json!({ "value": "compact" }));
+    editor.open("main.adam", POST);
+    assert_eq!(editor.offered["positionEncoding"], "utf-8");
+    assert_eq!(editor.ask_at("hover", "place $0desk")["contents"]["kind"], "markdown");
+
+    let mut params = editor.at("$0spec leaves");
+    params["range"] = json!({ "start": params["position"], "end": params["position"] });
+    let diagnostic = json!({ "range": params["range"], "message": "", "severity": 9, "tags": [9] });
+    params["context"] = json!({ "triggerKind": 99, "only": ["new"], "diagnostics": [diagnostic] });
+    assert!(editor.request("textDocument/completion", params.clone()).to_string().contains('$'));
+    assert_eq!(editor.request("textDocument/codeAction", params), json!([]));
 }
 
 #[test]

@@ -35,10 +35,11 @@ fn an_unsafe_net_is_found_without_any_spec() {
 
 #[test]
 fn live_checks_can_be_turned_off_and_on() {
-    let mut editor = Editor::new(POST);
-    std::thread::sleep(std::time::Duration::from_millis(600));
-    assert_eq!(editor.state("leaves"), "unchecked");
-    assert!(editor.started_checks().is_empty());
+    let settings = json!({ "live": false, "engine": "explicit", "timeoutSeconds": 0.5 });
+    let mut editor = Editor::with_settings(&(counter() + POST), settings);
+    // By the server's own clock, this outlasts the pause after which live checks would start.
+    assert_eq!(editor.check("low")["state"], "unknown");
+    assert_eq!(editor.started_checks(), ["checking Counter.low with the engine explicit"]);
     editor.configuration = json!({ "live": true });
     editor.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
     editor.await_state("leaves", |state| state == "holds");
@@ -123,22 +124,45 @@ fn closing_takes_everything_back_and_reopening_finds_the_verdict() {
 
 #[test]
 fn what_the_budget_cannot_settle_stays_unchecked() {
-    // A binary counter: its one run takes 2^60 steps to set the last bit.
-    let bits =
-        |prefix: &str, count| (0..count).map(|i| format!("{prefix}{i}, ")).collect::<String>();
-    let mut text =
-        format!("net Counter {{ marked place {}; place {};\n", bits("zero", 60), bits("one", 60));
-    for i in 0..60 {
-        text += &format!(
-            "transition carry{i}: {}zero{i} -> {}one{i};\n",
-            bits("one", i),
-            bits("zero", i)
-        );
-    }
-    let mut editor = Editor::with_settings(&(text + "spec low: G !one59; }\n"), json!({}));
+    let mut editor = Editor::with_settings(&counter(), json!({}));
     let first = await_live_checks(&mut editor);
     assert_eq!(first[0], "checking Counter.low with the engine explicit");
     assert_eq!(editor.status("low")["title"], "▶ Check");
     assert!(editor.with_code("unknown").is_empty());
     assert_eq!(await_live_checks(&mut editor), first, "it is not tried again");
+}
+
+fn is_painted(editor: &mut Editor) -> bool {
+    let is_painted = editor.ask("inlayHint") != json!([]);
+    assert_eq!(!editor.with_code("failing-part").is_empty(), is_painted);
+    assert_eq!(editor.latest("adammc/traceChanged").unwrap()["trace"]["requested"], is_painted);
+    assert_eq!(editor.ask("codeLens").to_string().contains("Step forward"), is_painted);
+    is_painted
+}
+
+#[test]
+fn a_live_verdict_paints_nothing_until_the_user_asks() {
+    let requests: [fn(&mut Editor); 4] = [
+        |editor| assert_eq!(editor.run("adammc.stepForward", json!({}))["current"]["step"], 1),
+        |editor| {
+            let trace = editor.on_spec("adammc.showTrace", "arrives");
+            assert_eq!(trace["current"]["step"], trace["opensAt"]);
+        },
+        |editor| drop(editor.check("arrives")),
+        |editor| drop(editor.run("adammc.checkAll", json!({}))),
+    ];
+    for request in requests {
+        let mut editor = Editor::with_settings(POST, json!({ "engine": "explicit" }));
+        editor.await_state("arrives", |state| state == "violated");
+        assert!(!is_painted(&mut editor));
+        request(&mut editor);
+        editor.await_state("arrives", |state| state == "violated");
+        assert!(is_painted(&mut editor));
+
+        editor.edit(0..0, "// A comment.\n");
+        assert!(is_painted(&mut editor));
+        editor.replace("F home", "F (home | desk)");
+        editor.await_state("arrives", |state| state == "violated");
+        assert!(!is_painted(&mut editor));
+    }
 }

@@ -1,11 +1,14 @@
 //! The real `adammc-lsp`, driven over its standard input and output.
 
+mod background;
 mod capabilities;
 mod editing;
 mod explanations;
 mod imports;
 mod incremental;
 mod live;
+mod log;
+mod names;
 mod pictures;
 mod positions;
 #[cfg(unix)]
@@ -15,3 +18,4 @@ mod simulation;
 mod support;
 mod traces;
 mod verdicts;
+mod without_lenses;

@@ -213,3 +213,16 @@ fn a_large_network_is_focused_on_its_routes() {
     let focus: Vec<&str> = items(&graph["focus"]).iter().map(|id| name_of(&graph, id)).collect();
     assert_eq!(focus, ["s7", "s8", "s9"]);
 }
+
+#[test]
+fn a_check_opens_its_trace_at_the_decisive_step_for_a_client_that_wants_it() {
+    let mut capabilities = full_capabilities();
+    capabilities["experimental"]["adammc"]["opensAtDecisiveStep"] = true.into();
+    let mut editor = Editor::start(json!({ "capabilities": capabilities }));
+    editor.open("main.adam", &POST.replace("van & F home", "G !ditch"));
+    editor.await_state("arrives", |state| state == "violated");
+    assert_eq!(editor.run("adammc/trace", json!({}))["current"]["step"], 0);
+    editor.check("arrives");
+    let trace = editor.run("adammc/trace", json!({}));
+    assert_eq!((&trace["decisive"], &trace["current"]["step"]), (&json!(2), &json!(2)));
+}

@@ -272,3 +272,18 @@ fn settings_come_by_configuration_and_by_notification() {
     editor.on_spec("adammc.check", "arrives");
     assert_eq!(editor.await_code("violated")["data"]["engine"], "abc");
 }
+
+#[test]
+fn the_instances_of_a_spec_are_told_apart_on_their_shared_line() {
+    let mut editor =
+        Editor::new("net N { marked place p[0]; place p[1]; for i in 0..2 { spec s[i]: p[i]; } }");
+    assert_eq!(
+        (editor.check("s[0]")["state"].take(), editor.state("s[1]")),
+        (json!("holds"), "unchecked".into())
+    );
+    let lenses = editor.ask("codeLens");
+    let titles = each(&lenses, "/command/title");
+    assert!(titles[0].starts_with("s[0]: ✓ holds"), "{titles:?}");
+    assert_eq!(titles[1..], ["Check all", "s[1]: ▶ Check"]);
+    assert!(editor.ask_at("hover", "spec $0s").to_string().contains("Not checked"));
+}

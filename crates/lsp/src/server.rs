@@ -14,6 +14,7 @@ use serde_json::Value;
 use tower_lsp::jsonrpc::Id;
 use tower_lsp::lsp_types::{
     DidChangeTextDocumentParams, ProgressToken, TextDocumentItem, TraceValue, Url,
+    VersionedTextDocumentIdentifier,
 };
 
 use self::configuration::Configuration;
@@ -33,6 +34,8 @@ use crate::workspace::Workspace;
 
 /// The pause in typing after which live checks start.
 const PAUSE: Duration = Duration::from_millis(250);
+/// How long after an edit a spec that waits for its live check is not yet called unchecked.
+const GRACE: Duration = Duration::from_secs(1);
 /// How often imported files are looked at, as not every client can watch them.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
@@ -50,6 +53,7 @@ pub(crate) struct Server {
     publisher: Publisher,
     client_process: Arc<OnceLock<u32>>,
     live_at: Option<Instant>,
+    grace_until: Option<Instant>,
     poll_at: Instant,
 }
 
@@ -78,6 +82,7 @@ impl Server {
             configuration: Configuration::default(),
             client_process,
             live_at: None,
+            grace_until: None,
             poll_at: Instant::now(),
         }
     }
@@ -100,6 +105,7 @@ impl Server {
         self.checks.log_starts(setup.trace);
         self.configuration.sources.initialization = setup.settings;
         self.apply_settings();
+        tracing::info!(version = env!("CARGO_PKG_VERSION"), client = ?self.client);
     }
 
     pub(crate) fn shut_down(&mut self) {
@@ -122,13 +128,19 @@ impl Server {
     pub(crate) fn open(&mut self, item: TextDocumentItem) {
         self.edit_clock.opened(&item.uri);
         self.publisher.forget(&item.uri);
-        self.states.insert(item.uri.clone(), DocumentState::new());
+        self.states.insert(item.uri.clone(), DocumentState::new(&self.client));
         self.workspace.open(item);
         self.publish_soon();
     }
 
     pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) {
-        self.edit_clock.edited(&params.text_document.uri);
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document.clone();
+        // An editor has renamed its buffer without a word, and shows the old name's verdicts.
+        if !self.states.contains_key(&uri) {
+            self.open(TextDocumentItem::new(uri.clone(), String::new(), version, String::new()));
+            self.workspace.lose_edit(&uri, None, "the file was never opened".to_owned());
+        }
+        self.edit_clock.edited(&uri);
         self.workspace.change(params);
         self.publish_soon();
     }
@@ -235,6 +247,10 @@ impl Server {
             self.poll_at = now + POLL_INTERVAL;
             self.publish_soon();
         }
+        if self.grace_until.take_if(|at| now >= *at).is_some() {
+            self.states.values_mut().for_each(|state| state.awaits_live_checks = false);
+            self.republish_all();
+        }
         if self.publisher.is_due(now, is_idle) {
             self.publish();
         }
@@ -246,7 +262,8 @@ impl Server {
             self.checks.start_waiting(&self.configuration.settings.options, &self.client);
         }
         let poll_at = self.workspace.has_imports().then_some(self.poll_at);
-        let appointments = [self.publisher.deadline, awaited_until.or(self.live_at), poll_at];
+        let appointments =
+            [self.publisher.deadline, awaited_until.or(self.live_at), self.grace_until, poll_at];
         appointments.into_iter().flatten().min().unwrap_or(far)
     }
 
@@ -295,7 +312,7 @@ impl Server {
         let Some(before) = self.configuration.reload(&self.outbox) else { return };
         let settings = &self.configuration.settings;
         log::set_level(settings.log);
-        tracing::info!(version = env!("CARGO_PKG_VERSION"), ?settings, client = ?self.client);
+        tracing::info!(?settings);
         self.checks.options_changed(&before.options, &settings.options);
         self.sync();
         self.retrack(self.states.keys().cloned().collect());
@@ -308,6 +325,9 @@ impl Server {
             let models = || self.workspace.files().models(document.file);
             let analyse = || track(models(), &state.models, assume_safe);
             state.set_models(document.fault.clone().map_or_else(|| contain(analyse), Err));
+            if self.configuration.settings.live && !self.client.lenses {
+                (state.awaits_live_checks, self.grace_until) = (true, Some(Instant::now() + GRACE));
+            }
         }
         self.publisher.dirty.extend(uris);
         self.drop_outdated_work();

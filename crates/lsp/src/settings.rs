@@ -148,6 +148,13 @@ mod tests {
     }
 
     #[test]
+    fn a_path_may_start_at_home() {
+        let home = std::env::home_dir().unwrap();
+        assert_eq!(path(&json!("~/bin/abc")), Ok(Some(home.join("bin/abc"))));
+        assert_eq!(path(&json!("bin/~/abc")), Ok(Some("bin/~/abc".into())));
+    }
+
+    #[test]
     fn later_sources_win_unless_their_value_is_bad() {
         let (settings, complaints) = Sources {
             initialization: json!({ "engine": "abc", "live": false, "abcPath": "abc" }),

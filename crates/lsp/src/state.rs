@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::Url;
 
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::spec::{Spec, specs};
+use crate::capabilities::Client;
 use crate::checks::{Problem, TrackedModel};
 
 pub(crate) type States = FxHashMap<Url, DocumentState>;
@@ -21,17 +22,20 @@ pub(crate) struct DocumentState {
     pub(crate) selection: Selection,
     /// The models on which a task is at work.
     pub(crate) busy_models: Vec<String>,
+    /// It was edited a moment ago, and live checks may yet settle its specs.
+    pub(crate) awaits_live_checks: bool,
     /// The panic that kept the current text from being analysed.
     pub(crate) fault: Option<String>,
     pub(crate) changed_at: Instant,
 }
 
 impl DocumentState {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(client: &Client) -> Self {
         Self {
             models: Arc::default(),
-            selection: Selection::default(),
+            selection: Selection::new(client),
             busy_models: Vec::new(),
+            awaits_live_checks: false,
             fault: None,
             changed_at: Instant::now(),
         }

@@ -9,12 +9,14 @@ mod status;
 mod timeline;
 mod trace;
 mod view;
+mod without_lenses;
 
 pub(crate) use self::diagnostics::{diagnostics, spec_diagnostics, text_diagnostic};
 pub(crate) use self::graph::graph;
 pub(crate) use self::lenses::lenses;
 pub(crate) use self::snapshot::Snapshot;
-pub(crate) use self::status::status;
+pub(crate) use self::status::{status, verdict_lines};
 pub(crate) use self::timeline::timeline;
 pub(crate) use self::trace::trace;
 pub(crate) use self::view::View;
+pub(crate) use self::without_lenses::commands_at;

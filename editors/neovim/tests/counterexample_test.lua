@@ -11,19 +11,13 @@ local function listed()
   end, vim.fn.getloclist(0))
 end
 
-local function explanation()
-  return t.collect(function(details)
-    return details.virt_lines and details.virt_lines[1][1][1]
-  end)[1]
-end
-
 local function shows_no_trace()
   for _, group in ipairs({ 'AdammcPrefix', 'AdammcLoop', 'AdammcChain', 'AdammcMarked' }) do
     t.becomes(function()
       return t.highlighted(group)
     end, {})
   end
-  t.equal({ explanation(), listed() }, { nil, {} })
+  t.equal({ t.notes(), listed() }, { '', {} })
 end
 
 t.use_plugin({ engine = 'abc' })
@@ -34,17 +28,18 @@ t.becomes(t.signs, '^○○$')
 
 t.run_lens('spec arrives')
 t.becomes(lens, 'violated %(ABC')
-t.becomes(status, '^1 violated, 1 unchecked · step 0/')
-t.equal(t.signs(), '✗○')
+t.becomes(status, '^1 violated, 1 unchecked · step [1-9]')
+t.equal(t.signs():match('✗.*'), '✗○')
 local path = table.concat(t.highlighted('AdammcPrefix'), ' ')
 assert(path:find('a.fwd(b)', 1, true) and path:find('b.fwd(-/d)', 1, true), path)
-assert(#t.highlighted('AdammcLoop') > 0)
 assert(t.after('update upd'):match('#%d #%d #%d'))
 
+vim.cmd('Adammc unfold')
+vim.cmd('Adammc step 0')
 local steps = listed()
 for number, text in ipairs(steps) do
   vim.cmd('Adammc next')
-  t.becomes(explanation, vim.pesc(('step %d: %s'):format(number, text:match('^%S+ (.*)'))))
+  t.becomes(t.notes, vim.pesc(('step %d: %s'):format(number, text:match('^%S+ (.*)')):gsub('%s+', ' ')))
   t.equal(vim.fn.getloclist(0, { idx = 0 }).idx, number)
   t.becomes(function()
     return vim.fn.line('.')
@@ -56,7 +51,7 @@ vim.cmd('Adammc prev')
 t.becomes(status, ('step %d/'):format(#steps - 1))
 vim.cmd('Adammc trace')
 assert(vim.fn.getloclist(0, { winid = 0 }).winid ~= 0)
-assert(vim.fn.getloclist(0, { title = 0 }).title:match('it is stuck at b'))
+assert(vim.fn.getloclist(0, { title = 0 }).title:match('^arrives: the packet is stuck at b'))
 
 vim.cmd('Adammc close')
 shows_no_trace()

@@ -108,6 +108,22 @@ function M.after(text)
   end))
 end
 
+---The text of all virtual lines, from the top.
+function M.notes()
+  local lines = vim.iter(M.collect(function(details)
+    return details.virt_lines
+  end))
+  return (
+    lines
+      :flatten(2)
+      :map(function(chunk)
+        return chunk[1]
+      end)
+      :join(' ')
+      :gsub('%s+', ' ')
+  )
+end
+
 ---Runs the first lens of the line that has `text`, as a user would.
 function M.run_lens(text)
   vim.ui.select = function(items, _, choose)

@@ -29,7 +29,14 @@ export function registerCommands(server: Server, store: Store, panel: ModelPanel
     stepForward: () => server.execute("adammc.stepForward", document()),
     stepBack: () => server.execute("adammc.stepBack", document()),
     closeTrace: () => server.execute("adammc.closeTrace", document()),
-    showPanel: () => panel.show(subject()),
+    showPanel: async () => {
+      const [target, { trace }] = [document(), store.get(subject())];
+      panel.show(subject());
+      // To open the panel is to ask for a live verdict's counterexample.
+      if (trace?.spec && !trace.requested) {
+        await server.execute("adammc.showTrace", { ...target, model: trace.model, spec: trace.spec });
+      }
+    },
     simulate: async () => {
       panel.show(subject());
       await panel.handle({ type: "simulate" });

@@ -25,7 +25,7 @@ function stepDecoration(part: "prefix" | "loop"): vscode.TextEditorDecorationTyp
   });
 }
 
-/** Verdict icons in the gutter, and the shown trace on the source. */
+/** Verdict icons in the gutter, and the trace that the user asked for on the source. */
 export class Decorations implements vscode.Disposable {
   private readonly gutter;
   private readonly path = {
@@ -82,8 +82,13 @@ export class Decorations implements vscode.Disposable {
 
   private drawVerdicts(editor: vscode.TextEditor): void {
     const { specs } = this.store.get(editor.document.uri);
+    // Of the specs on one line, the most pressing gives the icon.
+    const taken = new Set<number>();
     for (const { verdict, type } of this.gutter) {
-      const matching = specs.filter((spec) => verdictOf(spec) === verdict);
+      const matching = specs.filter(
+        (spec) => verdictOf(spec) === verdict && !taken.has(spec.range.start.line),
+      );
+      for (const { range } of matching) taken.add(range.start.line);
       editor.setDecorations(
         type,
         matching.map((spec) => toRange(spec.range)),
@@ -93,7 +98,7 @@ export class Decorations implements vscode.Disposable {
 
   /** Looks at every document's trace, since one may run through an imported file. */
   private drawPath(editor: vscode.TextEditor): void {
-    const traces = this.store.traces();
+    const traces = this.store.traces().filter((trace) => trace.requested);
     const uris = new Map<string, boolean>();
     const isHere = (location: Location) => {
       if (!uris.has(location.uri)) uris.set(location.uri, isIn(editor.document, location));
@@ -102,8 +107,11 @@ export class Decorations implements vscode.Disposable {
     const here = (locations: Location[]) => locations.filter(isHere).map(({ range }) => toRange(range));
     // The loop comes last, and so wins a place that both parts visit.
     const visits = new Map<string, { location: Location; inLoop: boolean }>();
-    for (const { location, related, inLoop } of traces.flatMap((trace) => trace.steps)) {
-      for (const at of [location, ...related]) visits.set(JSON.stringify(at), { location: at, inLoop });
+    for (const { steps, current } of traces) {
+      for (const { number, matters, location, related, inLoop } of steps) {
+        const marked = number === current.step ? [location, ...related] : matters ? [location] : [];
+        for (const at of marked) visits.set(JSON.stringify(at), { location: at, inLoop });
+      }
     }
     const part = (loop: boolean) =>
       here([...visits.values()].filter(({ inLoop }) => inLoop === loop).map(({ location }) => location));

@@ -12,7 +12,7 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const store = new Store();
-  const server = new Server(context.extensionUri, store);
+  const server = new Server(context.extension, store);
   const panel = new ModelPanel(context.extensionUri, server, store);
   const statusBar = new StatusBar();
   const drawFocus = () => {
@@ -30,7 +30,7 @@ export function activate(context: vscode.ExtensionContext): void {
     new Decorations(context.extensionUri, store),
     ...registerCommands(server, store, panel),
     openPanelOnViolation(server, store, panel),
-    scrollToCurrentStep(store, panel),
+    scrollToCurrentStep(store),
     store.onDidChange(drawFocus),
     panel.onDidChangeFocus(drawFocus),
     server.onAbcMissing((hint) => showAbcHint(hint, context.globalState)),

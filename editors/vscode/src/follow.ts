@@ -11,7 +11,7 @@ export function openPanelOnViolation(server: Server, store: Store, panel: ModelP
     if (!awaited) return;
     const { uri, model, spec } = awaited;
     const { trace } = store.get(uri);
-    if (trace?.kind !== "counterexample") return;
+    if (!trace?.requested || trace.kind === "simulation") return;
     if (spec !== undefined && (trace.model !== model || trace.spec !== spec)) return;
     awaited = undefined;
     if (vscode.workspace.getConfiguration("adammc").get("openPanel")) panel.show(uri, trace.model);
@@ -30,15 +30,17 @@ export function openPanelOnViolation(server: Server, store: Store, panel: ModelP
   );
 }
 
-/** Keeps the current step on screen as it moves. */
-export function scrollToCurrentStep(store: Store, panel: ModelPanel): vscode.Disposable {
-  let last: { uri?: string; step?: number } = {};
+/** Brings the current step on screen when a trace opens, and as it moves. */
+export function scrollToCurrentStep(store: Store): vscode.Disposable {
+  let seen = new Set<string>();
   return store.onDidChange(() => {
-    const uri = panel.documentInFocus();
-    const current = store.get(uri).trace?.current;
-    const now = { uri: uri?.toString(), step: current?.step };
-    const stepped = last.uri === now.uri && last.step !== undefined && last.step !== now.step;
-    if (stepped && current?.fired) scrollTo(current.fired.location);
-    last = now;
+    const before = seen;
+    seen = new Set();
+    for (const { requested, revision, spec, current } of store.traces()) {
+      if (!requested || !current.fired) continue;
+      const moment = JSON.stringify([revision, spec, current.step]);
+      seen.add(moment);
+      if (!before.has(moment)) scrollTo(current.fired.location);
+    }
   });
 }

@@ -312,6 +312,8 @@ export type Trace = {
   model: string,
   revision: string,
   spec: string | null,
+  /** `false` for what a live check has found and the user has not asked for: paint nothing. */
+  requested: boolean,
   /** What goes wrong, in one sentence. */
   headline: string,
   summary: string,

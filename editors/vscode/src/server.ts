@@ -11,7 +11,7 @@ export type Executed = { [C in keyof Commands]: { command: C; argument: Commands
 
 const NOTIFICATIONS: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { adammc: { notifications: true } };
+    capabilities.experimental = { adammc: { notifications: true, opensAtDecisiveStep: true } };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -37,7 +37,7 @@ export class Server implements vscode.Disposable {
   state: "starting" | "running" | "stopped" = "starting";
 
   constructor(
-    private readonly extension: vscode.Uri,
+    private readonly extension: vscode.Extension<unknown>,
     private readonly store: Store,
   ) {}
 
@@ -86,7 +86,7 @@ export class Server implements vscode.Disposable {
   }
 
   private async start(): Promise<void> {
-    const executable = serverExecutable(this.extension);
+    const executable = serverExecutable(this.extension.extensionUri);
     const client = new QuietClient("adammc", "AdamMC", executable, {
       documentSelector: LANGUAGES.map((language) => ({ language })),
       // As JSON, the configuration is just its settings.
@@ -114,15 +114,22 @@ export class Server implements vscode.Disposable {
     this.client = client;
     try {
       await client.start();
+      const { version } = this.extension.packageJSON as { version: string };
+      const served = client.initializeResult?.serverInfo?.version ?? "of an unknown version";
+      if (served !== version) {
+        void offerServerPath(
+          `The AdamMC extension is ${version}, but its server, ${executable.command}, is ${served}. ` +
+            "Update the older one; until then verdicts may not show.",
+        );
+      }
     } catch (error) {
-      void explainFailure(executable.command, error);
+      void offerServerPath(`AdamMC cannot start its server, ${executable.command}. ${messageOf(error)}`);
     }
   }
 }
 
-async function explainFailure(command: string, error: unknown): Promise<void> {
-  const message = withoutLinks(`AdamMC cannot start its server, ${command}. ${messageOf(error)}`);
-  if (await vscode.window.showErrorMessage(message, "Set Server Path")) {
+async function offerServerPath(message: string): Promise<void> {
+  if (await vscode.window.showErrorMessage(withoutLinks(message), "Set Server Path")) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "adammc.serverPath");
   }
 }

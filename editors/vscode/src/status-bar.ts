@@ -50,6 +50,6 @@ function tally({ specs, trace }: DocumentState): string {
     const word = verdict === "holds" && count > 1 ? "hold" : verdict;
     return count > 0 ? `$(${ICONS[verdict]}) ${count} ${word}` : [];
   });
-  if (trace) parts.push(`· step ${trace.current.step}/${trace.steps.length}`);
+  if (trace?.requested) parts.push(`· step ${trace.current.step}/${trace.steps.length}`);
   return ["AdamMC", ...parts].join(" ");
 }

@@ -1,5 +1,7 @@
 // The main job: a lens, ABC's verdict, the counterexample, the repair.
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 import { example } from "./code-server.mjs";
 import { session } from "./session.mjs";
 import { becomes, eventually, texts } from "./window.mjs";
@@ -26,7 +28,7 @@ test(
     await window.clickLens("guard");
     await becomes(() => window.lens("guard"), /violated \(ABC/);
     await becomes(window.gutter, ["unchecked", "violated"]);
-    await becomes(window.status, /1 violated 1 unchecked · step 0\//);
+    await becomes(window.status, /1 violated 1 unchecked · step \d+\//);
 
     await becomes(() => window.labels(".spec"), ["guard: violated", "passengers: unchecked"]);
     await becomes(() => window.labels(".place.marked"), ["airport", "home", "queue", "terminal"]);
@@ -112,7 +114,7 @@ test(
   },
 );
 
-const SLOW_ABC = "#!/bin/sh\nexec sleep 900\n";
+const SLOW_ABC = '#!/bin/sh\ntouch "$0.ran"\nexec sleep 900\n';
 
 test(
   "a running check shows as such, and can be cancelled",
@@ -124,7 +126,27 @@ test(
     await window.page.keyboard.press("Control+Alt+Enter");
     await becomes(window.gutter, ["running", "unchecked"]);
     await becomes(window.status, /1 running/);
+    await becomes(() => fs.existsSync(path.join(window.folder, "abc.ran")), true);
     await window.clickLens("arrives", "Cancel");
     await eventually(async () => assert.doesNotMatch(await window.status(), /running|holds|violated/));
+  },
+);
+
+test(
+  "a live verdict paints nothing; asked for, its trace opens at the decisive step",
+  { "reroute.adam": "//\n".repeat(80) + reroute },
+  { settings: { "adammc.live": true, "adammc.engine": "explicit", "adammc.openPanel": false } },
+  async (window) => {
+    await becomes(window.status, /1 violated 1 holds$/);
+    await window.moveTo(95, 1);
+    await becomes(() => window.lens("arrives"), /violated/);
+    await becomes(window.gutter, ["violated", "holds"]);
+    for (const part of ["prefix", "loop", "current"]) assert.deepEqual(await window.highlighted(part), []);
+
+    await window.moveTo(1, 1);
+    await window.run("AdamMC: Check All Specs");
+    await becomes(window.status, /step 5\//);
+    await becomes(async () => (await window.highlighted("current")).join(), /^update /);
+    assert.deepEqual(await window.highlighted("loop"), []);
   },
 );

@@ -22,6 +22,8 @@ const QUIET_SETTINGS = {
   "editor.suggestOnTriggerCharacters": false,
 };
 
+const MACHINE_SETTINGS = ["adammc.abcPath", "adammc.serverPath"];
+
 export function fromEnvironment(name) {
   if (!process.env[name])
     throw new Error(`${name} is not set: run this through scripts/test or scripts/screenshots`);
@@ -81,13 +83,17 @@ export class CodeServer {
     this.browser = await launchChromium();
   }
 
-  /** A window on a new folder with these files, the first of them open. */
-  async open(files, { settings = {}, name = "models", ...pageOptions } = {}) {
+  /** A window on a new folder with these files, the first of them open. `home` has files for `~`. */
+  async open(files, { settings = {}, home = {}, name = "models", ...pageOptions } = {}) {
     const folder = path.join(fs.mkdtempSync(path.join(this.home, "folder-")), name);
-    for (const [file, text] of Object.entries(files)) {
-      write(path.join(folder, file), text, text.startsWith("#!") ? 0o755 : 0o644);
+    for (const [file, text] of Object.entries(files)) write(path.join(folder, file), text);
+    for (const [file, text] of Object.entries(home)) write(path.join(this.home, file), text);
+    // In a remote window, VS Code drops a machine's settings from the user's file once it knows their scope.
+    const all = Object.entries({ ...this.settings, ...settings });
+    for (const scope of ["User", "Machine"]) {
+      const own = all.filter(([key]) => MACHINE_SETTINGS.includes(key) === (scope === "Machine"));
+      write(path.join(this.home, "data", scope, "settings.json"), JSON.stringify(Object.fromEntries(own)));
     }
-    write(path.join(this.home, "data/User/settings.json"), JSON.stringify({ ...this.settings, ...settings }));
 
     const page = await this.browser.newPage({ viewport: { width: 1500, height: 950 }, ...pageOptions });
     page.setDefaultTimeout(PATIENCE_MS);
@@ -110,7 +116,7 @@ export class CodeServer {
   }
 }
 
-function write(file, text, mode) {
+function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, text, { mode });
+  fs.writeFileSync(file, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }

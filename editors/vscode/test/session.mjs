@@ -10,7 +10,7 @@ export function session(options) {
   const code = new CodeServer();
   before(() => code.start(options));
   after(() => code.stop());
-  async function attempt(files, windowOptions, body) {
+  async function run(files, windowOptions, body) {
     const window = await code.open(files, windowOptions);
     try {
       await body(window);
@@ -25,13 +25,5 @@ export function session(options) {
     }
   }
 
-  return (name, ...scenario) =>
-    test(name, (context) =>
-      attempt(...scenario).catch((error) => {
-        // On a starved machine VS Code itself can drop input or lose its extension host.
-        if (!process.env.CI) throw error;
-        context.diagnostic(`Trying once more in a new window, after: ${error.stack}`);
-        return attempt(...scenario);
-      }),
-    );
+  return (name, ...scenario) => test(name, () => run(...scenario));
 }

@@ -58,6 +58,25 @@ test(
   },
 );
 
+/** The real server, with a 9 for the first digit of its version. */
+const OTHER_VERSION = `#!/bin/sh
+'${fromEnvironment("ADAMMC_BIN")}/adammc-lsp' "$@" | '${process.execPath}' -e '
+  const other = (chunk) => chunk.toString("latin1").replace(/("version":")\\d/, (_, key) => key + 9);
+  process.stdin.on("data", (chunk) => process.stdout.write(other(chunk), "latin1"))'
+`;
+
+test(
+  "a server of another version is named, with both versions",
+  { "reroute.adam": reroute },
+  { home: { "bin/server": OTHER_VERSION }, settings: { "adammc.serverPath": "~/bin/server" } },
+  async (window) => {
+    await becomes(
+      async () => (await texts(window.notifications)).join("\n"),
+      /^The AdamMC extension is 0\.[\d.]+, but its server, .* is 9\.[\d.]+ Update.*$/,
+    );
+  },
+);
+
 const APT = `.type LPN
 .options formula="A F out"
 .places in out

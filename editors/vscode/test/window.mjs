@@ -92,7 +92,15 @@ export class Window {
 
   /** Clicks until the spec's state changes: a click is lost if the lenses are redrawn just then. */
   async clickLens(spec, title = /./) {
-    const before = await eventually(() => this.lens(spec));
+    // The lenses lag behind the gutter. A state read before the wanted one is drawn would change unclicked.
+    const before = await eventually(async () => {
+      const titles = await texts(await this.lensesOf(spec));
+      assert.ok(
+        titles.some((drawn) => drawn.match(title)),
+        `no lens ${title} above ${spec}`,
+      );
+      return titles[0];
+    });
     const changed = async () => assert.notEqual(await this.lens(spec), before);
     await eventually(async () => {
       if ((await this.lens(spec)) !== before) return;

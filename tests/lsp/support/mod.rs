@@ -64,6 +64,19 @@ cross: {quay, island} -> {quay, island}
 .initial_marking {quay, island}
 "#;
 
+/// A binary counter, whose spec `low` fails only after 2^59 steps: a check that keeps running.
+pub(crate) fn counter() -> String {
+    let bits = |name: &str, count| (0..count).map(|i| format!("{name}{i}, ")).collect::<String>();
+    let carry = |i| {
+        format!("transition carry{i}: {}zero{i} -> {}one{i};\n", bits("one", i), bits("zero", i))
+    };
+    let (zeros, ones, carries) = (bits("zero", 60), bits("one", 60), (0..60).map(carry));
+    let carries: String = carries.collect();
+    format!(
+        "net Counter {{ marked place {zeros}; place {ones};\n{carries} spec low: G !one59; }}\n"
+    )
+}
+
 pub(crate) fn full_capabilities() -> Value {
     json!({
         "experimental": { "adammc": { "notifications": true } },
@@ -78,6 +91,7 @@ pub(crate) fn full_capabilities() -> Value {
             "workspaceEdit": { "documentChanges": true, "resourceOperations": ["create"] },
         },
         "textDocument": {
+            "codeLens": {},
             "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
             "hover": { "contentFormat": ["markdown", "plaintext"] },
             "completion": { "completionItem": { "snippetSupport": true } },

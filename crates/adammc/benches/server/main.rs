@@ -8,6 +8,7 @@
 mod client;
 mod models;
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -25,10 +26,15 @@ struct Session {
 impl Session {
     /// Returns once the first diagnostics are there.
     fn open(text: &str) -> Self {
+        Self::open_in(None, text)
+    }
+
+    fn open_in(folder: Option<&Path>, text: &str) -> Self {
+        let root = folder.map(|folder| format!("file://{}", folder.display()));
         let mut client = Client::spawn(server_command());
-        client.initialize(json!({ "capabilities": {
+        client.initialize(json!({ "rootUri": root, "capabilities": {
             "experimental": { "adammc": { "notifications": true } },
-            "textDocument": { "hover": { "contentFormat": ["markdown"] } },
+            "textDocument": { "codeLens": {}, "hover": { "contentFormat": ["markdown"] } },
         }}));
         let mut session = Self { client, version: 0 };
         session.open_document(URI, text);
@@ -128,7 +134,7 @@ fn keystrokes(session: &mut Session, sample: &Sample) -> Vec<Duration> {
 
 fn typing() -> bool {
     let mut is_met = true;
-    for (lines, target) in [(5_000, 30.0), (50_000, 300.0)] {
+    for (lines, target) in [(5_000, 16.0), (50_000, 100.0)] {
         for sample in models::samples(lines) {
             let mut session = Session::open(&sample.text);
             session.await_live_verdicts();
@@ -136,7 +142,9 @@ fn typing() -> bool {
             is_met &= report(&what, sample.name, keystrokes(&mut session, &sample), target);
         }
     }
-    is_met
+    let loops = models::loops();
+    let times = keystrokes(&mut Session::open(&loops.text), &loops);
+    is_met & report("keystroke to diagnostics, 10000 nodes", loops.name, times, 50.0)
 }
 
 fn requests() -> bool {
@@ -159,6 +167,30 @@ fn requests() -> bool {
             }
         }
         assert!(session.status(COUNTER).contains("running"), "the check ended early");
+    }
+    is_met
+}
+
+/// Each search is a fresh server's first, and so analyses all files.
+fn search() -> bool {
+    let folder = tempfile::tempdir().unwrap();
+    let text = models::one_net(1_000).text;
+    for file in 0..300 {
+        std::fs::write(folder.path().join(format!("line{file}.adam")), &text).unwrap();
+    }
+    let mut is_met = true;
+    for sample in models::samples(5_000) {
+        let mut times = Vec::new();
+        while times.len() < 100 {
+            let mut session = Session::open_in(Some(folder.path()), &sample.text);
+            session.await_live_verdicts();
+            let id = session.client.send_request("workspace/symbol", json!({ "query": "last" }));
+            while session.client.received.iter().all(|message| message["id"] != id) {
+                times.push(session.ask("hover", sample.cursor));
+                std::thread::sleep(Duration::from_millis(5));
+            }
+        }
+        is_met &= report("hover, 5000 lines, searching 300 files", sample.name, times, 10.0);
     }
     is_met
 }
@@ -206,6 +238,7 @@ fn main() -> ExitCode {
     let sections = [
         ("typing", typing as fn() -> bool),
         ("requests", requests),
+        ("search", search),
         ("start", start),
         ("memory", memory),
     ];

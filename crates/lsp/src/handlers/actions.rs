@@ -1,4 +1,4 @@
-//! Quick fixes, and the conversion of an `.apt` file.
+//! Quick fixes, the conversion of an `.apt` file, and commands for a client without lenses.
 
 use adammc_analysis::TextRange;
 use adammc_ide as ide;
@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::*;
 
 use super::edits::{document_edit, workspace_edit};
 use crate::state::Spec;
-use crate::views::{Snapshot, View, spec_diagnostics, text_diagnostic};
+use crate::views::{Snapshot, View, commands_at, spec_diagnostics, text_diagnostic};
 
 pub(crate) fn code_actions(
     snapshot: &Snapshot,
@@ -20,10 +20,16 @@ pub(crate) fn code_actions(
             let rest = kind.as_str().strip_prefix(only.as_str());
             only.as_str().is_empty() || rest.is_some_and(|r| r.is_empty() || r.starts_with('.'))
         };
-        snapshot.client.code_action_literals
-            && params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+        params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
     };
     let mut actions = Vec::new();
+    let commands = match !snapshot.client.lenses && is_wanted(CodeActionKind::QUICKFIX) {
+        true => commands_at(&view, range),
+        false => Vec::new(),
+    };
+    if !snapshot.client.code_action_literals {
+        return Ok(commands.into_iter().map(CodeActionOrCommand::Command).collect());
+    }
     if is_wanted(CodeActionKind::QUICKFIX) {
         for fix in ide::fixes(snapshot.db, view.document.file, range) {
             let diagnostics = fix.diagnostic.iter().map(|d| text_diagnostic(&view, d)).collect();
@@ -35,6 +41,12 @@ pub(crate) fn code_actions(
             }
         }
     }
+    actions.extend(commands.into_iter().map(|command| CodeAction {
+        title: command.title.clone(),
+        kind: Some(CodeActionKind::QUICKFIX),
+        command: Some(command),
+        ..Default::default()
+    }));
     if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
         actions.extend(conversion(snapshot, &view));
     }

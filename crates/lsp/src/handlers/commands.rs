@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
+use tower_lsp::lsp_types::request::ShowDocument;
+use tower_lsp::lsp_types::{ExecuteCommandParams, ShowDocumentParams, Url};
 
 use super::simulation::{change_trace, existing_step, shown};
 use crate::checks::{Check, CheckKind};
@@ -31,18 +32,23 @@ fn check(server: &mut Server, at: &SpecRef, kind: CheckKind) -> Result<Value> {
     let problem = server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?.problem;
     let problem =
         problem.ok_or_else(|| refusal("Fix the errors in the model and the spec first."))?;
+    let key = problem.key;
     server.request_checks([Check::new(problem, Some(&at.spec), kind)]);
-    server.select(&at.uri, |selection| selection.prefer(&at.model, &at.spec));
+    server.select(&at.uri, |selection| {
+        selection.request([key]);
+        selection.prefer(&at.model, &at.spec);
+    });
     Ok(Value::Null)
 }
 
 fn check_all(server: &mut Server, uri: &Url) -> Result<Value> {
     let checks = server.snapshot().view(uri)?.specs().filter_map(|spec| {
-        Some(Check::new(spec.problem?, Some(&spec.info.name), CheckKind::Configured))
+        let problem = spec.problem?;
+        Some((problem.key, Check::new(problem, Some(&spec.info.name), CheckKind::Configured)))
     });
-    let checks: Vec<_> = checks.collect();
+    let (keys, checks): (Vec<_>, Vec<_>) = checks.unzip();
     server.request_checks(checks);
-    server.select(uri, Selection::reopen);
+    server.select(uri, |selection| selection.request(keys));
     Ok(Value::Null)
 }
 
@@ -71,5 +77,23 @@ fn show_trace(server: &mut Server, at: &SpecRef) -> Result<Value> {
 fn go(server: &mut Server, uri: &Url, step: impl FnOnce(&Shown) -> usize) -> Result<Value> {
     let shown = shown(server, uri)?;
     let step = existing_step(&shown.trace, step(&shown))?;
-    change_trace(server, uri, |selection| selection.go_to(step))
+    let answer = change_trace(server, uri, |selection| selection.go_to(step))?;
+    reveal_step(server, uri);
+    Ok(answer)
+}
+
+/// For a client without lenses, which has no plugin to scroll to the step.
+fn reveal_step(server: &Server, uri: &Url) -> Option<()> {
+    let view = server
+        .snapshot()
+        .view(uri)
+        .ok()
+        .filter(|view| view.client.shows_documents && !view.client.lenses)?;
+    let (info, shown) = view.shown().filter(|(_, shown)| shown.step > 0)?;
+    let range = view.in_document(info, shown.trace.step_location(info, shown.step));
+    let selection = Some(view.document.text.range(range));
+    let params =
+        ShowDocumentParams { uri: uri.clone(), external: None, take_focus: Some(true), selection };
+    server.outbox.request::<ShowDocument>(params);
+    Some(())
 }

@@ -12,7 +12,7 @@ pub(crate) fn inlay_hints(snapshot: &Snapshot, params: &InlayHintParams) -> Resu
     let visible = document.text.offsets(params.range);
     let hints = snapshot
         .views()
-        .filter_map(|view| view.shown())
+        .filter_map(|view| view.requested())
         .flat_map(|(info, shown)| step_hints(info, &shown.trace, shown.step, document.file));
     let hints = hints.filter(|hint| visible.contains_inclusive(hint.offset));
     let hints = hints.map(|hint| InlayHint {

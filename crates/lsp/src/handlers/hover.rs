@@ -1,4 +1,5 @@
-//! Hovers, which for a place or a formula also tell of it along the shown trace.
+//! Hovers, which for a place or a formula also tell of it along the shown trace, and for a spec
+//! of its verdict.
 
 use adammc_analysis::{File, TextSize};
 use adammc_ide as ide;
@@ -6,8 +7,8 @@ use adammc_model::PlaceId;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use crate::state::Shown;
-use crate::views::{Snapshot, View};
+use crate::state::{Shown, Spec};
+use crate::views::{Snapshot, View, verdict_lines};
 
 pub(crate) fn hover(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Result<Option<Hover>> {
     let (document, offset) = snapshot.documents.cursor(at)?;
@@ -18,11 +19,16 @@ pub(crate) fn hover(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Res
     let mut value = if is_markdown { hover.markdown } else { hover.plain };
     let history =
         hover.subject.and_then(|(model, place)| history(snapshot, document.file, model, place));
-    let along = history.or_else(|| values(&snapshot.view(&at.text_document.uri).ok()?, offset));
+    let view = snapshot.view(&at.text_document.uri)?;
+    let along = history.or_else(|| verdict(&view, offset)).or_else(|| values(&view, offset));
     if let Some((heading, lines)) = along {
         let escape =
             |text: &str| if is_markdown { ide::escape_markdown(text) } else { text.to_owned() };
-        let (open, close) = if is_markdown { ("---\n\n**", "**\n") } else { ("", ":") };
+        let (open, close) = if is_markdown {
+            ("---\n\n**", "**\n")
+        } else {
+            ("", if lines.is_empty() { "" } else { ":" })
+        };
         value = format!("{}\n\n{open}{}{close}", value.trim_end(), escape(&heading));
         value.extend(lines.iter().map(|line| format!("\n- {}", escape(line))));
     }
@@ -53,7 +59,16 @@ fn history(
     Some((heading(shown), shown.trace.history(&shown.subject.model, place, shown.step)))
 }
 
-/// The same for a `let`, a `count` or a part of a formula.
+/// On a spec's name. Of the instances in a loop, the first that is not known to hold.
+fn verdict(view: &View, offset: TextSize) -> Option<(String, Vec<String>)> {
+    let here = || view.specs().filter(|spec| spec.info.name_range.contains_inclusive(offset));
+    let spec = here().min_by_key(Spec::holds)?;
+    let (heading, lines) = verdict_lines(view, &spec);
+    let instance = here().nth(1).map(|_| format!("{}: ", spec.info.name));
+    Some((instance.unwrap_or_default() + &heading, lines))
+}
+
+/// Those of a `let`, a `count` or a part of a formula.
 fn values(view: &View, offset: TextSize) -> Option<(String, Vec<String>)> {
     let (info, shown) = view.shown().filter(|(info, _)| info.range().contains(offset))?;
     let hovered = ide::trace::subformula_at(view.db, view.document.file, offset)?;

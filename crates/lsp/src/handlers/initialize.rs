@@ -117,7 +117,8 @@ fn editing_features(client: &Client) -> ServerCapabilities {
         document_formatting_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(match client.code_action_literals {
             true => actions.into(),
-            false => false.into(),
+            // Without literals an action is a bare command, which only stands in for a lens.
+            false => (!client.lenses).into(),
         }),
         ..Default::default()
     }

@@ -21,6 +21,8 @@ pub(crate) struct Trace<'a> {
     pub(crate) model: &'a str,
     pub(crate) revision: String,
     pub(crate) spec: Option<&'a str>,
+    /// `false` for what a live check has found and the user has not asked for: paint nothing.
+    pub(crate) requested: bool,
     /// What goes wrong, in one sentence.
     pub(crate) headline: &'a str,
     pub(crate) summary: &'a str,

@@ -145,7 +145,8 @@ fn publish_document(outbox: &Outbox, view: &View, before: &Published) -> Publish
 
     let status = views::status(view);
     let shown = view.state.selection.shown();
-    let hints = shown.map(|shown| Fingerprint::of(&shown.identity()));
+    let hints =
+        shown.filter(|shown| shown.is_requested).map(|shown| Fingerprint::of(&shown.identity()));
     let titles: Vec<&str> = status.specs.iter().map(|spec| spec.title.as_str()).collect();
     let revisions: Vec<_> = status.models.iter().map(|model| &model.revision).collect();
     let mut now = Published {

@@ -1,16 +1,25 @@
 //! Which trace a document shows, and at which step.
+//!
+//! The counterexample of a live check is there to step through, but it is painted on the source only
+//! once the user has requested it.
 
 use std::hash::Hash;
 use std::sync::Arc;
 
 use adammc_ide::trace::Trace;
+use rustc_hash::FxHashSet;
 
 use super::spec::{Spec, specs};
-use crate::checks::{Subject, TrackedModel, Verdicts};
+use crate::capabilities::Client;
+use crate::checks::{Fingerprint, Subject, TrackedModel, Verdicts};
 
 #[derive(Clone, Default)]
 pub(crate) struct Selection {
+    /// Released clients count their steps from 0 after a check, so this takes their consent.
+    opens_at_decisive_step: bool,
     wish: Wish,
+    /// The problems that the user has checked or looked into, for as long as the document has them.
+    requested: FxHashSet<Fingerprint>,
     shown: Option<Shown>,
 }
 
@@ -32,11 +41,14 @@ pub(crate) struct Shown {
     pub(crate) spec: Option<String>,
     pub(crate) trace: Arc<Trace>,
     pub(crate) step: usize,
+    pub(crate) is_requested: bool,
+    problem: Option<Fingerprint>,
 }
 
 impl Shown {
     pub(crate) fn simulation(subject: Arc<Subject>, trace: Trace) -> Self {
-        Self { subject, spec: None, step: trace.last_step(), trace: Arc::new(trace) }
+        let (step, trace) = (trace.last_step(), Arc::new(trace));
+        Self { subject, spec: None, trace, step, is_requested: true, problem: None }
     }
 
     /// Changes when what hints and lenses say of the trace does.
@@ -57,8 +69,21 @@ impl Shown {
 }
 
 impl Selection {
+    pub(super) fn new(client: &Client) -> Self {
+        Self { opens_at_decisive_step: client.opens_at_decisive_step, ..Self::default() }
+    }
+
     pub(crate) fn shown(&self) -> Option<&Shown> {
         self.shown.as_ref()
+    }
+
+    pub(crate) fn is_requested(&self, spec: &Spec) -> bool {
+        spec.problem.is_some_and(|problem| self.requested.contains(&problem.key))
+    }
+
+    pub(crate) fn request(&mut self, problems: impl IntoIterator<Item = Fingerprint>) {
+        self.reopen();
+        self.requested.extend(problems);
     }
 
     pub(crate) fn prefer(&mut self, model: &str, spec: &str) {
@@ -72,10 +97,11 @@ impl Selection {
     }
 
     pub(crate) fn close(&mut self) {
-        *self = Self { wish: Wish::Nothing, shown: None };
+        (self.wish, self.shown) = (Wish::Nothing, None);
+        self.requested.clear();
     }
 
-    pub(crate) fn reopen(&mut self) {
+    fn reopen(&mut self) {
         if matches!(self.wish, Wish::Nothing) {
             self.wish = Wish::FirstViolation;
         }
@@ -83,7 +109,8 @@ impl Selection {
 
     pub(crate) fn go_to(&mut self, step: usize) {
         let Some(shown) = &mut self.shown else { return };
-        shown.step = step;
+        (shown.step, shown.is_requested) = (step, true);
+        self.requested.extend(shown.problem);
         // A trace that the user steps through must not give way to a verdict further up.
         if let Some(spec) = shown.spec.clone() {
             self.wish = Wish::Spec { model: shown.subject.model.net.name.clone(), spec };
@@ -92,6 +119,7 @@ impl Selection {
 
     /// Withdraws a trace that is no longer true, and picks the one to show.
     pub(crate) fn resolve(&mut self, models: &[TrackedModel], verdicts: &Verdicts) {
+        self.forget_outdated_requests(models);
         let is_simulating =
             |shown: &Shown| shown.spec.is_none() && shown.model_among(models).is_some();
         if self.shown.as_ref().is_some_and(is_simulating) {
@@ -108,15 +136,40 @@ impl Selection {
         let chosen = match wished {
             Some(spec) if spec.trace().is_some() => wished,
             Some(spec) if spec.is_running => all().find(is_shown),
-            _ => all().find(|spec| spec.trace().is_some()),
+            _ => {
+                all().filter(|spec| spec.trace().is_some()).min_by_key(|it| !self.is_requested(it))
+            }
         };
         self.shown = chosen.and_then(|spec| {
+            let (problem, trace, is_requested) =
+                (spec.problem?, spec.trace()?, self.is_requested(&spec));
+            let step = match &before {
+                Some(before) if before.is_requested && is_shown(&spec) => before.step,
+                _ if is_requested && self.opens_at_decisive_step => trace.opening_step(),
+                _ => 0,
+            };
             Some(Shown {
-                subject: Arc::clone(&spec.problem?.subject),
+                subject: Arc::clone(&problem.subject),
                 spec: Some(spec.info.name.clone()),
-                trace: Arc::clone(spec.trace()?),
-                step: before.as_ref().filter(|_| is_shown(&spec)).map_or(0, |shown| shown.step),
+                trace: Arc::clone(trace),
+                step,
+                is_requested,
+                problem: Some(problem.key),
             })
         });
+    }
+
+    /// An edit that withdraws the painted trace calms the source: no other takes its place unasked.
+    fn forget_outdated_requests(&mut self, models: &[TrackedModel]) {
+        if self.requested.is_empty() {
+            return;
+        }
+        let present = models.iter().flat_map(TrackedModel::problems).map(|problem| problem.key);
+        self.requested = present.filter(|key| self.requested.contains(key)).collect();
+        let painted = self.shown.as_ref().filter(|shown| shown.is_requested);
+        if painted.and_then(|shown| shown.problem).is_some_and(|key| !self.requested.contains(&key))
+        {
+            self.requested.clear();
+        }
     }
 }

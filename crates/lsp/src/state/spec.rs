@@ -29,6 +29,10 @@ impl<'a> Spec<'a> {
         }
     }
 
+    pub(crate) fn holds(&self) -> bool {
+        self.report().is_some_and(|report| report.verdict.holds() == Some(true))
+    }
+
     pub(crate) fn trace(&self) -> Option<&'a Arc<Trace>> {
         match self.outcome? {
             Outcome::Finished { trace, .. } => trace.as_ref(),

@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{
 
 use super::status::message;
 use super::view::View;
+use super::without_lenses::{current_step, undecided};
 use crate::checks::{Outcome, Problem, TrackedModel};
 use crate::state::Spec;
 
@@ -40,7 +41,13 @@ pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
     let of_text = view.db.diagnostics(view.document.file).iter().map(|d| text_diagnostic(view, d));
     let of_models = view.state.models.iter().filter_map(|model| unsafety(view, model));
     let of_specs = view.specs().flat_map(|spec| spec_diagnostics(view, &spec));
-    of_text.chain(of_models).chain(of_specs).collect()
+    let mut all: Vec<_> = of_text.chain(of_models).chain(of_specs).collect();
+    if !view.client.lenses {
+        let notes =
+            view.specs().filter_map(|spec| undecided(view, &spec)).chain(current_step(view));
+        all.extend(notes.map(|(range, code, message)| at(view, range, INFORMATION, code, message)));
+    }
+    all
 }
 
 pub(crate) fn text_diagnostic(view: &View, found: &analysis::Diagnostic) -> Diagnostic {
@@ -107,6 +114,9 @@ fn violation(
         data: (view.client.diagnostic_data != Some(false)).then(data),
         ..at(view, spec.info.name_range, ERROR, "violated", message)
     }];
+    if !view.state.selection.is_requested(spec) {
+        return diagnostics;
+    }
     if let Some(failing) = trace.failing()
         && let Some(range) = spec.info.node_range(failing.node)
         && range != spec.info.formula_range

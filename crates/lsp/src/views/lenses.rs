@@ -1,5 +1,6 @@
 //! The lenses above each spec.
 
+use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::{self as lsp, CodeLens};
 
 use super::status::title;
@@ -9,10 +10,18 @@ use crate::state::Spec;
 
 pub(crate) fn lenses(view: &View) -> Vec<CodeLens> {
     let has_several = view.specs().nth(1).is_some();
+    let (mut seen, mut templates) = (FxHashSet::default(), FxHashSet::default());
+    templates.extend(view.specs().map(|spec| spec.info.name_range).filter(|&it| !seen.insert(it)));
     let mut lenses = Vec::new();
     for spec in view.specs() {
         let range = view.document.text.range(spec.info.name_range);
         let mut commands = spec_commands(view, &spec);
+        // The instances of a spec in a loop share one line.
+        if templates.contains(&spec.info.name_range) {
+            commands[0].title.insert_str(0, &format!("{}: ", spec.info.name));
+        } else if spec.problem.is_some() && !spec.is_running {
+            commands.push(Command::CheckWithAbc(view.spec_ref(&spec)).titled("Check with ABC"));
+        }
         let is_first = std::ptr::eq(spec.info, &spec.model.specs()[0]);
         if has_several && is_first && spec.problem.is_some() {
             commands.push(Command::CheckAll(view.document_ref()).titled("Check all"));
@@ -29,7 +38,7 @@ fn spec_commands(view: &View, spec: &Spec) -> Vec<lsp::Command> {
     if spec.problem.is_none() {
         return commands;
     }
-    match view.state.selection.shown().filter(|shown| shown.is_of(spec)) {
+    match view.state.selection.shown().filter(|shown| shown.is_requested && shown.is_of(spec)) {
         Some(shown) if shown.trace.last_step() > 0 => {
             let forward = format!("Step forward ({}/{})", shown.step, shown.trace.last_step());
             commands.push(Command::StepBack(whole()).titled("Step back"));
@@ -40,9 +49,8 @@ fn spec_commands(view: &View, spec: &Spec) -> Vec<lsp::Command> {
         }
         _ => {}
     }
-    commands.push(match spec.is_running {
-        true => Command::Cancel(this().into()).titled("Cancel"),
-        false => Command::CheckWithAbc(this()).titled("Check with ABC"),
-    });
+    if spec.is_running {
+        commands.push(Command::Cancel(this().into()).titled("Cancel"));
+    }
     commands
 }

@@ -6,6 +6,7 @@ use adammc_check::{CheckError, Engine, Report, Verdict};
 use adammc_report::{IMPOSSIBLE, error_message, vacuity_message, verdict_word};
 
 use super::view::View;
+use super::without_lenses::progress;
 use crate::checks::Outcome;
 use crate::protocol::{ModelKind, ModelStatus, SpecState, SpecStatus, Status};
 use crate::state::Spec;
@@ -36,6 +37,14 @@ pub(crate) fn status(view: &View) -> Status {
         models: models.collect(),
         specs: specs.collect(),
     }
+}
+
+/// For a hover on a spec: its state, the reason, and the current step of its trace.
+pub(crate) fn verdict_lines(view: &View, spec: &Spec) -> (String, Vec<String>) {
+    let is_unchecked = spec.problem.is_some() && matches!(state(spec), SpecState::Unchecked);
+    let heading = if is_unchecked { "Not checked".to_owned() } else { title(spec) };
+    let shown = view.requested().filter(|(_, shown)| shown.is_of(spec));
+    (heading, message(spec).into_iter().chain(shown.map(|(_, it)| progress(it))).collect())
 }
 
 pub(super) fn title(spec: &Spec) -> String {

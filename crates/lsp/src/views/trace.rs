@@ -42,6 +42,7 @@ impl<'a> Builder<'_, 'a> {
             model: self.info.name(),
             revision: self.shown.subject.revision.to_string(),
             spec: self.shown.spec.as_deref(),
+            requested: self.shown.is_requested,
             headline: trace.headline(),
             summary: &story.summary,
             steps: (1..=trace.last_step()).map(|number| self.step(number)).collect(),

@@ -53,6 +53,11 @@ impl<'a> View<'a> {
         Some(self.specs().find(|spec| shown.is_of(spec))?.info)
     }
 
+    /// The same, if the user has asked for it.
+    pub(crate) fn requested(&self) -> Option<(&'a ModelInfo, &'a Shown)> {
+        self.shown().filter(|(_, shown)| shown.is_requested)
+    }
+
     /// What an imported file declares is marked at the import.
     pub(crate) fn in_document(&self, info: &ModelInfo, location: Option<Location>) -> TextRange {
         let own = location.filter(|location| location.file == self.document.file);

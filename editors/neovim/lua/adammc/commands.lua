@@ -1,34 +1,18 @@
 -- The subcommands of :Adammc.
 
 local buffers = require('adammc.buffers')
+local loclist = require('adammc.loclist')
+local places = require('adammc.places')
+local requests = require('adammc.requests')
+local timeline = require('adammc.timeline')
 
 local M = {}
 
 ---@class adammc.Call
----@field buffer integer
 ---@field state adammc.State
 ---@field argument? string
 
----@param message string
-local function complain(message)
-  vim.notify('adammc: ' .. message, vim.log.levels.WARN)
-end
-
----@param call adammc.Call
----@param command string
----@param fields? table what the argument has besides the document
----@param on_result? fun(result: any)
-local function execute(call, command, fields, on_result)
-  local argument = vim.tbl_extend('error', { uri = vim.uri_from_bufnr(call.buffer) }, fields or {})
-  local params = { command = command, arguments = { argument } }
-  call.state.client:request('workspace/executeCommand', params, function(err, result)
-    if err then
-      complain(err.message)
-    elseif on_result then
-      on_result(result)
-    end
-  end, call.buffer)
-end
+local complain = requests.complain
 
 ---A command on the named spec, the one under the cursor, the only one, or one that the user picks.
 ---@param command string
@@ -48,7 +32,7 @@ local function on_spec(command)
     ---@param spec? adammc.Spec
     local function run(spec)
       if spec then
-        execute(call, command, { model = spec.model, spec = spec.spec })
+        requests.execute(call.state, command, { model = spec.model, spec = spec.spec })
       end
     end
     if #specs == 0 then
@@ -68,7 +52,7 @@ end
 ---@return fun(call: adammc.Call)
 local function on_document(command)
   return function(call)
-    execute(call, command)
+    requests.execute(call.state, command)
   end
 end
 
@@ -78,15 +62,29 @@ end
 ---@param fields? table
 local function step(call, command, fields)
   local window = vim.api.nvim_get_current_win()
-  ---@param trace adammc.Trace
-  execute(call, command, fields, function(trace)
-    local fired = trace.steps[trace.current.step]
-    local in_place = vim.api.nvim_get_current_win() == window and vim.api.nvim_get_current_buf() == call.buffer
-    if fired and in_place and vim.uri_to_bufnr(fired.location.uri) == call.buffer then
-      local item = vim.lsp.util.locations_to_items({ fired.location }, call.state.client.offset_encoding)[1]
-      vim.fn.cursor(item.lnum, item.col)
+  ---@param trace? adammc.Trace
+  requests.execute(call.state, command, fields, function(trace)
+    local fired = trace and trace.steps[trace.current.step]
+    if fired and vim.api.nvim_get_current_win() == window then
+      places.go_to(window, places.of(call.state, fired.location))
     end
   end)
+end
+
+---Opens a view of the trace. To ask for that is to ask for a live verdict's counterexample.
+---@param open fun(state: adammc.State)
+---@return fun(call: adammc.Call)
+local function on_trace(open)
+  return function(call)
+    local trace = call.state.trace
+    if not trace then
+      return complain('no trace is shown')
+    end
+    if not trace.requested then
+      requests.execute(call.state, 'adammc.showTrace', { model = trace.model, spec = trace.spec })
+    end
+    open(call.state)
+  end
 end
 
 ---@type table<string, fun(call: adammc.Call)>
@@ -109,24 +107,47 @@ local SUBCOMMANDS = {
     end
     step(call, 'adammc.goToStep', { step = tonumber(call.argument) })
   end,
-  trace = function(call)
-    if not call.state.trace then
-      return complain('no trace is shown')
+  trace = on_trace(loclist.open),
+  timeline = on_trace(timeline.open),
+  fold = function(call)
+    call.state.is_unfolded = false
+    buffers.draw(call.state)
+  end,
+  unfold = function(call)
+    call.state.is_unfolded = true
+    buffers.draw(call.state)
+  end,
+  watch = function(call)
+    if not call.argument then
+      return complain('which formula? For example :Adammc watch F done')
     end
-    require('adammc.loclist').open(call.buffer, call.state)
+    table.insert(call.state.watches, call.argument)
+    on_trace(timeline.open)(call)
+  end,
+  unwatch = function(call)
+    call.state.watches = vim.tbl_filter(function(formula)
+      return call.argument ~= nil and formula ~= call.argument
+    end, call.state.watches)
+    timeline.update(call.state)
   end,
 }
 
+---Of the current buffer, or of the one whose location list or timeline it is.
+---@return adammc.State?
+local function current_state()
+  local window = loclist.source_window(vim.api.nvim_get_current_win())
+  return buffers.state(vim.b.adammc_source or vim.api.nvim_win_get_buf(window))
+end
+
 ---@param words string[]
 function M.run(words)
-  local buffer = vim.api.nvim_get_current_buf()
-  local subcommand, state = SUBCOMMANDS[words[1]], buffers.state(buffer)
+  local subcommand, state = SUBCOMMANDS[words[1]], current_state()
   if not subcommand then
     complain(('%s is not one of %s'):format(words[1], table.concat(M.complete('', ''), ', ')))
   elseif not state then
     complain('no server is attached to this buffer; see :checkhealth adammc')
   else
-    subcommand({ buffer = buffer, state = state, argument = words[2] and table.concat(words, ' ', 2) })
+    subcommand({ state = state, argument = words[2] and table.concat(words, ' ', 2) })
   end
 end
 
@@ -136,7 +157,7 @@ end
 function M.complete(lead, line)
   local words = vim.tbl_keys(SUBCOMMANDS)
   if line:match('^%S+%s+%S+%s') then
-    local state = buffers.state(vim.api.nvim_get_current_buf())
+    local state = current_state()
     words = vim.tbl_map(function(spec)
       return spec.spec
     end, state and state.specs or {})

@@ -16,6 +16,24 @@ local function check_server(command)
   end
 end
 
+---Other programs go by these names too.
+---@param path string
+---@return boolean
+local function is_abc(path)
+  local answer = vim.system({ path, '-s', '-q', 'version' }, { text = true, timeout = 5000 }):wait()
+  return (answer.stdout or ''):find('ABC') ~= nil
+end
+
+---@return string
+local function install_hint()
+  if vim.fn.has('mac') == 1 then
+    return 'To install it: brew install yosys'
+  elseif vim.fn.executable('apt') == 1 then
+    return 'To install it: sudo apt install berkeley-abc'
+  end
+  return 'It comes with Yosys, as yosys-abc'
+end
+
 ---Looks where the server does.
 ---@param config vim.lsp.Config
 local function check_abc(config)
@@ -30,12 +48,13 @@ local function check_abc(config)
     end)
   local candidates = chosen and { chosen } or ABC_NAMES
   for _, candidate in ipairs(candidates) do
-    if vim.fn.executable(candidate) == 1 then
-      return vim.health.ok('ABC: ' .. vim.fn.exepath(candidate))
+    local path = vim.fs.normalize(candidate, { expand_env = false })
+    if vim.fn.executable(path) == 1 and (chosen or is_abc(path)) then
+      return vim.health.ok('ABC: ' .. vim.fn.exepath(path))
     end
   end
   vim.health.warn('ABC is not found as ' .. table.concat(candidates, ', '), {
-    'Checks run on the built-in engine alone. On Debian and Ubuntu: sudo apt install berkeley-abc',
+    'Checks run on the built-in engine alone. ' .. install_hint(),
   })
 end
 
@@ -51,7 +70,12 @@ function M.check()
   if vim.lsp.is_enabled and not vim.lsp.is_enabled('adammc') then
     vim.health.warn('The server is not enabled', "Add to your configuration: require('adammc').setup()")
   end
-  vim.health.info(('Running servers: %d'):format(#vim.lsp.get_clients({ name = 'adammc' })))
+  local clients = vim.lsp.get_clients({ name = 'adammc' })
+  vim.health.info(('Running servers: %d'):format(#clients))
+  local mismatch = clients[1] and require('adammc.version').mismatch(clients[1])
+  if mismatch then
+    vim.health.warn(mismatch)
+  end
 end
 
 return M

@@ -6,10 +6,11 @@ local LINKS = {
   AdammcUnknown = 'DiagnosticWarn',
   AdammcRunning = 'DiagnosticInfo',
   AdammcUnchecked = 'Comment',
+  AdammcNote = 'Comment',
 }
 
 local PALETTES = {
-  light = { prefix = '#1a5fb8', loop = '#7a2fe0', current = '#8a5d00', chain = '#c42f17', on = '#ffffff' },
+  light = { prefix = '#1556a8', loop = '#6b24cc', current = '#7a5200', chain = '#c42f17', on = '#ffffff' },
   dark = { prefix = '#79b8ff', loop = '#c39bff', current = '#f5c542', chain = '#ff7f66', on = '#14161b' },
 }
 

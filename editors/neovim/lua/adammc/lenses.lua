@@ -5,6 +5,31 @@ local M = {}
 ---@type table<integer, integer>
 local latest_request = {}
 
+---By the symbol that a spec's first lens starts with, after the name of an instance.
+local VERDICT_GROUPS = {
+  ['✓'] = 'AdammcHolds',
+  ['✗'] = 'AdammcViolated',
+  ['?'] = 'AdammcUnknown',
+  ['⚠'] = 'AdammcViolated',
+}
+
+---Neovim draws lenses in the colour of `NonText`, which is too faint for a verdict.
+---@param buffer integer
+local function recolour(buffer)
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true, type = 'virt_text' })) do
+    local id, line, column, details = unpack(mark)
+    if details.virt_text[1][2] == 'LspCodeLens' then
+      for _, chunk in ipairs(details.virt_text) do
+        local symbol = chunk[1]:gsub('^.*: ', ''):match('^%S+')
+        local verdict = chunk[1]:find('vacuously') and 'AdammcUnknown' or VERDICT_GROUPS[symbol]
+        chunk[2] = verdict or 'AdammcNote'
+      end
+      local options = { id = id, virt_text = details.virt_text, hl_mode = 'combine' }
+      vim.api.nvim_buf_set_extmark(buffer, details.ns_id, line, column, options)
+    end
+  end
+end
+
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh(client, buffer)
@@ -22,6 +47,7 @@ function M.refresh(client, buffer)
         lens.range.start.character = index
       end
       vim.lsp.codelens.on_codelens(nil, result or {}, context)
+      recolour(buffer)
     end
   end, buffer)
 end

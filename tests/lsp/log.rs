@@ -1,0 +1,36 @@
+//! The log for a bug report.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn log_of_a_session(variable: Option<&str>, settings: Value) -> String {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut command = server_command();
+    command.env_remove("ADAMMC_LOG").envs(variable.map(|level| ("ADAMMC_LOG", level)));
+    command.stderr(file.reopen().unwrap());
+    let mut client = Client::spawn(command);
+    client.initialize(json!({ "capabilities": {}, "initializationOptions": settings }));
+    let item = json!({ "uri": "untitled:1", "languageId": "adam", "version": 1, "text": POST });
+    client.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    client.request("adammc/status", json!({ "uri": "untitled:1" }));
+    drop(client);
+    std::fs::read_to_string(file).unwrap()
+}
+
+#[test]
+fn the_log_is_empty_unless_it_is_asked_for() {
+    assert_eq!(log_of_a_session(None, json!({})), "");
+}
+
+#[test]
+fn the_setting_or_the_environment_turns_it_on_and_only_trace_shows_the_model() {
+    for log in [
+        log_of_a_session(Some("debug"), json!({})),
+        log_of_a_session(None, json!({ "log": "debug" })),
+    ] {
+        assert!(log.contains(env!("CARGO_PKG_VERSION")) && log.contains("adammc/status"), "{log}");
+        assert!(!log.contains("ditch"));
+    }
+    assert!(log_of_a_session(Some("trace"), json!({})).contains("ditch"));
+}
