@@ -39,7 +39,7 @@ fn a_label_stands_for_any_node_that_bears_it() {
 #[test]
 fn conversion_keeps_labels_and_ids() {
     let sandbox = Sandbox::with("form.pnml", FORM);
-    for output in ["out.apt", "out.pnml"] {
+    for output in ["out.adam", "out.apt", "out.pnml"] {
         sandbox.run(&["convert", "form.pnml", "-o", output]).succeeded();
         assert_labels_work(&sandbox, output);
     }
@@ -69,4 +69,20 @@ fn an_arc_needs_a_label_that_is_not_shared() {
     let sandbox = Sandbox::with("form.pnml", FORM.replace("'refused'", "'approved'"));
     sandbox.write("form.adam", "net Form from \"form.pnml\" { transition t: approved -> ; }");
     sandbox.check(&["form.adam", "-f", "true"]).assert_refused("is the label of 2 places");
+}
+
+#[test]
+fn converted_arcs_use_a_label_that_can_mean_nothing_else() {
+    let sandbox = Sandbox::with("form.pnml", FORM.replace("'approved'", "'n1'"));
+    expect![[r#"
+        net Form {
+            bounded;
+            marked place n1 as "start";
+            place n2 as "n1", n3 as "refused";
+
+            transition "5d41-402a" as "check form": start -> n2;
+            transition "7d79-3037" as "check form": start -> refused;
+        }
+    "#]]
+    .assert_eq(&sandbox.run(&["convert", "form.pnml", "--to", "adam"]).stdout);
 }

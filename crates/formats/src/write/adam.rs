@@ -45,15 +45,32 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
     places += &items("marked place", tokens);
     places += &items("place", empty.iter().map(declared));
     places += &items("chain", marked.iter().filter(|&&p| net[p].chain).map(|&p| names.place(p)));
-    let transitions = net.transition_ids().map(|t| transition(net, t, &names)).collect();
+    let on_arcs = arc_names(net, &names);
+    let transitions = net.transition_ids().map(|t| transition(net, t, &names, &on_arcs)).collect();
     let specs = spec_items(specs, Pool::default(), FxHashMap::default(), &names, namer);
     Written { text: block("net", &net.name, &[places, transitions, specs]), warnings }
 }
 
-fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
+/// By place: its label where that can mean nothing else, and otherwise its name.
+fn arc_names(net: &Net, names: &Quoted) -> Vec<String> {
+    let own = net.place_ids().map(|p| &names.0[p]).chain(net.transition_ids().map(|t| &names.0[t]));
+    let mut meanings: FxHashMap<&str, usize> = FxHashMap::default();
+    for word in own.chain(net.places.iter().filter_map(|place| place.label.as_deref())) {
+        *meanings.entry(word).or_default() += 1;
+    }
+    let spell = |place: PlaceId| match net[place].label.as_deref() {
+        Some(label) if meanings[label] == 1 => quote_whole(label).into_owned(),
+        _ => names.place(place),
+    };
+    net.place_ids().map(spell).collect()
+}
+
+fn transition(net: &Net, id: TransitionId, names: &Quoted, on_arcs: &[String]) -> String {
     let transition = &net[id];
     let list = |arcs: &Arcs| {
-        let arc = |(place, weight)| format!(" {}", with_factor(weight, &names.place(place)));
+        let arc = |(place, weight): (PlaceId, u32)| {
+            format!(" {}", with_factor(weight, &on_arcs[place.index()]))
+        };
         arcs.weighted().map(arc).collect::<Vec<_>>().join(",")
     };
     let fairness = match transition.fairness {
@@ -70,7 +87,7 @@ fn transition(net: &Net, id: TransitionId, names: &Quoted) -> String {
     let transit = |(from, targets): (Option<PlaceId>, Vec<PlaceId>)| {
         format!(
             "{} ->{};",
-            from.map_or("new".to_owned(), |p| names.place(p)),
+            from.map_or("new", |place| &on_arcs[place.index()]),
             list(&targets.into())
         )
     };

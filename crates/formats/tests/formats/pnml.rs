@@ -41,7 +41,7 @@ fn nodes_are_named_by_id_across_pages_and_references() {
             marked place p1 as "waiting room";
             place p2;
 
-            transition t1: p1 -> p2;
+            transition t1: "waiting room" -> p2;
         }
     "#]]
     .assert_eq(&as_adam(text));
