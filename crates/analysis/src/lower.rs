@@ -4,6 +4,7 @@ mod formula;
 mod net;
 mod network;
 mod scope;
+mod transition;
 
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ use adammc_formats::Topology;
 use adammc_model::Net;
 use adammc_network::{Model, Rule, SwitchId};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub(crate) use self::formula::{Formulas, LoweredSpec, lower_extra_spec, lower_formulas};
 use self::scope::Resolver;
@@ -56,9 +58,9 @@ pub(crate) struct Origins {
 /// In the order of the transition's own lists.
 #[derive(Default)]
 pub(crate) struct TransitionOrigins {
-    pub(crate) inputs: Vec<Span>,
-    pub(crate) outputs: Vec<Span>,
-    pub(crate) transits: Vec<Span>,
+    pub(crate) inputs: SmallVec<[Span; 4]>,
+    pub(crate) outputs: SmallVec<[Span; 4]>,
+    pub(crate) transits: SmallVec<[Span; 4]>,
 }
 
 impl Draft {

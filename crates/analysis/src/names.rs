@@ -18,8 +18,9 @@ impl ModelInfo {
     /// The name in the symbol's declaration. That of an instance is its template, with the indices.
     pub fn declaration(&self, symbol: Symbol) -> Option<Location> {
         let scopes = [&self.draft.scope, &self.formulas.scope];
-        let templates = &self.ranges.templates;
-        let at = |range| Some(Location { file: self.file, range });
+        let templates = self.ranges.templates();
+        let at =
+            |range: TextRange| Some(Location { file: self.file, range: range + self.ranges.start });
         match (symbol, scopes.iter().find_map(|scope| scope.declarations.get(&symbol))) {
             (_, Some(&span)) => self.location(span),
             (Symbol::Model, _) => self.location(self.structure.name.span),
@@ -58,8 +59,8 @@ impl ModelInfo {
             Symbol::Let(index) => &self.definitions.lets[index].name.text,
             Symbol::Spec(index) => &self.definitions.specs[index].name.text,
             Symbol::Constant(index) => &self.structure.constants[index].text,
-            Symbol::Variable(index) => &self.ranges.templates.variables[index].name,
-            Symbol::Family(index, _) => &self.ranges.templates.families[index].name,
+            Symbol::Variable(index) => &self.ranges.templates().variables[index].name,
+            Symbol::Family(index, _) => &self.ranges.templates().families[index].name,
             Symbol::Model => self.name(),
         }
     }
@@ -87,7 +88,7 @@ impl ModelInfo {
         let written = written.filter_map(|(span, symbol, is_declaration)| {
             Some(Occurrence { range: self.ranges.get(span)?, symbol, is_declaration })
         });
-        written.chain(self.ranges.templates.mentions.iter().filter_map(|it| self.occurrence(it)))
+        written.chain(self.ranges.templates().mentions.iter().filter_map(|it| self.occurrence(it)))
     }
 
     fn occurrence(&self, mention: &Mention) -> Option<Occurrence> {
@@ -100,7 +101,7 @@ impl ModelInfo {
             Subject::Word(_) => return None,
         };
         Some(Occurrence {
-            range: mention.range,
+            range: mention.range + self.ranges.start,
             symbol,
             is_declaration: mention.declares.is_some(),
         })
@@ -128,7 +129,7 @@ impl ModelInfo {
     pub fn has_template(&self, symbol: Symbol) -> bool {
         let word = split_indices(self.symbol_name(symbol)).map(|(word, _)| word);
         word.is_some()
-            && self.ranges.templates.mentions.iter().any(|mention| match mention.subject {
+            && self.ranges.templates().mentions.iter().any(|mention| match mention.subject {
                 Subject::Known(family @ Symbol::Family(..)) => {
                     word == Some(self.symbol_name(family))
                 }
@@ -139,7 +140,7 @@ impl ModelInfo {
 
     /// In source order.
     pub fn families(&self) -> impl Iterator<Item = Symbol> + '_ {
-        let templates = &self.ranges.templates;
+        let templates = self.ranges.templates();
         templates.mentions.iter().filter_map(|mention| match mention.subject {
             Subject::Known(family @ Symbol::Family(index, _)) => {
                 (templates.families[index].declaration == mention.range).then_some(family)
@@ -157,12 +158,12 @@ impl ModelInfo {
 
     /// Each [`Symbol::Constant`], with its value unless that has an error.
     pub fn constants(&self) -> impl Iterator<Item = (Symbol, Option<i64>)> + '_ {
-        (0..).map(Symbol::Constant).zip(self.ranges.templates.constants.values.iter().copied())
+        (0..).map(Symbol::Constant).zip(self.ranges.templates().constants.values.iter().copied())
     }
 
     /// The least and the greatest value of a constant or a loop variable.
     pub fn bounds(&self, symbol: Symbol) -> Option<(i64, i64)> {
-        let templates = &self.ranges.templates;
+        let templates = self.ranges.templates();
         match symbol {
             Symbol::Constant(index) => templates.constants.values[index].map(|it| (it, it)),
             Symbol::Variable(index) => templates.variables[index].bounds,
@@ -172,6 +173,11 @@ impl ModelInfo {
 
     /// How often the body of a loop is written out, given the range of its `i in 0..N`.
     pub fn repetitions(&self, binders: TextRange) -> usize {
-        self.ranges.templates.repetitions.get(&binders.start()).copied().unwrap_or_default()
+        self.ranges
+            .templates()
+            .repetitions
+            .get(&(binders.start() - self.ranges.start))
+            .copied()
+            .unwrap_or_default()
     }
 }

@@ -13,9 +13,10 @@ use adammc_model::{Comparison, Fairness, Net, Quantifier, Runs, Stranded};
 use adammc_network::Unmatched;
 use adammc_syntax::{SyntaxError, TextRange};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-pub(crate) use self::adam::outline_adam;
+pub(crate) use self::adam::{ModelText, outline_adam};
 pub(crate) use self::apt::outline_apt;
 pub(crate) use self::builder::Builder;
 pub(crate) use self::pnml::outline_pnml;
@@ -23,10 +24,11 @@ use crate::Format;
 use crate::diagnostic::Findings;
 pub(crate) use crate::span::{Ranges, Span};
 
+#[derive(Clone)]
 pub(crate) struct ModelOutline {
-    pub(crate) structure: Structure,
+    pub(crate) structure: Arc<Structure>,
     /// Its spans come after the structure's, so that an edit here leaves that unchanged.
-    pub(crate) definitions: Definitions,
+    pub(crate) definitions: Arc<Definitions>,
     pub(crate) ranges: Ranges,
 }
 
@@ -124,7 +126,7 @@ pub(crate) struct TransitOutline {
     pub(crate) span: Span,
     /// `None` for `new`.
     pub(crate) source: Option<Name>,
-    pub(crate) targets: Vec<Name>,
+    pub(crate) targets: SmallVec<[Name; 1]>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,6 +5,7 @@ mod topology;
 use std::sync::Arc;
 
 use adammc_formats::{MAX_FILE_BYTES, printable};
+use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{Parse, TextRange};
 use rustc_hash::FxHashMap;
 use salsa::Database as Db;
@@ -13,7 +14,8 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Findings, shown, syntax_diagnostics};
 use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
 use crate::outline::{
-    Body, Definitions, ModelOutline, Ranges, Structure, outline_adam, outline_apt, outline_pnml,
+    Body, Definitions, ModelOutline, ModelText, Ranges, Structure, outline_adam, outline_apt,
+    outline_pnml,
 };
 use crate::source::Source;
 use crate::{Code, Diagnostic, File, Format, Location, ModelInfo, lints};
@@ -28,6 +30,16 @@ struct Declared<'db> {
     structure: Arc<Structure>,
     #[tracked]
     definitions: Arc<Definitions>,
+}
+
+/// The text of one model of an `.adam` file, so that only an edit in it has it outlined again.
+#[salsa::tracked]
+struct Written<'db> {
+    #[returns(copy)]
+    source: Source,
+    name: Option<SmolStr>,
+    #[tracked]
+    text: ModelText,
 }
 
 #[derive(salsa::SalsaValue)]
@@ -75,9 +87,8 @@ fn outline(db: &dyn Db, source: Source) -> Outline<'_> {
             let first = Location { file: File(source), range: first };
             error.related.push((first, "first declared here".to_owned()));
             outline.diagnostics.push(error);
-            structure.findings.silent_error();
+            Arc::make_mut(&mut structure).findings.silent_error();
         }
-        let (structure, definitions) = (Arc::new(structure), Arc::new(definitions));
         outline.models.push(Declared::new(db, source, name, structure, definitions));
         outline.ranges.push(ranges);
     }
@@ -92,10 +103,25 @@ fn outline_models(db: &dyn Db, source: Source) -> Result<Vec<ModelOutline>, Diag
     }
     let stem = source.path(db).file_stem().unwrap_or_default().to_string_lossy();
     Ok(match (format(db, source), parse(db, source)) {
-        (Format::Adam, Some(parse)) => outline_adam(parse, source.settings(db)),
+        (Format::Adam, Some(parse)) => {
+            let models = ast::children::<ast::Model>(&parse.syntax()).map(|model| {
+                let name = model.name().map(|name| name.text().clone());
+                let written =
+                    Written::new(db, source, name, ModelText::new(&model, parse.errors()));
+                let mut outline = outline_written(db, written).clone();
+                outline.ranges.start = model.syntax().text_range().start();
+                outline
+            });
+            models.collect()
+        }
         (_, Some(parse)) => outline_apt(parse, &stem).into_iter().collect(),
         (_, None) => vec![outline_pnml(text, &stem)?],
     })
+}
+
+#[salsa::tracked(no_eq)]
+fn outline_written<'db>(db: &'db dyn Db, model: Written<'db>) -> ModelOutline {
+    outline_adam(model.text(db), model.source(db).settings(db))
 }
 
 fn is_network(db: &dyn Db, model: Declared<'_>) -> bool {

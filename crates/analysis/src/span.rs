@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_syntax::TextRange;
+use adammc_syntax::{TextRange, TextSize};
 
 use crate::templates::{BindingId, Templates};
 
@@ -36,7 +36,40 @@ pub(crate) struct Table {
     pub(crate) templates: Templates,
 }
 
-pub(crate) type Ranges = Arc<Table>;
+/// A table whose ranges count from `start`, so that it still serves when its model has moved.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ranges {
+    table: Arc<Table>,
+    pub(crate) start: TextSize,
+}
+
+impl Ranges {
+    pub(crate) fn new(table: Table) -> Self {
+        Self { table: Arc::new(table), start: TextSize::default() }
+    }
+
+    /// `None` for a span of another text, such as an update from the command line.
+    pub(crate) fn get(&self, span: Span) -> Option<TextRange> {
+        Some(self.table.get(span)? + self.start)
+    }
+
+    pub(crate) fn origin(&self, span: Span) -> Origin {
+        let origins = &self.table.origins;
+        let later = origins.partition_point(|&(first, _)| first <= span);
+        later.checked_sub(1).map_or(Origin::Written, |index| origins[index].1)
+    }
+
+    /// The values of the loop variables around the span, as in `i = 4, j = 2`.
+    pub(crate) fn instance(&self, span: Span) -> Option<String> {
+        let Origin::Instance(binding) = self.origin(span) else { return None };
+        Some(self.templates().describe(binding?))
+    }
+
+    /// Its ranges also count from `start`.
+    pub(crate) fn templates(&self) -> &Templates {
+        &self.table.templates
+    }
+}
 
 impl Table {
     pub(crate) fn starting_at(first: Span) -> Self {
@@ -52,19 +85,7 @@ impl Table {
         span
     }
 
-    /// `None` for a span of another text, such as an update from the command line.
     pub(crate) fn get(&self, span: Span) -> Option<TextRange> {
         self.ranges.get(span.0.checked_sub(self.first.0)? as usize).copied()
-    }
-
-    pub(crate) fn origin(&self, span: Span) -> Origin {
-        let later = self.origins.partition_point(|&(first, _)| first <= span);
-        later.checked_sub(1).map_or(Origin::Written, |index| self.origins[index].1)
-    }
-
-    /// The values of the loop variables around the span, as in `i = 4, j = 2`.
-    pub(crate) fn instance(&self, span: Span) -> Option<String> {
-        let Origin::Instance(binding) = self.origin(span) else { return None };
-        Some(self.templates.describe(binding?))
     }
 }

@@ -14,8 +14,7 @@ mod names;
 mod parser;
 mod reparse;
 
-use rowan::GreenNode;
-pub use rowan::{TextRange, TextSize};
+pub use rowan::{GreenNode, TextRange, TextSize};
 
 use ast::AstNode;
 pub use formatter::format;

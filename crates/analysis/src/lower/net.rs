@@ -1,13 +1,12 @@
 //! Lowers a net.
 
-use std::collections::hash_map::Entry;
+use adammc_model::{Net, Place, PlaceId, Stranded, Transition, TransitionId};
+use rustc_hash::FxHashMap;
 
-use adammc_model::{Net, Place, PlaceId, Stranded, Transit, Transition, TransitionId};
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::transition::{Wiring, add_tokens};
 use super::{Imported, Origins, Resolver, Symbol, TransitionOrigins, at_most_once};
 use crate::diagnostic::shown;
-use crate::outline::{ArcKind, ArcOutline, Name, NetOutline, Span, Structure, TransitionOutline};
+use crate::outline::{ArcOutline, Name, NetOutline, Span, Structure};
 use crate::{Code, Format, Remedy};
 
 pub(super) fn lower(
@@ -20,6 +19,8 @@ pub(super) fn lower(
     let mut net = imported.map(|imported| Net::clone(&imported.net)).unwrap_or_default();
     net.name = structure.name.text.to_string();
     resolver.reserve(outline.places.len() + outline.transitions.len());
+    net.places.reserve(outline.places.len());
+    net.transitions.reserve(outline.transitions.len());
     resolver.adopt(&net, &[]);
     if outline.import.is_some() && !imported.is_some_and(|imported| imported.is_valid) {
         resolver.scope.is_incomplete = true;
@@ -46,13 +47,14 @@ pub(super) fn lower(
     }
     lowering.mark(outline);
     origins.transitions.resize_with(lowering.net.transitions.len(), TransitionOrigins::default);
-    let flows = lowering.flows(outline);
+    let mut wiring = Wiring::new(&lowering.net);
+    let flows = lowering.flows(outline, &mut wiring);
     for (transition, id) in outline.transitions.iter().zip(ids) {
         let more_arcs = id.and_then(|id| flows.by_transition.get(&id)).into_iter().flatten();
         let arcs = transition.arcs.iter().chain(more_arcs.copied());
         // The arcs of a second declaration in `.apt` cannot be told from those of the first.
-        let is_reliable = flows.are_complete && id.is_some();
-        let (mut lowered, spans) = lowering.transition(id, transition, arcs, is_reliable);
+        let blamed = id.filter(|_| flows.are_complete);
+        let (mut lowered, spans) = wiring.transition(lowering.resolver, transition, arcs, blamed);
         if let Some(id) = id {
             lowered.label = transition.name.as_ref().and_then(|name| label(outline, name));
             lowering.net.transitions[id.index()] = lowered;
@@ -77,9 +79,6 @@ struct Flows<'a> {
     by_transition: FxHashMap<TransitionId, Vec<&'a ArcOutline>>,
     are_complete: bool,
 }
-
-/// The summed weight of each arc of one transition.
-type Weights = FxHashMap<(ArcKind, PlaceId), u32>;
 
 impl Lowering<'_, '_> {
     /// Declares all nodes in source order, and gives the id of each transition that has one.
@@ -130,20 +129,11 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn add_tokens(&mut self, sum: u32, more: u32, span: Span) -> u32 {
-        sum.checked_add(more).unwrap_or_else(|| {
-            let message =
-                format!("with this, the number of tokens passes the limit of {}", u32::MAX);
-            self.resolver.findings.error(span, Code::Limit, message);
-            sum
-        })
-    }
-
     fn mark(&mut self, outline: &NetOutline) {
         for (name, tokens) in &outline.tokens {
             let Some(place) = self.resolver.place(name) else { continue };
             self.net.places[place.index()].tokens =
-                self.add_tokens(self.net[place].tokens, *tokens, name.span);
+                add_tokens(self.net[place].tokens, *tokens, name.span, &mut self.resolver.findings);
         }
         let may_lack_tokens = self.resolver.findings.errors() > 0;
         for name in &outline.chains {
@@ -170,7 +160,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn flows<'a>(&mut self, outline: &'a NetOutline) -> Flows<'a> {
+    fn flows<'a>(&mut self, outline: &'a NetOutline, wiring: &mut Wiring) -> Flows<'a> {
         let mut flows =
             Flows { by_transition: FxHashMap::default(), are_complete: !outline.may_lack_flows };
         for (transition, arcs) in &outline.flows {
@@ -178,129 +168,9 @@ impl Lowering<'_, '_> {
                 flows.by_transition.entry(id).or_default().extend(arcs);
             } else {
                 flows.are_complete = false;
-                self.arcs(arcs.iter());
+                wiring.collect_arcs(self.resolver, arcs.iter());
             }
         }
         flows
-    }
-
-    /// Without `is_reliable`, a transit that lacks its arc is only a consequence of another error.
-    fn transition<'a>(
-        &mut self,
-        id: Option<TransitionId>,
-        outline: &TransitionOutline,
-        arcs: impl Iterator<Item = &'a ArcOutline>,
-        is_reliable: bool,
-    ) -> (Transition, TransitionOrigins) {
-        let errors = self.resolver.findings.errors();
-        let (mut transition, mut origins, weights) = self.arcs(arcs);
-        let reported = id.filter(|_| is_reliable && self.resolver.findings.errors() == errors);
-        transition.name = outline.name.as_ref().map(|it| it.text.to_string()).unwrap_or_default();
-        transition.fairness = outline.fairness;
-        let mut seen = FxHashSet::default();
-        for transit in &outline.transits {
-            let mut end =
-                |kind, name| self.transit_end(&transition.name, reported, &weights, kind, name);
-            let from = transit.source.as_ref().map(|name| end(ArcKind::Input, name));
-            let targets: Vec<_> =
-                transit.targets.iter().map(|it| end(ArcKind::Output, it)).collect();
-            for (name, to) in transit.targets.iter().zip(targets) {
-                let Some(to) = to.filter(|_| from != Some(None)) else { continue };
-                let lowered = Transit { from: from.flatten(), to };
-                if seen.insert(lowered) {
-                    transition.transits.push(lowered);
-                    origins.transits.push(transit.span);
-                } else {
-                    let message = "this transit is listed twice".to_owned();
-                    self.resolver.findings.warning(name.span, Code::Repeated, message);
-                }
-            }
-        }
-        (transition, origins)
-    }
-
-    fn arcs<'a>(
-        &mut self,
-        arcs: impl Iterator<Item = &'a ArcOutline>,
-    ) -> (Transition, TransitionOrigins, Weights) {
-        let (expected, _) = arcs.size_hint();
-        let mut weights = Weights::with_capacity_and_hasher(expected, Default::default());
-        let mut order = Vec::with_capacity(expected);
-        for arc in arcs {
-            let Some(place) = self.resolver.place(&arc.place).filter(|_| arc.weight > 0) else {
-                continue;
-            };
-            match weights.entry((arc.kind, place)) {
-                Entry::Vacant(entry) => {
-                    entry.insert(arc.weight);
-                    order.push((arc.kind, place, arc.place.span));
-                }
-                Entry::Occupied(mut entry) => self.repeated_arc(arc, entry.get_mut()),
-            }
-        }
-        let (mut transition, mut origins) = (Transition::default(), TransitionOrigins::default());
-        for (kind, place, span) in order {
-            let weight = weights[&(kind, place)];
-            match kind {
-                ArcKind::Input => {
-                    transition.inputs.push_weighted(place, weight);
-                    origins.inputs.push(span);
-                }
-                ArcKind::Output => {
-                    transition.outputs.push_weighted(place, weight);
-                    origins.outputs.push(span);
-                }
-                ArcKind::Inhibitor => transition.inhibitors.push_weighted(place, weight),
-            }
-        }
-        (transition, origins, weights)
-    }
-
-    fn repeated_arc(&mut self, arc: &ArcOutline, weight: &mut u32) {
-        let (span, findings) = (arc.place.span, &mut self.resolver.findings);
-        let message = format!("{} is listed twice", shown(&arc.place.text));
-        if arc.kind == ArcKind::Inhibitor {
-            *weight = arc.weight.min(*weight);
-            findings.warning(span, Code::Repeated, message);
-        } else if self.net.bounded {
-            *weight = self.add_tokens(*weight, arc.weight, span);
-            let message = format!("{message}, so its arc has weight {weight}");
-            self.resolver.findings.warning(span, Code::Repeated, message);
-        } else {
-            let message = format!("{message}, but a place holds one token at most");
-            self.resolver.findings.error(span, Code::Repeated, message);
-        }
-    }
-
-    /// The place at one end of a transit, if the transition has the arc for it.
-    fn transit_end(
-        &mut self,
-        transition: &str,
-        reported: Option<TransitionId>,
-        weights: &Weights,
-        kind: ArcKind,
-        name: &Name,
-    ) -> Option<PlaceId> {
-        let place = self.resolver.place(name)?;
-        if weights.contains_key(&(kind, place)) {
-            return Some(place);
-        }
-        let Some(id) = reported else {
-            self.resolver.findings.silent_error();
-            return None;
-        };
-        let (role, verb, remedy) = match kind {
-            ArcKind::Output => ("output", "end", Remedy::AddOutput(id, place)),
-            _ => ("input", "start", Remedy::AddInput(id, place)),
-        };
-        let (place, transition) = (shown(&name.text), shown(transition));
-        let message =
-            format!("a transit cannot {verb} at {place}, which is no {role} of {transition}");
-        self.resolver
-            .findings
-            .error(name.span, Code::TransitMismatch, message)
-            .remedies
-            .push(remedy);
-        None
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use adammc_model::{Fairness, Quantifier, Runs, Stranded};
 use adammc_network::Unmatched;
 use adammc_syntax::ast::{self, AstNode, Content, DefinitionKind};
-use adammc_syntax::{Parse, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use adammc_syntax::{GreenNode, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
 use super::builder::{Builder, Context};
 use super::{
@@ -16,14 +16,35 @@ use crate::source::Setting;
 use crate::span::Span;
 use crate::{Format, SymbolKind};
 
-pub(crate) fn outline_adam(parse: &Parse, settings: &[Setting]) -> Vec<ModelOutline> {
-    let models = ast::children(&parse.syntax());
-    models.map(|model| outline_model(&model, parse.errors(), settings)).collect()
+/// All that a model's outline depends on, without its place in the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ModelText {
+    tree: GreenNode,
+    /// With ranges from the model's start.
+    errors: Vec<SyntaxError>,
+    stray_items: Option<GreenNode>,
 }
 
-fn outline_model(model: &ast::Model, errors: &[SyntaxError], settings: &[Setting]) -> ModelOutline {
+impl ModelText {
+    pub(crate) fn new(model: &ast::Model, errors: &[SyntaxError]) -> Self {
+        let range = model.syntax().text_range();
+        let errors = &errors[errors.partition_point(|it| it.range.start() < range.start())..];
+        let own = errors.iter().take_while(|error| error.range.start() <= range.end());
+        Self {
+            tree: model.syntax().green().into_owned(),
+            errors: own
+                .map(|it| SyntaxError { range: it.range - range.start(), ..it.clone() })
+                .collect(),
+            stray_items: stray_items(model).map(|node| node.green().into_owned()),
+        }
+    }
+}
+
+/// Its ranges count from the model's start.
+pub(crate) fn outline_adam(text: &ModelText, settings: &[Setting]) -> ModelOutline {
+    let model = ast::Model::cast(SyntaxNode::new_root(text.tree.clone())).expect("it is a model");
     let mut builder = Builder::for_model(model.syntax().text_range());
-    let is_sound = note_damage(model, errors, &mut builder);
+    let is_sound = note_damage(&model, text, &mut builder);
     let name = match model.name() {
         Some(name) => builder.word(&name),
         None => {
@@ -51,7 +72,7 @@ fn outline_model(model: &ast::Model, errors: &[SyntaxError], settings: &[Setting
         let first_factor = builder.first_factor;
         Body::Net(NetOutline { import, first_factor, may_lack_flows: is_incomplete, ..net })
     };
-    let definitions = definitions(&mut builder, deferred, errors);
+    let definitions = definitions(&mut builder, deferred, &text.errors);
     let structure = Structure {
         name,
         format: Format::Adam,
@@ -63,14 +84,18 @@ fn outline_model(model: &ast::Model, errors: &[SyntaxError], settings: &[Setting
         is_incomplete,
         findings,
     };
-    ModelOutline { structure, definitions, ranges: builder.finish() }
+    ModelOutline {
+        structure: structure.into(),
+        definitions: definitions.into(),
+        ranges: builder.finish(),
+    }
 }
 
 /// Tells the builder of the skipped words, and whether the model's syntax is sound. An error in a
 /// formula spoils that formula alone, unless text was skipped because of it.
-fn note_damage(model: &ast::Model, errors: &[SyntaxError], builder: &mut Builder) -> bool {
-    let count = errors_in(errors, model.syntax().text_range());
-    let mut damaged: Vec<SyntaxNode> = stray_items(model).into_iter().collect();
+fn note_damage(model: &ast::Model, text: &ModelText, builder: &mut Builder) -> bool {
+    let (errors, count) = (&text.errors, text.errors.len());
+    let mut damaged = Vec::from_iter(text.stray_items.clone().map(SyntaxNode::new_root));
     let mut in_formulas = 0;
     if count > 0 {
         damaged.push(model.syntax().clone());

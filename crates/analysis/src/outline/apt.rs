@@ -69,7 +69,11 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
         is_incomplete: false,
         findings,
     };
-    Some(ModelOutline { structure, definitions, ranges: builder.finish() })
+    Some(ModelOutline {
+        structure: structure.into(),
+        definitions: definitions.into(),
+        ranges: builder.finish(),
+    })
 }
 
 struct Outliner {

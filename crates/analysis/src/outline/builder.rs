@@ -97,15 +97,15 @@ impl Builder {
     }
 
     /// For a text that is not in the model's file, but may use its constants.
-    pub(crate) fn for_extra(first: Span, model: &Table) -> Self {
+    pub(crate) fn for_extra(first: Span, model: &Ranges) -> Self {
         let mut table = Table::starting_at(first);
-        table.templates.constants = Arc::clone(&model.templates.constants);
+        table.templates.constants = Arc::clone(&model.templates().constants);
         Self::new(table)
     }
 
     pub(crate) fn finish(mut self) -> Ranges {
         self.table.templates.gather_families();
-        Arc::new(self.table)
+        Ranges::new(self.table)
     }
 
     pub(crate) fn span(&mut self, range: TextRange) -> Span {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use adammc_formats::read_pnml;
 use adammc_syntax::{TextRange, TextSize};
 
-use super::{Body, Builder, Definitions, ModelOutline, Structure};
+use super::{Body, Builder, ModelOutline, Structure};
 use crate::diagnostic::Findings;
 use crate::{Code, Diagnostic, Format};
 
@@ -33,7 +33,11 @@ pub(crate) fn outline_pnml(text: &str, file_stem: &str) -> Result<ModelOutline, 
         is_incomplete: false,
         findings,
     };
-    Ok(ModelOutline { structure, definitions: Definitions::default(), ranges: builder.finish() })
+    Ok(ModelOutline {
+        structure: structure.into(),
+        definitions: Arc::default(),
+        ranges: builder.finish(),
+    })
 }
 
 fn range(bytes: &Range<usize>) -> TextRange {

@@ -66,6 +66,17 @@ fn an_edit_lowers_only_its_own_model() {
 }
 
 #[test]
+fn an_edit_outlines_only_its_own_model() {
+    let mut watched = Watched::new();
+    watched.edit("a.adam", TEXT);
+    let file = watched.db.open(Path::new("a.adam"), TEXT.replace("place a;", "place a, c;"));
+    let moved = watched.db.models(file)[1].name_range();
+    assert_eq!(&watched.db.text(file)[moved], "Two");
+    let log = watched.log.lock().unwrap();
+    assert_eq!(log.iter().filter(|query| query.starts_with("outline_written")).count(), 1);
+}
+
+#[test]
 fn an_edit_to_a_spec_leaves_the_net_alone() {
     let mut watched = Watched::new();
     watched.edit("a.adam", TEXT);

@@ -80,8 +80,8 @@ fn definitions() {
         expect!["net N { place p[0]; place ‹p›[1..3]; spec s: p[2]; }"],
     );
     check_definition(
-        "net N { const i = 1; place (p[$0i] for i in 0..i); }",
-        expect!["net N { const i = 1; place (p[i] for ‹i› in 0..i); }"],
+        "net M {} net N { const i = 1; place (p[$0i] for i in 0..i); }",
+        expect!["net M {} net N { const i = 1; place (p[i] for ‹i› in 0..i); }"],
     );
     check_definition(
         "net N { const i = 1; place (p[i] for i in 0..$0i); }",
@@ -136,7 +136,7 @@ fn hovers_show_values_and_instances() {
     "#]],
     );
     hover::check(
-        &at("for i"),
+        &format!("net M {{}} {}", at("for i")),
         expect![[r#"
         ‹for›
         Repeats for each value of its variables.

@@ -9,6 +9,10 @@ use crate::{Rule, SwitchId};
 impl Encoder<'_> {
     pub(super) fn data_plane(&mut self) {
         let network = self.network;
+        let hops = 2 * network.links.len();
+        self.net.places.reserve(network.switches.len() + hops);
+        self.net.transitions.reserve(hops);
+        self.encoding.hops.reserve(hops);
         for switch in network.switch_ids() {
             self.place(PlaceRole::Switch(switch), network.switch_name(switch).to_owned());
         }
@@ -43,13 +47,16 @@ impl Encoder<'_> {
             return;
         }
         let [x, y] = [rule.from, rule.to].map(|switch| self.network.switch_name(switch));
-        let installed = self.place(PlaceRole::Rule(rule), format!("{x}.fwd({y})"));
+        let installed = self.place(PlaceRole::Rule(rule), [x, ".fwd(", y, ")"].concat());
         let [from, to] = [rule.from, rule.to].map(|switch| self.encoding.switch_place(switch));
         let mut places = vec![from, to, installed];
         let mut transits = vec![Transit { from: Some(from), to }, Transit { from: Some(to), to }];
         places.dedup();
         transits.dedup();
-        let hop = Transition { transits, ..arcs(format!("hop({x}, {y})"), places.clone(), places) };
+        let hop = Transition {
+            transits,
+            ..arcs(["hop(", x, ", ", y, ")"].concat(), places.clone(), places)
+        };
         let hop = self.transition(TransitionRole::Hop(rule), hop);
         self.encoding.hops.insert(rule, (installed, hop));
     }

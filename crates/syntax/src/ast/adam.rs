@@ -22,6 +22,7 @@ ast_node!(
 
 /// What an item says. A loop reads this once, however often it repeats.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "most items are read, used and dropped at once")]
 pub enum Content {
     Places {
         marked: bool,

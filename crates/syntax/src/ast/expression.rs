@@ -18,7 +18,7 @@ pub enum Term {
     Variable(Name),
     /// In a formula's comparison: one of those, or else a place.
     Name(Name),
-    Count(Call),
+    Count(Box<Call>),
     /// `-`, `!`, or the opening bracket of a pair.
     Prefix(SyntaxKind),
     Infix(SyntaxKind),
@@ -110,7 +110,7 @@ fn operand(part: Part<'_>) -> Option<Term> {
     match part.kind {
         SyntaxKind::Int => part.text().parse().ok().map(Term::Number),
         SyntaxKind::Variable => Name::read(part).map(Term::Variable),
-        SyntaxKind::Call => Some(Term::Count(Call::read(part))),
+        SyntaxKind::Call => Some(Term::Count(Box::new(Call::read(part)))),
         _ => Name::read(part).map(Term::Name),
     }
 }

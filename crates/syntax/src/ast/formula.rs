@@ -15,7 +15,7 @@ pub enum Expr {
     Const(bool),
     Name(Name),
     Rule(Box<Pair>),
-    Call(Call),
+    Call(Box<Call>),
     Comparison(Comparison),
     /// The operator and its number of operands. A run of `&`, or of `|`, is one step.
     Operator(SyntaxKind, usize),
@@ -92,7 +92,7 @@ fn atom(part: Part<'_>) -> Option<Expr> {
     Some(match part.kind {
         SyntaxKind::True | SyntaxKind::False => Expr::Const(part.kind == SyntaxKind::True),
         SyntaxKind::Rule => Expr::Rule(Box::new(Pair::read(part))),
-        SyntaxKind::Call => Expr::Call(Call::read(part)),
+        SyntaxKind::Call => Expr::Call(Box::new(Call::read(part))),
         SyntaxKind::Comparison => Expr::Comparison(Comparison {
             sides: Expression::around(part, SyntaxKind::is_comparison),
             relation: part.children().map(|child| child.kind).find(|kind| kind.is_comparison()),

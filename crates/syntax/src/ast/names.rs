@@ -1,5 +1,6 @@
 //! Names, and lists of them.
 
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::part::Part;
@@ -37,12 +38,12 @@ pub struct Entry {
 pub enum Member {
     Name(Name),
     /// With its range.
-    Comprehension(List, TextRange),
+    Comprehension(Box<List>, TextRange),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct List {
-    pub entries: Vec<Entry>,
+    pub entries: SmallVec<[Entry; 1]>,
     /// The entries are repeated for these.
     pub binders: Option<Box<Binders>>,
 }
@@ -70,7 +71,9 @@ impl Name {
     }
 
     pub(super) fn word(token: &str, range: TextRange) -> Self {
-        let (text, is_quoted) = (SmolStr::new(names::unquote(token)), names::is_quoted(token));
+        let is_quoted = names::is_quoted(token);
+        let text =
+            if is_quoted { SmolStr::new(names::unquote(token)) } else { SmolStr::new(token) };
         Self { text, is_quoted, range, word_length: range.len(), indices: Box::default() }
     }
 
@@ -144,7 +147,7 @@ impl List {
         for part in parts {
             let member = match part.kind {
                 SyntaxKind::Comprehension => {
-                    Some(Member::Comprehension(Self::read(part.children()), part.range))
+                    Some(Member::Comprehension(Box::new(Self::read(part.children())), part.range))
                 }
                 _ => Name::read(part).map(Member::Name),
             };

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use adammc_syntax::ast::{self, Member};
+use smallvec::SmallVec;
 use smol_str::{SmolStr, SmolStrBuilder};
 
 use super::{Builder, Mode, Resource};
@@ -68,8 +69,11 @@ impl Builder {
         }
         self.mention(name.word_range(), Subject::Word(word.clone()), declares);
         // All are evaluated, so that each error is reported.
-        let axes: Vec<_> = name.indices().iter().map(|index| self.axis(index)).collect();
-        let axes = axes.into_iter().collect::<Option<Vec<_>>>().filter(|_| !self.is_surveying())?;
+        let axes: SmallVec<[_; 2]> = name.indices().iter().map(|index| self.axis(index)).collect();
+        let axes = axes
+            .into_iter()
+            .collect::<Option<SmallVec<[_; 2]>>>()
+            .filter(|_| !self.is_surveying())?;
         let count = axes.iter().map(|(_, length)| *length).fold(1, u64::saturating_mul);
         let weight = 1 + ((word.len() + 8 * axes.len()) / LONG_NAME) as u64;
         self.spend(Resource::Size, count.saturating_mul(weight), range)?;
@@ -138,13 +142,13 @@ impl Builder {
     /// Adds the names of a list that takes no factors.
     pub(in crate::outline) fn extend(
         &mut self,
-        names: &mut Vec<Name>,
+        names: &mut impl Extend<Name>,
         list: &ast::List,
         declares: Option<SymbolKind>,
     ) {
         self.list(list, declares, &mut |builder, listed| {
             builder.refuse_factor(&listed);
-            names.push(listed.name);
+            names.extend([listed.name]);
         });
     }
 
@@ -179,7 +183,7 @@ impl Builder {
     pub(in crate::outline) fn transit(&mut self, transit: &ast::Transit) -> Option<TransitOutline> {
         let span = self.span(transit.range);
         let source = transit.source.as_ref().map(|name| self.name(name, None));
-        let mut targets = Vec::with_capacity(transit.targets.entries.len());
+        let mut targets = SmallVec::new();
         self.extend(&mut targets, &transit.targets, None);
         self.grow(1, transit.range)?;
         Some(TransitOutline {
