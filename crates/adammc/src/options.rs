@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use adammc_check::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding};
+use adammc_check::{Algorithm, Approach, Engine, Options, Shortcut, Tracking, TransitionEncoding};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// A longer time-out would overflow the clock on some systems, and means the same.
@@ -36,6 +36,10 @@ pub(crate) struct EngineFlags {
     /// Use the paper's plain construction, with none of our shortcuts
     #[arg(long)]
     no_simplify: bool,
+    /// Turn single shortcuts off, separated by commas
+    #[arg(long, value_name = "SHORTCUT", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = choice::<Shortcut>(Shortcut::NAMES))]
+    without: Vec<Shortcut>,
     /// Leave the circuit's gates as they are built
     #[arg(long, alias = "no-optimize-gates")]
     no_optimise_gates: bool,
@@ -64,6 +68,7 @@ impl EngineFlags {
             algorithms: self.algorithm.clone(),
             depth: self.depth.map(NonZeroUsize::get),
             simplify: !self.no_simplify,
+            without: self.without.clone(),
             assume_safe: self.assume_safe,
             timeout: self.timeout,
             memory_limit: self.memory.saturating_mul(1 << 20),

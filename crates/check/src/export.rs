@@ -2,13 +2,19 @@
 
 use adammc_model::{Formula, Net, Quantifier};
 
+use crate::driver::base::Base;
 use crate::driver::control::{Budget, Halt};
-use crate::driver::prepared::Prepared;
 use crate::driver::race::on_deep_stack;
 use crate::engines::abc::circuit::{Circuit, OnFailure};
 use crate::engines::abc::reduction::{self, Reduced};
-use crate::logic::goal::Negation;
-use crate::{CheckError, Control, Options};
+use crate::logic::goal::Goal;
+use crate::logic::negation::Negation;
+use crate::states::reachability::{Orders, explore};
+use crate::structure::{Capacity, CounterWidth, System};
+use crate::{CheckError, Control, Options, Shortcut};
+
+/// The markings that are explored to learn how wide a circuit's counters must be.
+const MARKINGS_FOR_WIDTH: usize = 500_000;
 
 /// A net without transits or fairness, and an LTL formula that holds exactly when `formula` does.
 pub fn reduce(
@@ -16,42 +22,52 @@ pub fn reduce(
     formula: &Formula,
     options: &Options,
 ) -> Result<(Net, Formula), CheckError> {
-    let (net, ltl) = with_reduced(net, formula, options, false, |reduced| {
-        Ok(reduction::export(reduced, net.runs))
-    })?;
+    // Only a circuit can express what is known about loops.
+    let without = [&options.without[..], &[Shortcut::Recurrence]].concat();
+    let (net, ltl) =
+        with_reduced(net, formula, &Options { without, ..options.clone() }, |reduced, _, _| {
+            Ok(reduction::export(reduced, net.runs)?)
+        })?;
     Ok((net, if formula.quantifier() == Quantifier::SomeRun { ltl.opposite() } else { ltl }))
 }
 
 /// A binary AIGER circuit whose output can go high exactly when a safe `net` violates `formula`,
-/// or has an example of a `possible`.
+/// or has an example of a `possible`. Where no bound of a place is proven, an overflow of its
+/// counter raises the output too.
 pub fn aiger(net: &Net, formula: &Formula, options: &Options) -> Result<Vec<u8>, CheckError> {
-    with_reduced(net, formula, options, true, |reduced| {
-        Ok(Circuit::new(&reduced, options, OnFailure::Spoil)?.file.bytes)
+    with_reduced(net, formula, options, |reduced, original, budget| {
+        let mut width = CounterWidth::narrowest(original);
+        if original.capacities.contains(&Capacity::Unknown) {
+            _ = explore(
+                original,
+                Orders::Stubborn,
+                &mut width,
+                &budget.with_states(MARKINGS_FOR_WIDTH),
+            );
+        }
+        Ok(Circuit::new(&reduced, options, width, OnFailure::Spoil, budget)?.file.bytes)
     })
 }
 
-/// Only a circuit can express the `loop_shortcuts`.
 fn with_reduced<T: Send>(
     net: &Net,
     formula: &Formula,
     options: &Options,
-    loop_shortcuts: bool,
-    finish: impl FnOnce(Reduced) -> Result<T, CheckError> + Send,
+    finish: impl FnOnce(Reduced, &System, &Budget) -> Result<T, Halt> + Send,
 ) -> Result<T, CheckError> {
     let formula = &*formula.universal();
     let budget =
         Budget::new(&Options { timeout: None, ..options.clone() }, &Control::new(), formula)?;
     let result = on_deep_stack(&budget, |budget| {
-        let prepared = Prepared::new(net, options.simplify);
-        let recurrence = if loop_shortcuts { prepared.recurrence(budget)? } else { None };
-        let Negation { arena, root, .. } = Negation::new(formula, &prepared.subnet);
-        Ok(finish(reduction::reduce(
-            &prepared.subnet,
-            recurrence,
-            (&arena, root),
-            options,
+        let base = Base::new(net, options.shortcuts(), budget)?;
+        let Negation { arena, root, .. } = base.negation(net, formula, options.shortcuts());
+        let problem = base.problem(arena.into(), Goal::ANY_RUN, options.shortcuts());
+        let (system, recurrence) = (&*problem.system, problem.recurrence(budget)?);
+        finish(
+            reduction::reduce(system, recurrence, (&problem.arena, root), options, budget)?,
+            system,
             budget,
-        )?)?)
+        )
     });
     result.map_err(|halt| match halt {
         Halt::Error(error) => error,

@@ -83,8 +83,13 @@ impl RowTable {
         self.ids.len()
     }
 
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    /// With room for the table to double.
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.words.as_slice()) + self.ids.allocation_size()
+        size_of_val(self.words.as_slice()) + 2 * self.ids.allocation_size()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The model checker: reduction, circuit, ABC and the built-in engine.
+//! The model checker: passes that make a problem smaller, and engines that solve it.
 
 mod driver;
 mod engines;
@@ -7,12 +7,15 @@ mod export;
 mod interner;
 mod logic;
 mod options;
+mod passes;
+mod problem;
 mod report;
+mod states;
 mod structure;
 
 pub use driver::checker::Checker;
 pub use driver::control::Control;
 pub use engines::abc::find_abc;
 pub use export::{aiger, reduce};
-pub use options::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding};
+pub use options::{Algorithm, Approach, Engine, Options, Shortcut, Tracking, TransitionEncoding};
 pub use report::{CheckError, Report, Stage, Vacuity, VacuityCause, Verdict};

@@ -19,6 +19,8 @@ pub struct Options {
     pub depth: Option<usize>,
     /// `false` gives the paper's plain construction.
     pub simplify: bool,
+    /// Shortcuts that are off although `simplify` is on.
+    pub without: Vec<Shortcut>,
     pub assume_safe: bool,
     /// For one spec.
     pub timeout: Option<Duration>,
@@ -39,11 +41,32 @@ impl Default for Options {
             algorithms: Vec::new(),
             depth: None,
             simplify: true,
+            without: Vec::new(),
             assume_safe: false,
             timeout: None,
             memory_limit: 2 << 30,
             abc: None,
         }
+    }
+}
+
+impl Options {
+    pub(crate) fn shortcuts(&self) -> Shortcuts {
+        let is_plain = |shortcut| shortcut == Shortcut::ExhaustiveSearch;
+        let on = Shortcut::ALL
+            .iter()
+            .filter(|&&own| (self.simplify || is_plain(own)) && !self.without.contains(&own));
+        Shortcuts(on.map(|&shortcut| 1 << shortcut as u32).sum())
+    }
+}
+
+/// The shortcuts that are on.
+#[derive(Clone, Copy)]
+pub(crate) struct Shortcuts(u32);
+
+impl Shortcuts {
+    pub(crate) fn allow(self, shortcut: Shortcut) -> bool {
+        self.0 >> shortcut as u32 & 1 == 1
     }
 }
 
@@ -59,11 +82,15 @@ macro_rules! choice {
         impl $name {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
             pub const NAMES: &[&str] = &[$($text),+];
+
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
         }
 
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(Self::NAMES[*self as usize])
+                f.pad(self.name())
             }
         }
 
@@ -105,5 +132,28 @@ choice!(
         Bmc2 = "bmc2",
         Bmc3 = "bmc3",
         Simulation = "sim",
+    }
+);
+choice!(
+    /// A pass, a built-in engine, or a device of an engine, that can be turned off by itself.
+    Shortcut {
+        Rewriting = "rewriting",
+        Cases = "cases",
+        DeadNodes = "dead-nodes",
+        SettledAtoms = "settled-atoms",
+        Duplicates = "duplicates",
+        Agglomeration = "agglomeration",
+        StateEquation = "state-equation",
+        Slicing = "slicing",
+        Responses = "responses",
+        Recurrence = "recurrence",
+        Assumptions = "assumptions",
+        ChainDistances = "chain-distances",
+        StubbornSets = "stubborn-sets",
+        ExhaustiveSearch = "exhaustive-search",
+        QuickSearch = "quick-search",
+        RandomSearch = "random-search",
+        DecisionDiagrams = "decision-diagrams",
+        CompactCircuit = "compact-circuit",
     }
 );

@@ -8,10 +8,10 @@ use adammc_model::Formula;
 
 use crate::{CheckError, Options};
 
-/// The engines recurse over formulas, so their threads get a stack to match.
+/// The engines recurse over formulas and decision diagrams, so their threads get a stack to match.
 const DEEPEST_FORMULA: usize = 100_000;
 const STACK_PER_LEVEL: usize = 8 << 10;
-const BASE_STACK: usize = 8 << 20;
+const BASE_STACK: usize = 32 << 20;
 
 type Listener = dyn Fn(&str) + Send + Sync;
 
@@ -59,6 +59,20 @@ impl Halt {
         Halt::Unknown(reason.into())
     }
 
+    /// The stage is off or does not suit the problem, which is not worth telling the user.
+    pub(crate) fn unsuited() -> Self {
+        Halt::Unknown(String::new())
+    }
+
+    pub(crate) fn counter_overflow() -> Self {
+        Halt::Unknown(format!("a place gets more than {} tokens", u32::MAX))
+    }
+
+    /// Whether another stage may still find an answer.
+    pub(crate) fn leaves_others_a_chance(&self) -> bool {
+        matches!(self, Halt::Unknown(_) | Halt::Error(CheckError::TooLarge(_)))
+    }
+
     pub(crate) fn internal(message: impl Into<String>) -> Self {
         Halt::Error(CheckError::Internal(message.into()))
     }
@@ -74,8 +88,30 @@ pub(crate) struct Budget {
     deadline: Option<Instant>,
     /// States left to visit, by each limit set. Unlike time, this gives the same result on every machine.
     states: Vec<Arc<AtomicUsize>>,
-    memory: usize,
+    memory_limit: usize,
+    memory: Arc<MemoryShare>,
     stack_size: usize,
+}
+
+/// The bytes that one thread of a check holds, and those of all its threads.
+#[derive(Default)]
+struct MemoryShare {
+    own: AtomicUsize,
+    total: Arc<AtomicUsize>,
+}
+
+impl MemoryShare {
+    /// Gives the new total.
+    fn hold(&self, bytes: usize) -> usize {
+        let change = bytes.wrapping_sub(self.own.swap(bytes, Ordering::Relaxed));
+        self.total.fetch_add(change, Ordering::Relaxed).wrapping_add(change)
+    }
+}
+
+impl Drop for MemoryShare {
+    fn drop(&mut self) {
+        self.hold(0);
+    }
 }
 
 impl Budget {
@@ -92,13 +128,33 @@ impl Budget {
         }
         Ok(Self {
             control: control.clone(),
-            races: Vec::new(),
             timeout: options.timeout.unwrap_or_default(),
             deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            states: Vec::new(),
-            memory: options.memory_limit,
+            memory_limit: options.memory_limit,
             stack_size: BASE_STACK + depth * STACK_PER_LEVEL,
+            ..Self::unlimited()
         })
+    }
+
+    pub(crate) fn unlimited() -> Self {
+        Self {
+            control: Control::new(),
+            races: Vec::new(),
+            timeout: Duration::ZERO,
+            deadline: None,
+            states: Vec::new(),
+            memory_limit: usize::MAX,
+            memory: Arc::default(),
+            stack_size: BASE_STACK,
+        }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.control.is_cancelled()
+    }
+
+    pub(crate) fn has_memory_for(&self, bytes: usize) -> bool {
+        bytes <= self.memory_limit / 2
     }
 
     pub(crate) fn stack_size(&self) -> usize {
@@ -108,6 +164,9 @@ impl Budget {
     pub(crate) fn in_race(&self, won: &Arc<AtomicBool>) -> Self {
         let mut budget = self.clone();
         budget.races.push(won.clone());
+        // Whoever starts a race has dropped what it held.
+        self.memory.hold(0);
+        budget.memory = Arc::new(MemoryShare { own: 0.into(), total: self.memory.total.clone() });
         budget
     }
 
@@ -151,17 +210,26 @@ impl Budget {
         }
     }
 
-    /// Accounts for more visited states, with `bytes` now held in all.
+    /// Accounts for more visited states, with `bytes` now held by this thread. Where the threads
+    /// together pass the limit, those that hold much give up.
     pub(crate) fn spend(&self, states: usize, bytes: usize) -> Result<(), Halt> {
-        if bytes > self.memory {
-            let limit = self.memory as f64 / f64::from(1 << 20);
+        let total = if bytes > 0 { self.memory.hold(bytes) } else { 0 };
+        if total > self.memory_limit && bytes >= total / 4 {
+            self.memory.hold(0);
+            let limit = self.memory_limit as f64 / f64::from(1 << 20);
             return Err(Halt::Unknown(format!(
                 "the built-in engine reached its memory limit of {limit:.0} MB"
             )));
         }
+        let mut is_used_up = false;
         for left in &self.states {
-            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(states))
-                .map_err(|_| Halt::unknown("the built-in engine used up its budget"))?;
+            let spend = |left: usize| Some(left.saturating_sub(states));
+            is_used_up |= left
+                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend)
+                .is_ok_and(|had| had <= states);
+        }
+        if is_used_up {
+            return Err(Halt::unknown("the built-in engine used up its budget"));
         }
         self.check()
     }

@@ -1,24 +1,34 @@
 //! Answers questions about one net. They share its analysis and its proof of safety.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use adammc_model::{Counterexample, Formula, Net, NodeId, replay};
+use adammc_model::{Counterexample, Formula, Net, NodeId, PlaceId, TransitionId, replay};
 
+use super::base::Base;
 use super::control::{Budget, Halt};
-use super::prepared::Prepared;
-use super::safety;
-use super::solver::Solver;
+use super::safety::{self, Safety};
+use super::schedule::{QUICK, SIDE_QUESTION, THOROUGH};
+use super::solver::{Answer, Solver};
 use super::stages::Stages;
-use crate::engines::explicit::{self, Effort, Problem};
+use crate::engines::{Context, explicit};
 use crate::evidence::witness::{Realiser, Step, Witness, fire_all};
-use crate::logic::goal::{Goal, Negation};
-use crate::{CheckError, Engine, Options};
+use crate::logic::goal::Goal;
+use crate::logic::ltl::Ltl;
+use crate::options::Shortcuts;
+use crate::problem::{Outcome, Problem, Wanted};
+use crate::states::{Pump, Simulator, find_pump};
+use crate::{CheckError, Engine, Options, Shortcut};
+
+/// The time to complete a run whose start was found just before the deadline.
+const GRACE: Duration = Duration::from_secs(1);
+/// The time to find a verdict all the same, once the net is known to grow without end.
+const TIME_DESPITE_A_PUMP: Duration = Duration::from_secs(4);
 
 pub(crate) struct Oracle {
     pub(crate) net: Arc<Net>,
-    /// Without and with simplification.
-    prepared: [OnceLock<Prepared>; 2],
+    /// With the dead nodes, and without.
+    bases: [OnceLock<Base>; 2],
 }
 
 pub(crate) struct Decision {
@@ -29,13 +39,20 @@ pub(crate) struct Decision {
     pub(crate) is_safe: bool,
 }
 
+/// One spec on its way.
+struct Inquiry<'a> {
+    net: &'a Net,
+    formula: &'a Formula,
+    base: &'a Base,
+    context: Context<'a>,
+    /// The spec holds exactly when none of these has a run.
+    problems: Vec<Problem>,
+    refutations: Vec<(NodeId, Ltl)>,
+}
+
 impl Oracle {
     pub(crate) fn new(net: Arc<Net>) -> Self {
-        Self { net, prepared: Default::default() }
-    }
-
-    fn prepared(&self, simplify: bool) -> &Prepared {
-        self.prepared[usize::from(simplify)].get_or_init(|| Prepared::new(&self.net, simplify))
+        Self { net, bases: Default::default() }
     }
 
     /// The verdict, with all the engines that the options allow.
@@ -46,39 +63,29 @@ impl Oracle {
         stages: &Stages,
         budget: &Budget,
     ) -> Result<Decision, Halt> {
-        budget.check()?;
-        let (started, prepared) = (Instant::now(), self.prepared(options.simplify));
-        let subnet = &prepared.subnet;
-        let sizes =
-            [("places", self.net.places.len()), ("transitions", self.net.transitions.len())];
-        stages.record("net", started, sizes);
-        if options.simplify {
-            let places = subnet.net.place_ids().filter(|&p| subnet.fixed(p).is_none()).count();
-            let sizes = [("places", places), ("transitions", subnet.net.transitions.len())];
-            stages.record("simplified net", started, sizes);
-        }
-        let solver = &Solver { prepared, options, stages };
-        let decide = || {
-            let is_safe = safety::quickly(solver, budget)?;
-            let mut negation = Negation::new(formula, subnet);
-            let goals = negation.goals()?;
-            let (found, engine) = solver.solve_any(&mut negation.arena, goals, budget)?;
-            let Some((witness, goal)) = found else {
-                if !is_safe {
-                    safety::thoroughly(solver, budget)?;
-                }
-                return Ok(Decision { violation: None, engine, is_safe: true });
-            };
-            let run = self.confirm(prepared, formula, &negation, &goal, witness)?;
-            Ok(Decision { violation: Some(run), engine, is_safe })
+        let context = Context { options, stages, copy: 0 };
+        let inquiry = self.inquiry(formula, context, budget)?;
+        let is_safe = match safety::quickly(inquiry.base, context, budget)? {
+            Safety::Refuted(overflow) => return Err(inquiry.unsafe_by(overflow)),
+            safety => matches!(safety, Safety::Proven),
         };
-        decide().map_err(|halt| match halt {
-            Halt::Error(CheckError::Unsafe { steps, place }) => {
-                let steps = steps.into_iter().map(|t| subnet.origin(t)).collect();
-                CheckError::Unsafe { steps, place }.into()
-            }
-            halt => halt,
-        })
+        let answer = inquiry.solve(budget);
+        // The passes take safety for granted, so on an unsafe net a run may fail to replay.
+        let rests_on_safety = matches!(
+            answer,
+            Ok(Answer { found: None, .. }) | Err(Halt::Error(CheckError::Internal(_)))
+        );
+        if !is_safe
+            && rests_on_safety
+            && let Some(overflow) = safety::thoroughly(inquiry.base, context, budget)?
+        {
+            return Err(inquiry.unsafe_by(overflow));
+        }
+        if answer.as_ref().is_err_and(|halt| *halt == Halt::unsuited()) {
+            return Err(Halt::unknown("none of the engines that are on can decide it"));
+        }
+        let Answer { found, engine } = answer?;
+        Ok(Decision { is_safe: is_safe || found.is_none(), violation: found, engine })
     }
 
     /// A replayed violation, by the built-in engine on this thread. It takes safety for granted,
@@ -88,63 +95,162 @@ impl Oracle {
         formula: &Formula,
         budget: &Budget,
     ) -> Result<Option<Counterexample>, Halt> {
-        let prepared = self.prepared(true);
-        let mut negation = Negation::new(formula, &prepared.subnet);
-        for goal in negation.goals()? {
-            let problem = prepared.problem(&negation.arena, &goal, budget)?;
-            if let Some(witness) =
-                explicit::solve(&problem, Effort::Glance, budget, &Stages::default())?
-            {
-                return self.confirm(prepared, formula, &negation, &goal, witness).map(Some);
-            }
-        }
-        Ok(None)
+        let context = Context { options: &Options::default(), stages: &Stages::default(), copy: 0 };
+        let inquiry = self.inquiry(formula, context, budget)?;
+        let confirm = |problem: &_, outcome, budget: &_| inquiry.confirm(problem, outcome, budget);
+        Ok(Solver(context).solve_any(&inquiry.problems, SIDE_QUESTION, confirm, budget)?.found)
     }
 
     /// Like [`Self::violation`], and cheaper: it stops as soon as a violation is certain.
     pub(crate) fn is_violated(&self, formula: &Formula, budget: &Budget) -> Result<bool, Halt> {
-        let prepared = self.prepared(true);
-        let mut negation = Negation::new(formula, &prepared.subnet);
-        for goal in negation.goals()? {
-            let problem = prepared.problem(&negation.arena, &goal, budget)?;
-            let problem = Problem { prefix_suffices: true, ..problem };
-            if explicit::solve(&problem, Effort::Glance, budget, &Stages::default())?.is_some() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+        let context = Context { options: &Options::default(), stages: &Stages::default(), copy: 0 };
+        let mut problems = self.inquiry(formula, context, budget)?.problems;
+        problems.iter_mut().for_each(|problem| problem.wanted = Wanted::Prefix);
+        Ok(Solver(context)
+            .solve_any(&problems, SIDE_QUESTION, |_, _, _| Ok(()), budget)?
+            .found
+            .is_some())
     }
 
-    /// Lifts a witness to the user's net and replays it there.
+    fn base(&self, shortcuts: Shortcuts, budget: &Budget) -> Result<&Base, Halt> {
+        let cell = &self.bases[usize::from(shortcuts.allow(Shortcut::DeadNodes))];
+        if let Some(base) = cell.get() {
+            return Ok(base);
+        }
+        let must_be_safe = self.net.must_be_safe();
+        let is_overfull = |place: &PlaceId| self.net[*place].tokens > 1;
+        if let Some(place) = must_be_safe.ones().map(PlaceId::new).find(is_overfull) {
+            return Err(CheckError::Unsafe { steps: Vec::new(), place }.into());
+        }
+        let base = Base::new(&self.net, shortcuts, budget)?;
+        Ok(cell.get_or_init(|| base))
+    }
+
+    fn inquiry<'a>(
+        &'a self,
+        formula: &'a Formula,
+        context: Context<'a>,
+        budget: &Budget,
+    ) -> Result<Inquiry<'a>, Halt> {
+        budget.check()?;
+        let (net, shortcuts, started) = (&*self.net, context.options.shortcuts(), Instant::now());
+        let base = self.base(shortcuts, budget)?;
+        let sizes =
+            |net: &Net| [("places", net.places.len()), ("transitions", net.transitions.len())];
+        context.stages.record("net", started, sizes(net));
+        if shortcuts.allow(Shortcut::DeadNodes) {
+            context.stages.record("simplified net", started, sizes(&base.live.system.net));
+        }
+        let mut negation = base.negation(net, formula, shortcuts);
+        let mut goals = Goal::all_of(&mut negation.arena, negation.root)?;
+        goals.extend(goals.is_empty().then_some(Goal::NO_RUN));
+        let arena = Arc::new(negation.arena);
+        let problems =
+            goals.into_iter().map(|goal| base.problem(arena.clone(), goal, shortcuts)).collect();
+        Ok(Inquiry { net, formula, base, context, problems, refutations: negation.refutations })
+    }
+}
+
+impl Inquiry<'_> {
+    fn solve(&self, budget: &Budget) -> Result<Answer<Counterexample>, Halt> {
+        let (solver, mut open) = (Solver(self.context), Vec::new());
+        for problem in &self.problems {
+            match solver.solve(
+                problem,
+                QUICK,
+                &|run, budget| self.confirm(problem, run, budget),
+                budget,
+            ) {
+                Ok(Answer { found: None, .. }) => {}
+                Err(halt) if halt.leaves_others_a_chance() => open.push(problem.clone()),
+                answer => return answer,
+            }
+        }
+        let confirm = |problem: &_, outcome, budget: &_| self.confirm(problem, outcome, budget);
+        let Some(pump) = self.pump(budget, &open)? else {
+            return solver.solve_any(&open, THOROUGH, confirm, budget);
+        };
+        match solver.solve_any(&open, THOROUGH, confirm, &budget.with_time(TIME_DESPITE_A_PUMP)) {
+            Err(Halt::Unknown(_)) if !budget.is_cancelled() => Err(self.unbounded_by(pump)),
+            answer => answer,
+        }
+    }
+
+    /// It is sought only for problems that are still `open`.
+    fn pump(&self, budget: &Budget, open: &[Problem]) -> Result<Option<&Pump>, Halt> {
+        if self.base.pump.get().is_none() && !open.is_empty() {
+            _ = self.base.pump.set(find_pump(&self.base.live.system, budget)?);
+        }
+        Ok(self.base.pump.get().and_then(Option::as_ref))
+    }
+
+    /// Completes a run of the base if need be, lifts it to the user's net and replays it there.
     fn confirm(
         &self,
-        prepared: &Prepared,
-        formula: &Formula,
-        negation: &Negation,
-        goal: &Goal,
-        mut witness: Witness,
+        problem: &Problem,
+        outcome: Outcome,
+        budget: &Budget,
     ) -> Result<Counterexample, Halt> {
-        fire_all(&prepared.subnet.net, &witness.steps)?;
-        for step in &mut witness.steps {
-            step.transition = prepared.subnet.origin(step.transition);
-        }
-        let tracked =
-            |&(node, body): &(NodeId, _)| Some((node, goal.chains.binary_search(&body).ok()?));
-        let formulas: Vec<(NodeId, usize)> =
-            negation.refutations.iter().filter_map(tracked).collect();
+        let witness = match outcome {
+            Outcome::Run(run) => run,
+            Outcome::Prefix(start) => self.complete(problem, start, &budget.with_grace(GRACE))?,
+            Outcome::Empty => unreachable!("only a run is confirmed"),
+        };
+        let witness = self.base.live.way_back.lift(witness);
+        fire_all(self.net, &witness.steps)?;
+        let tracked = |&(node, body): &(NodeId, _)| {
+            Some((node, problem.goal.chains.binary_search(&body).ok()?))
+        };
+        let formulas: Vec<(NodeId, usize)> = self.refutations.iter().filter_map(tracked).collect();
         let steps: Vec<&Step> = witness.steps.iter().collect();
-        let run = Realiser::new(&self.net).realise(
+        let mut initial = witness.initial.clone();
+        initial.resize(problem.goal.chains.len(), None);
+        let run = Realiser::new(self.net).realise(
             &formulas,
-            &witness.initial,
+            &initial,
             steps.split_at(witness.loop_start),
             None,
         );
         let run = run.ok_or_else(|| Halt::internal("a counterexample's loop does not close"))?;
-        match replay(&self.net, formula, &run) {
+        match replay(self.net, self.formula, &run) {
             Ok(()) => Ok(run),
             Err(error) => {
                 Err(Halt::internal(format!("a counterexample failed its replay: {error}")))
             }
         }
+    }
+
+    /// Continues the start of a run in any way that counts, unless it overflows.
+    fn complete(
+        &self,
+        problem: &Problem,
+        start: Witness,
+        budget: &Budget,
+    ) -> Result<Witness, Halt> {
+        let mut simulator = Simulator::new(&problem.system);
+        let mut fire = |t| simulator.is_enabled(t) && simulator.fire(t).is_ok();
+        if !start.steps.iter().all(|step| fire(step.transition)) {
+            return Ok(start);
+        }
+        let rest = Problem { goal: Goal::ANY_RUN, ..problem.clone() };
+        Ok(start.followed_by(explicit::any_run_from(
+            &rest,
+            simulator.tokens().to_vec(),
+            self.context,
+            budget,
+        )?))
+    }
+
+    fn unsafe_by(&self, overflow: Witness) -> Halt {
+        let fired = fire_all(self.net, &self.base.live.way_back.lift(overflow).steps);
+        fired.err().unwrap_or_else(|| Halt::internal("a run to a second token has none"))
+    }
+
+    fn unbounded_by(&self, pump: &Pump) -> Halt {
+        let way_back = &self.base.live.way_back;
+        let steps = way_back.lift(Witness::plain(pump.steps.clone())).steps;
+        let mut prefix: Vec<TransitionId> = steps.iter().map(|step| step.transition).collect();
+        let (pump, place) = (prefix.split_off(pump.loop_start), way_back.place(pump.place));
+        CheckError::Unbounded { prefix, pump, place }.into()
     }
 }

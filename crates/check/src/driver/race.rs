@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 
-use crate::CheckError;
 use crate::driver::control::{Budget, Halt};
 
 pub(crate) type Rival<'a, T> = Box<dyn FnOnce(&Budget) -> Result<T, Halt> + Send + 'a>;
@@ -34,9 +33,7 @@ pub(crate) fn race<T: Send>(rivals: Vec<Rival<'_, T>>, budget: &Budget) -> Resul
         let mut halts = Vec::new();
         for (index, result) in receiver {
             match result {
-                Err(halt @ (Halt::Unknown(_) | Halt::Error(CheckError::TooLarge(_)))) => {
-                    halts.push((index, halt))
-                }
+                Err(halt) if halt.leaves_others_a_chance() => halts.push((index, halt)),
                 answer => {
                     won.store(true, Ordering::Relaxed);
                     return answer;
@@ -50,6 +47,7 @@ pub(crate) fn race<T: Send>(rivals: Vec<Rival<'_, T>>, budget: &Budget) -> Resul
 
 /// One reason from several; an error only if nothing else happened.
 pub(crate) fn join_halts(mut halts: Vec<Halt>) -> Halt {
+    halts.retain(|halt| *halt != Halt::unsuited());
     if halts.iter().all(|halt| matches!(halt, Halt::Error(_))) && !halts.is_empty() {
         return halts.swap_remove(0);
     }

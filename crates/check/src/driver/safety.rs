@@ -1,75 +1,131 @@
-//! Establishes that no place ever gets a second token, without which no spec holds.
+//! Establishes that no place that must be safe gets a second token, without which no spec holds.
 
 use std::time::Instant;
 
-use adammc_model::Atom;
+use adammc_model::{PlaceId, TransitionId};
 
-use crate::driver::control::{Budget, Halt};
-use crate::driver::solver::Solver;
-use crate::engines::explicit::survey;
-use crate::evidence::witness::fire_all;
-use crate::logic::ltl::{Arena, Ltl, TRUE};
-use crate::structure::{Subnet, proves_safety};
+use super::base::{Base, rewriting};
+use super::control::{Budget, Halt};
+use super::schedule::SAFETY;
+use super::solver::{Answer, Solver};
+use crate::engines::Context;
+use crate::evidence::witness::Witness;
+use crate::logic::goal::Goal;
+use crate::logic::ltl::{Arena, Ltl};
+use crate::logic::proposition::Inequality;
+use crate::problem::{Outcome, Problem, Wanted};
+use crate::states::Simulator;
+use crate::states::reachability::{Orders, explore_briefly};
+use crate::structure::{Capacity, Exploration, System, invariants};
 
-/// Tries what is cheap. It runs before the search, so that a plainly unsafe net is an error
-/// whichever engine would have answered first.
-pub(crate) fn quickly(solver: &Solver<'_>, budget: &Budget) -> Result<bool, Halt> {
-    let Solver { prepared, options, stages } = solver;
-    let Subnet { net, arcs, .. } = &prepared.subnet;
-    if options.assume_safe || prepared.safe.get().is_some() {
-        return Ok(true);
-    }
-    let started = Instant::now();
-    let (safe, method) = match prepared.quick_survey(budget)? {
-        Ok(_) => (true, "safety by exploration"),
-        Err(Halt::Unknown(_)) => (
-            *prepared.invariants_prove_safety.get_or_init(|| proves_safety(net, arcs)),
-            "safety by invariants",
-        ),
-        Err(error) => return Err(error.clone()),
-    };
-    if safe {
-        stages.record(method, started, []);
-        _ = prepared.safe.set(());
-    }
-    Ok(safe)
+pub(super) enum Safety {
+    Proven,
+    Open,
+    /// By firings of the base, the last of which overflows.
+    Refuted(Witness),
 }
 
-/// Asks the engines.
-pub(crate) fn thoroughly(solver: &Solver<'_>, budget: &Budget) -> Result<(), Halt> {
-    let Solver { prepared, stages, .. } = solver;
-    budget.progress(format_args!("proving that the net is safe"));
-    let (started, mut arena) = (Instant::now(), Arena::new(false));
-    let goal = overflow(&prepared.subnet, &mut arena);
-    let explore =
-        |budget: &Budget| survey(&prepared.subnet, &prepared.packed, budget).map(|_| None);
-    let answer = solver.race(explore, None, (&arena, goal), budget, |(witness, _), _| {
-        fire_all(&prepared.subnet.net, &witness.steps)?;
-        Err(Halt::internal("ABC's run to a second token has none"))
-    });
-    stages.record("safety", started, []);
-    match answer {
-        Ok(_) => _ = prepared.safe.set(()),
-        Err(Halt::Unknown(why)) => {
-            return Err(Halt::Unknown(format!(
-                "the spec holds if the net is safe, which is not proven: {why}"
-            )));
+/// Tries what takes linear time. It runs before the search, so that a plainly unsafe net is an
+/// error whichever engine would have answered first.
+pub(super) fn quickly(base: &Base, context: Context<'_>, budget: &Budget) -> Result<Safety, Halt> {
+    let (system, started) = (&*base.live.system, Instant::now());
+    let must_be_safe = |place: PlaceId| system.capacity(place) == Capacity::Safe;
+    if context.options.assume_safe || !system.net.place_ids().any(must_be_safe) {
+        return Ok(Safety::Proven);
+    }
+    if base.unproven.get().is_none() {
+        let orders = Orders::allowed_by(context.options.shortcuts());
+        let (unproven, method) = match explore_briefly(system, orders, budget)? {
+            Some(Exploration::Overflow(steps)) => {
+                return Ok(Safety::Refuted(Witness::plain(steps.clone())));
+            }
+            Some(Exploration::Complete { .. }) => (Vec::new(), "safety by exploration"),
+            None => {
+                let bounds = invariants::bounds(system, must_be_safe, budget)?;
+                let is_open =
+                    |&p: &PlaceId| must_be_safe(p) && bounds[p.index()].is_none_or(|n| n > 1);
+                (system.net.place_ids().filter(is_open).collect(), "safety by invariants")
+            }
+        };
+        if unproven.is_empty() {
+            context.stages.record(method, started, []);
         }
-        Err(error) => return Err(error),
+        _ = base.unproven.set(unproven);
     }
-    Ok(())
+    let is_proven = base.proven.get().is_some() || base.unproven.get().is_some_and(Vec::is_empty);
+    Ok(if is_proven { Safety::Proven } else { Safety::Open })
 }
 
-/// Some transition fires into a marked place, or with a weight above 1.
-fn overflow(subnet: &Subnet, arena: &mut Arena) -> Ltl {
-    let each = subnet.net.transition_ids().map(|t| {
-        let heavy = (subnet.net[t].outputs.has_weights()).then_some(TRUE);
-        let full: Vec<Ltl> =
-            subnet.arcs[t].produced.iter().map(|&p| arena.literal(Atom::Place(p), true)).collect();
-        let both = [arena.literal(Atom::Fires(t), true), arena.or(full.into_iter().chain(heavy))];
-        arena.and(both)
-    });
-    let each: Vec<Ltl> = each.collect();
-    let any = arena.or(each);
-    arena.until(TRUE, any)
+/// Asks the engines about what [`quickly`] has left open.
+pub(super) fn thoroughly(
+    base: &Base,
+    context: Context<'_>,
+    budget: &Budget,
+) -> Result<Option<Witness>, Halt> {
+    budget.progress(format_args!("proving that the net is safe"));
+    let (system, shortcuts, started) =
+        (&*base.live.system, context.options.shortcuts(), Instant::now());
+    let mut arena = Arena::new(rewriting(shortcuts));
+    let run =
+        threat_of_overflow(system, base.unproven.get().map_or(&[], Vec::as_slice), &mut arena);
+    let goal = Goal { run, chains: Vec::new() };
+    let problem = Problem { wanted: Wanted::Prefix, ..base.problem(arena.into(), goal, shortcuts) };
+    let confirm = |outcome, _: &Budget| {
+        let (Outcome::Run(run) | Outcome::Prefix(run)) = outcome else {
+            unreachable!("it is a run")
+        };
+        up_to_overflow(system, &run)
+            .ok_or_else(|| Halt::internal("a run to a second token has none"))
+    };
+    let answer = Solver(context).solve(&problem, SAFETY, &confirm, budget);
+    context.stages.record("safety", started, []);
+    match answer {
+        Ok(Answer { found: None, .. }) => {
+            _ = base.proven.set(());
+            Ok(None)
+        }
+        Ok(Answer { found, .. }) => Ok(found),
+        Err(Halt::Unknown(why)) => Err(Halt::Unknown(format!(
+            "the spec holds if the net is safe, which is not proven: {why}"
+        ))),
+        Err(error) => Err(error),
+    }
+}
+
+/// At some point, a transition is enabled that would overflow one of the places.
+fn threat_of_overflow(system: &System, places: &[PlaceId], arena: &mut Arena) -> Ltl {
+    let (mut threats, value) = (Vec::new(), true);
+    for &place in places {
+        for &t in &system.incidence[place].producers {
+            let too_full = Inequality::tokens(place, u32::from(system.incidence[t].on(place) == 1));
+            let both = [system.enabled(arena, t, value), system.literal(arena, too_full, value)];
+            threats.push(arena.and(both));
+        }
+    }
+    let any = arena.or(threats);
+    arena.eventually(any)
+}
+
+/// The start of `run` up to the first marking at which a firing would overflow, with that firing.
+fn up_to_overflow(system: &System, run: &Witness) -> Option<Witness> {
+    let (mut simulator, mut steps) = (Simulator::new(system), Vec::new());
+    loop {
+        let overflows = |t: &&TransitionId| {
+            system.incidence[**t].0.iter().any(|&(place, change)| {
+                let tokens = i64::from(simulator.tokens()[place.index()]);
+                system.capacity(place) == Capacity::Safe && tokens + change > 1
+            })
+        };
+        if let Some(&last) = simulator.active().iter().filter(overflows).min() {
+            steps.push(last);
+            return Some(Witness::plain(steps));
+        }
+        let next = run
+            .steps
+            .get(steps.len())
+            .map(|step| step.transition)
+            .filter(|&t| simulator.is_enabled(t))?;
+        simulator.fire(next).ok()?;
+        steps.push(next);
+    }
 }

@@ -1,182 +1,231 @@
-//! Hands goals to the engines.
+//! Takes a problem through a schedule.
 
-use std::path::PathBuf;
-use std::time::Duration;
+use std::time::Instant;
 
-use crate::driver::control::{Budget, Halt};
-use crate::driver::prepared::Prepared;
-use crate::driver::race::{Rival, join_halts, race};
-use crate::driver::stages::Stages;
-use crate::engines::abc::portfolio::{Found, Portfolio};
-use crate::engines::explicit::{self, Effort, Problem};
-use crate::evidence::witness::{Witness, fire_all};
-use crate::logic::goal::Goal;
-use crate::logic::ltl::{Arena, Ltl};
-use crate::structure::Recurrence;
-use crate::{CheckError, Engine, Options, find_abc};
+use super::control::{Budget, Halt};
+use super::race::{Rival, join_halts, race};
+use super::schedule::{Phase, Schedule};
+use crate::engines::{Context, Engine};
+use crate::logic::goal::{Goal, cases};
+use crate::logic::ltl::Arena;
+use crate::passes::{Pass, Smaller};
+use crate::problem::{Outcome, Problem};
+use crate::{CheckError, Shortcut};
 
-/// The states that the built-in engine visits before any process is started.
-const GLANCE: usize = 20_000;
-/// The time to complete a run whose start ABC found just before the deadline.
-const GRACE: Duration = Duration::from_secs(1);
+/// The states of a [`Phase::Try`], and so many more for each transition.
+const FEW_STATES: usize = 20_000;
+const STATES_PER_TRANSITION: usize = 4;
+const MOST_SIMPLIFYING_ROUNDS: usize = 6;
+/// A disjunction is split if its cases number so many.
+const CASES: std::ops::RangeInclusive<usize> = 4..=1_000;
+/// An abstraction's run that the real net does not have. It ends a race like any internal error.
+const SPURIOUS: &str = "a run of an abstraction is spurious";
 
-pub(crate) struct Solver<'a> {
-    pub(crate) prepared: &'a Prepared,
-    pub(crate) options: &'a Options,
-    pub(crate) stages: &'a Stages,
-}
+/// Takes a run of the problem at hand back to the user's net, and checks it there.
+pub(super) type Confirm<'a, T> = &'a (dyn Fn(Outcome, &Budget) -> Result<T, Halt> + Sync);
 
-/// A run that meets a goal, with that goal, or that there is none; and who found out.
-pub(crate) type Answer = (Option<(Witness, Goal)>, Engine);
-
-impl Solver<'_> {
-    /// Looks for a run that meets one of the goals.
-    pub(crate) fn solve_any(
-        &self,
-        arena: &mut Arena,
-        mut goals: Vec<Goal>,
-        budget: &Budget,
-    ) -> Result<Answer, Halt> {
-        let mut prover = Engine::Explicit;
-        if self.options.engine == Engine::Abc {
-            prover = Engine::Abc;
-            // Even a spec that is true by its form gets the verdict from the engine asked for.
-            if goals.is_empty() {
-                goals.push(Goal { run: crate::logic::ltl::FALSE, chains: Vec::new() });
-            }
-        }
-        // A hard goal must not keep an easy one from its turn.
-        let glance = self.options.engine != Engine::Abc;
-        let shared = goals.len() > 1 && budget.has_deadline();
-        let rounds = [(Round::Glance, glance), (Round::Share, shared), (Round::Rest, true)];
-        let mut halts = Vec::new();
-        for (round, _) in rounds.into_iter().filter(|&(_, wanted)| wanted) {
-            halts.clear();
-            let count = goals.len();
-            for (index, goal) in std::mem::take(&mut goals).into_iter().enumerate() {
-                let result = match round {
-                    Round::Glance => self.glance(arena, &goal, budget),
-                    Round::Share => self.solve(arena, &goal, &budget.share(count - index)),
-                    Round::Rest => self.solve(arena, &goal, budget),
-                };
-                match result {
-                    Ok((Some(witness), engine)) => return Ok((Some((witness, goal)), engine)),
-                    Ok((None, Engine::Abc)) => prover = Engine::Abc,
-                    Ok((None, _)) => {}
-                    Err(halt @ (Halt::Unknown(_) | Halt::Error(CheckError::TooLarge(_)))) => {
-                        halts.push(halt);
-                        goals.push(goal);
-                        budget.check().map_err(|_| join_halts(std::mem::take(&mut halts)))?;
-                    }
-                    Err(error) => return Err(error),
-                }
-            }
-        }
-        if goals.is_empty() { Ok((None, prover)) } else { Err(join_halts(halts)) }
-    }
-
-    fn glance(
-        &self,
-        arena: &Arena,
-        goal: &Goal,
-        budget: &Budget,
-    ) -> Result<(Option<Witness>, Engine), Halt> {
-        let problem = self.prepared.problem(arena, goal, budget)?;
-        let found =
-            explicit::solve(&problem, Effort::Glance, &budget.with_states(GLANCE), self.stages)?;
-        Ok((found, Engine::Explicit))
-    }
-
-    fn solve(
-        &self,
-        arena: &mut Arena,
-        goal: &Goal,
-        budget: &Budget,
-    ) -> Result<(Option<Witness>, Engine), Halt> {
-        let mut parts: Vec<Ltl> = goal.chains.iter().map(|&body| arena.some_chain(body)).collect();
-        parts.push(goal.run);
-        let (formula, arena) = (arena.and(parts), &*arena);
-        let problem = self.prepared.problem(arena, goal, budget)?;
-        let built_in = |budget: &Budget| {
-            budget.progress(format_args!("searching"));
-            explicit::solve(&problem, Effort::Thorough, budget, self.stages)
-        };
-        self.race(
-            built_in,
-            problem.recurrence,
-            (arena, formula),
-            budget,
-            |(start, open_ended), budget| {
-                if open_ended { self.complete(&problem, start, budget) } else { Ok(start) }
-            },
-        )
-    }
-
-    /// Races the engines that the options allow. `finish` gets what ABC finds.
-    pub(crate) fn race(
-        &self,
-        built_in: impl FnOnce(&Budget) -> Result<Option<Witness>, Halt> + Send,
-        recurrence: Option<&Recurrence>,
-        goal: (&Arena, Ltl),
-        budget: &Budget,
-        finish: impl FnOnce((Witness, bool), &Budget) -> Result<Witness, Halt> + Send,
-    ) -> Result<(Option<Witness>, Engine), Halt> {
-        let mut rivals: Vec<Rival<'_, _>> = Vec::new();
-        if self.options.engine != Engine::Abc {
-            rivals.push(Box::new(|budget| Ok((built_in(budget)?, Engine::Explicit))));
-        }
-        if let Some(abc) = self.abc()? {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from) - rivals.len();
-            rivals.push(Box::new(move |budget| {
-                let portfolio =
-                    Portfolio { abc: &abc, options: self.options, cores, stages: self.stages };
-                let found: Found =
-                    portfolio.solve(&self.prepared.subnet, recurrence, goal, budget)?;
-                Ok((found.map(|found| finish(found, budget)).transpose()?, Engine::Abc))
-            }));
-        }
-        race(rivals, budget)
-    }
-
-    fn abc(&self) -> Result<Option<PathBuf>, CheckError> {
-        match self.options.engine {
-            Engine::Explicit => Ok(None),
-            Engine::Auto => Ok(find_abc(self.options.abc.as_deref()).ok()),
-            Engine::Abc => find_abc(self.options.abc.as_deref()).map(Some),
-        }
-    }
-
-    /// Continues the start of a run in any way that counts.
-    fn complete(
-        &self,
-        problem: &Problem<'_>,
-        mut witness: Witness,
-        budget: &Budget,
-    ) -> Result<Witness, Halt> {
-        let start = &fire_all(&self.prepared.subnet.net, &witness.steps)?;
-        let rest = Problem { goal: &Goal::ANY_RUN, start, ..*problem };
-        match explicit::solve(&rest, Effort::Glance, &budget.with_grace(GRACE), &Stages::default())
-        {
-            Ok(Some(rest)) => {
-                witness.loop_start = witness.steps.len() + rest.loop_start;
-                witness.steps.extend(rest.steps);
-                Ok(witness)
-            }
-            Ok(None) => Err(Halt::internal("a finite run has no fair continuation")),
-            Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
-                let steps = witness.steps.iter().map(|step| step.transition).chain(steps).collect();
-                Err(CheckError::Unsafe { steps, place }.into())
-            }
-            Err(halt) => Err(halt),
-        }
-    }
+pub(super) struct Answer<T> {
+    /// `None` if no run meets the goal.
+    pub(super) found: Option<T>,
+    pub(super) engine: crate::Engine,
 }
 
 #[derive(Clone, Copy)]
-enum Round {
-    /// The built-in engine alone, briefly.
-    Glance,
-    /// An equal share of the time for each goal.
-    Share,
-    Rest,
+pub(super) struct Solver<'a>(pub(super) Context<'a>);
+
+impl Solver<'_> {
+    pub(super) fn solve<T: Send>(
+        self,
+        problem: &Problem,
+        schedule: Schedule,
+        confirm: Confirm<'_, T>,
+        budget: &Budget,
+    ) -> Result<Answer<T>, Halt> {
+        budget.check()?;
+        // `--engine abc` gets even such a verdict from ABC.
+        if problem.goal.is_contradictory() && self.0.options.engine != crate::Engine::Abc {
+            return Ok(Answer { found: None, engine: crate::Engine::Explicit });
+        }
+        let Some((phase, rest)) = schedule.split_first() else { return Err(Halt::unsuited()) };
+        let settled = match *phase {
+            Phase::Simplify(passes) => {
+                return self.simplify(problem, passes, 0, rest, confirm, budget);
+            }
+            Phase::SplitCases => match self.split(problem) {
+                Some(cases) => {
+                    return self.solve_any(&cases, rest, |_, run, b| confirm(run, b), budget);
+                }
+                None => Err(Halt::unsuited()),
+            },
+            Phase::Abstract(pass) => self.try_abstraction(problem, pass, rest, confirm, budget),
+            Phase::Try(engine) => {
+                let states =
+                    FEW_STATES + STATES_PER_TRANSITION * problem.system.net.transitions.len();
+                let confirm = |outcome, _: &Budget| confirm(outcome, &budget.with_states(states));
+                self.run(problem, engine, &confirm, &budget.with_states(states))
+            }
+            Phase::Run(engine) => return self.run(problem, engine, confirm, budget),
+            Phase::RunOnSpareCores(engine) => {
+                let copy = |copy| -> Rival<'_, _> {
+                    Box::new(move |budget| {
+                        Solver(Context { copy, ..self.0 }).run(problem, engine, confirm, budget)
+                    })
+                };
+                return race((0..self.0.cores().spare as u64).map(copy).collect(), budget);
+            }
+            Phase::Race(lanes) => {
+                let lane = |&lane: &Schedule| -> Rival<'_, _> {
+                    Box::new(move |budget| self.solve(problem, lane, confirm, budget))
+                };
+                return race(lanes.iter().map(lane).collect(), budget);
+            }
+        };
+        match settled {
+            Err(halt) if halt.leaves_others_a_chance() => {
+                self.solve(problem, rest, confirm, budget)
+            }
+            settled => settled,
+        }
+    }
+
+    /// Looks for a run of any of the problems. With a deadline, each first gets an equal share of
+    /// the time, so that a hard one keeps no easy one from its turn.
+    pub(super) fn solve_any<T: Send>(
+        self,
+        problems: &[Problem],
+        schedule: Schedule,
+        confirm: impl Fn(&Problem, Outcome, &Budget) -> Result<T, Halt> + Sync,
+        budget: &Budget,
+    ) -> Result<Answer<T>, Halt> {
+        let (mut open, mut halts): (Vec<&Problem>, _) = (problems.iter().collect(), Vec::new());
+        let mut prover = crate::Engine::Explicit;
+        let rounds = if problems.len() > 1 && budget.has_deadline() { 2 } else { 1 };
+        for rounds_left in (0..rounds).rev() {
+            halts.clear();
+            let count = open.len();
+            for (index, problem) in std::mem::take(&mut open).into_iter().enumerate() {
+                let share = &budget.share(if rounds_left > 0 { count - index } else { 1 });
+                match self.solve(problem, schedule, &|run, b| confirm(problem, run, b), share) {
+                    Ok(Answer { found: None, engine: crate::Engine::Abc }) => {
+                        prover = crate::Engine::Abc
+                    }
+                    Ok(Answer { found: None, .. }) => {}
+                    Err(halt) if halt.leaves_others_a_chance() => {
+                        halts.push(halt);
+                        open.push(problem);
+                        budget.check().map_err(|_| join_halts(std::mem::take(&mut halts)))?;
+                    }
+                    answer => return answer,
+                }
+            }
+        }
+        if open.is_empty() {
+            Ok(Answer { found: None, engine: prover })
+        } else {
+            Err(join_halts(halts))
+        }
+    }
+
+    fn run<T>(
+        self,
+        problem: &Problem,
+        engine: &dyn Engine,
+        confirm: Confirm<'_, T>,
+        budget: &Budget,
+    ) -> Result<Answer<T>, Halt> {
+        if ![crate::Engine::Auto, engine.family()].contains(&self.0.options.engine)
+            || engine.shortcut().is_some_and(|shortcut| !problem.allows(shortcut))
+        {
+            return Err(Halt::unsuited());
+        }
+        let found = match engine.solve(problem, self.0, budget)? {
+            Outcome::Empty => None,
+            outcome => Some(confirm(outcome, budget)?),
+        };
+        Ok(Answer { found, engine: engine.family() })
+    }
+
+    fn apply(
+        self,
+        pass: &dyn Pass,
+        problem: &Problem,
+        budget: &Budget,
+    ) -> Result<Option<Smaller>, Halt> {
+        if !problem.allows(pass.shortcut()) {
+            return Ok(None);
+        }
+        budget.check()?;
+        let started = Instant::now();
+        Ok(pass.apply(problem, budget)?.inspect(|Smaller { problem, .. }| {
+            let net = &problem.system.net;
+            let formula = problem.arena.subformulas(problem.goal.run).len();
+            let sizes = [
+                ("places", net.places.len()),
+                ("transitions", net.transitions.len()),
+                ("formula", formula),
+            ];
+            self.0.stages.record(pass.shortcut().name(), started, sizes);
+        }))
+    }
+
+    /// Takes the passes in turn, from the one for `turn` on, until each has failed to gain.
+    fn simplify<T: Send>(
+        self,
+        problem: &Problem,
+        passes: &[&dyn Pass],
+        turn: usize,
+        rest: Schedule,
+        confirm: Confirm<'_, T>,
+        budget: &Budget,
+    ) -> Result<Answer<T>, Halt> {
+        // A pass gains nothing right after itself.
+        let untried = passes.len() - usize::from(turn > 0);
+        for turn in (turn..MOST_SIMPLIFYING_ROUNDS * passes.len()).take(untried) {
+            if let Some(smaller) = self.apply(passes[turn % passes.len()], problem, budget)? {
+                let confirm =
+                    |outcome, budget: &Budget| confirm(smaller.lift(problem, outcome), budget);
+                return self.simplify(&smaller.problem, passes, turn + 1, rest, &confirm, budget);
+            }
+        }
+        self.solve(problem, rest, confirm, budget)
+    }
+
+    fn try_abstraction<T: Send>(
+        self,
+        problem: &Problem,
+        pass: &dyn Pass,
+        rest: Schedule,
+        confirm: Confirm<'_, T>,
+        budget: &Budget,
+    ) -> Result<Answer<T>, Halt> {
+        let smaller = self.apply(pass, problem, budget)?.ok_or_else(Halt::unsuited)?;
+        let confirm = |outcome, budget: &Budget| {
+            // Where the abstraction stops, the real net may have to go on.
+            let outcome = match smaller.lift(problem, outcome) {
+                Outcome::Run(run) if run.loop_start == run.steps.len() => Outcome::Prefix(run),
+                outcome => outcome,
+            };
+            confirm(outcome, &budget.with_states(FEW_STATES * 10)).map_err(|halt| match halt {
+                Halt::Error(CheckError::Internal(_)) | Halt::Unknown(_) => Halt::internal(SPURIOUS),
+                error => error,
+            })
+        };
+        match self.solve(&smaller.problem, rest, &confirm, &budget.share(2)) {
+            Err(halt) if halt == Halt::internal(SPURIOUS) => Err(Halt::unsuited()),
+            answer => answer,
+        }
+    }
+
+    /// Each case reads fewer places, which helps the passes, and has a smaller automaton.
+    fn split(self, problem: &Problem) -> Option<Vec<Problem>> {
+        let (started, mut arena) = (Instant::now(), Arena::clone(&problem.arena));
+        let runs = cases(&mut arena, problem.goal.run);
+        if !problem.allows(Shortcut::Cases) || !CASES.contains(&runs.len()) {
+            return None;
+        }
+        self.0.stages.record(Shortcut::Cases.name(), started, [("cases", runs.len())]);
+        let whole = Problem { arena: arena.into(), ..problem.clone() };
+        let case = |run| Problem { goal: Goal { run, ..whole.goal.clone() }, ..whole.clone() };
+        Some(runs.into_iter().map(case).collect())
+    }
 }

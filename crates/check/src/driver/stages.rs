@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
-use crate::Stage;
+use crate::{Shortcut, Stage};
 
 #[derive(Default)]
 pub(crate) struct Stages(Mutex<Vec<Stage>>);
@@ -17,6 +17,19 @@ impl Stages {
     ) {
         let stage = Stage { name: name.into(), sizes: sizes.into(), elapsed: started.elapsed() };
         self.0.lock().unwrap_or_else(PoisonError::into_inner).push(stage);
+    }
+
+    /// Notes that a shortcut took effect, if its count says so.
+    pub(crate) fn record_if_any(
+        &self,
+        shortcut: Shortcut,
+        started: Instant,
+        what: &'static str,
+        count: usize,
+    ) {
+        if count > 0 {
+            self.record(shortcut.name(), started, [(what, count)]);
+        }
     }
 
     pub(crate) fn into_vec(self) -> Vec<Stage> {

@@ -40,6 +40,22 @@ impl Step {
 }
 
 impl Witness {
+    /// Firings without a loop or a chain.
+    pub(crate) fn plain(steps: Vec<TransitionId>) -> Self {
+        Self {
+            initial: Vec::new(),
+            loop_start: steps.len(),
+            steps: steps.into_iter().map(Step::plain).collect(),
+        }
+    }
+
+    /// This start of a run, continued by `rest` and its loop.
+    pub(crate) fn followed_by(mut self, rest: Witness) -> Self {
+        self.loop_start = self.steps.len() + rest.loop_start;
+        self.steps.extend(rest.steps);
+        self
+    }
+
     pub(crate) fn of(run: &Counterexample) -> Self {
         let step = |&transition| Step { transition, arrivals: vec![None; run.chains.len()] };
         let mut steps: Vec<Step> = run.steps.iter().map(step).collect();
@@ -63,6 +79,9 @@ pub(crate) fn fire_all(net: &Net, steps: &[Step]) -> Result<Marking, Halt> {
             return Err(Halt::internal("a counterexample fires a transition that is not enabled"));
         }
         if let Err(Overflow(place)) = transition.fire(&mut marking) {
+            if !net.must_be_safe()[place.index()] {
+                return Err(Halt::counter_overflow());
+            }
             let steps = steps[..=index].iter().map(|step| step.transition).collect();
             return Err(CheckError::Unsafe { steps, place }.into());
         }

@@ -2,9 +2,9 @@
 
 use std::ops::Index;
 
-use adammc_model::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::proposition::Proposition;
 use crate::interner::Interner;
 
 /// Longer operand lists stay nested, which keeps `((a & b) & c) …` linear.
@@ -32,6 +32,25 @@ pub(crate) enum Op {
     SomeChain(Ltl),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Junction {
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Temporal {
+    Until,
+    Release,
+}
+
+/// Whether formulas are simplified by the temporal laws too, and not only by folding constants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rewriting {
+    On,
+    Off,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Traits {
     pub(crate) temporal: bool,
@@ -39,18 +58,48 @@ pub(crate) struct Traits {
     /// It has an `X` or a transition atom on its own clock, so it may notice an idle step.
     pub(crate) counts_steps: bool,
     /// It equals its own `F`.
-    eventual: bool,
+    pub(crate) eventual: bool,
     /// It equals its own `G`.
-    universal: bool,
+    pub(crate) universal: bool,
 }
 
 #[derive(Clone)]
 pub(crate) struct Arena {
     ops: Interner<Op>,
     traits: Vec<Traits>,
-    atoms: Interner<Atom>,
-    /// Whether to apply the temporal laws too, and not only fold constants.
-    rewrite: bool,
+    atoms: Interner<Proposition>,
+    rewriting: Rewriting,
+}
+
+impl Junction {
+    pub(crate) fn dual(self) -> Self {
+        if self == Junction::And { Junction::Or } else { Junction::And }
+    }
+
+    /// The junction over the operands' having `value` that says that this one has it.
+    pub(crate) fn for_value(self, value: bool) -> Self {
+        if value { self } else { self.dual() }
+    }
+
+    /// The operand that changes nothing.
+    pub(crate) fn unit(self) -> Ltl {
+        constant(self == Junction::And)
+    }
+}
+
+impl Temporal {
+    pub(crate) fn dual(self) -> Self {
+        if self == Temporal::Until { Temporal::Release } else { Temporal::Until }
+    }
+
+    pub(crate) fn for_value(self, value: bool) -> Self {
+        if value { self } else { self.dual() }
+    }
+
+    /// The left operand that makes `F` of `U`, and `G` of `R`.
+    fn unary_left(self) -> Ltl {
+        constant(self == Temporal::Until)
+    }
 }
 
 impl Op {
@@ -64,6 +113,28 @@ impl Op {
         };
         pair.into_iter().flatten().chain(list.iter().copied())
     }
+
+    pub(crate) fn as_junction(&self) -> Option<(Junction, &[Ltl])> {
+        match self {
+            Op::And(list) => Some((Junction::And, list)),
+            Op::Or(list) => Some((Junction::Or, list)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_binary(&self) -> Option<(Temporal, Ltl, Ltl)> {
+        match *self {
+            Op::Until(left, right) => Some((Temporal::Until, left, right)),
+            Op::Release(left, right) => Some((Temporal::Release, left, right)),
+            _ => None,
+        }
+    }
+
+    /// The operand of an `F` (for `Until`) or of a `G` (for `Release`).
+    pub(crate) fn under(&self, operator: Temporal) -> Option<Ltl> {
+        let (own, left, right) = self.as_binary()?;
+        (own == operator && left == operator.unary_left()).then_some(right)
+    }
 }
 
 pub(crate) fn constant(value: bool) -> Ltl {
@@ -71,12 +142,21 @@ pub(crate) fn constant(value: bool) -> Ltl {
 }
 
 impl Arena {
-    pub(crate) fn new(rewrite: bool) -> Self {
+    pub(crate) fn new(rewriting: Rewriting) -> Self {
         let (ops, atoms) = Default::default();
-        let mut arena = Self { ops, traits: Vec::new(), atoms, rewrite };
+        let mut arena = Self { ops, traits: Vec::new(), atoms, rewriting };
         arena.add(Op::Const(false));
         arena.add(Op::Const(true));
         arena
+    }
+
+    /// An empty arena that rewrites as this one does.
+    pub(crate) fn fresh(&self) -> Self {
+        Self::new(self.rewriting)
+    }
+
+    pub(crate) fn rewrites(&self) -> bool {
+        self.rewriting == Rewriting::On
     }
 
     pub(crate) fn traits(&self, formula: Ltl) -> Traits {
@@ -117,49 +197,80 @@ impl Arena {
         }
     }
 
-    pub(crate) fn literal(&mut self, atom: Atom, positive: bool) -> Ltl {
-        let atom = AtomId(self.atoms.intern(atom));
-        self.add(Op::Literal(atom, positive))
+    /// The operands of a junction of this kind; of any other formula, itself.
+    pub(crate) fn operands_of<'a>(&'a self, junction: Junction, formula: &'a Ltl) -> &'a [Ltl] {
+        match self[*formula].as_junction() {
+            Some((own, list)) if own == junction => list,
+            _ => std::slice::from_ref(formula),
+        }
+    }
+
+    /// Whether the formula speaks of one marking alone.
+    pub(crate) fn is_state_formula(&self, formula: Ltl) -> bool {
+        !self.traits(formula).temporal && !self.traits(formula).counts_steps
+    }
+
+    /// The largest subformulas that speak of one marking alone, in order and without constants.
+    pub(crate) fn state_formulas(&self, root: Ltl) -> Vec<Ltl> {
+        let others = self.subformulas(root).into_iter().filter(|&f| !self.is_state_formula(f));
+        let mut parts: Vec<Ltl> = others.flat_map(|f| self[f].operands()).chain([root]).collect();
+        parts.retain(|&f| self.is_state_formula(f) && !matches!(f, TRUE | FALSE));
+        parts.sort_unstable();
+        parts.dedup();
+        parts
+    }
+
+    pub(crate) fn find_atom(&self, proposition: &Proposition) -> Option<AtomId> {
+        self.atoms.find(proposition).map(AtomId)
+    }
+
+    /// That `proposition` has this `value`.
+    pub(crate) fn literal(&mut self, proposition: Proposition, value: bool) -> Ltl {
+        let atom = AtomId(self.atoms.intern(proposition));
+        self.add(Op::Literal(atom, value))
     }
 
     pub(crate) fn and(&mut self, operands: impl IntoIterator<Item = Ltl>) -> Ltl {
-        self.junction(true, operands)
+        self.junction(Junction::And, operands)
     }
 
     pub(crate) fn or(&mut self, operands: impl IntoIterator<Item = Ltl>) -> Ltl {
-        self.junction(false, operands)
+        self.junction(Junction::Or, operands)
     }
 
-    /// A conjunction if `all`, else a disjunction.
-    pub(crate) fn junction(&mut self, all: bool, operands: impl IntoIterator<Item = Ltl>) -> Ltl {
+    pub(crate) fn junction(
+        &mut self,
+        junction: Junction,
+        operands: impl IntoIterator<Item = Ltl>,
+    ) -> Ltl {
+        let (unit, zero) = (junction.unit(), junction.dual().unit());
         let mut list = Vec::new();
-        for operand in operands {
-            match (&self[operand], all) {
-                (&Op::Const(value), _) if value == all => {}
-                (Op::Const(_), _) => return operand,
-                (Op::And(inner), true) | (Op::Or(inner), false) if inner.len() <= FLATTEN_UP_TO => {
-                    list.extend(inner);
-                }
+        for operand in operands.into_iter().filter(|&operand| operand != unit) {
+            match self.operands_of(junction, &operand) {
+                _ if operand == zero => return zero,
+                inner if inner.len() <= FLATTEN_UP_TO => list.extend(inner),
                 _ => list.push(operand),
             }
         }
-        if self.rewrite {
-            self.factor(&mut list, all, !all);
-            self.factor(&mut list, all, all);
-            if list.contains(&constant(!all)) {
-                return constant(!all);
+        if self.rewrites() && list.len() > 1 {
+            let distributing = Temporal::Release.for_value(junction == Junction::And);
+            self.factor(&mut list, junction, distributing.dual());
+            self.factor(&mut list, junction, distributing);
+            if list.contains(&zero) {
+                return zero;
             }
-            list.retain(|&operand| operand != constant(all));
+            list.retain(|&operand| operand != unit);
         }
         list.sort_unstable();
         list.dedup();
-        if self.rewrite && self.has_opposite_literals(&list) {
-            return constant(!all);
+        if self.rewrites() && self.has_opposite_literals(&list) {
+            return zero;
         }
         match list[..] {
-            [] => constant(all),
+            [] => unit,
             [only] => only,
-            _ => self.add(if all { Op::And(list) } else { Op::Or(list) }),
+            _ if junction == Junction::And => self.add(Op::And(list)),
+            _ => self.add(Op::Or(list)),
         }
     }
 
@@ -171,58 +282,145 @@ impl Arena {
         })
     }
 
-    /// Pulls one `G` (if `always`) or `F` out of the operands that allow it:
+    /// Pulls one `G` or `F` out of the operands that allow it:
     /// `G a & G b`, `F a | F b`, `F G a & F G b` and `G F a | G F b`.
-    fn factor(&mut self, list: &mut Vec<Ltl>, all: bool, always: bool) {
-        let body = |formula: Ltl| match (&self[formula], always) {
-            (&Op::Release(FALSE, body), true) => {
-                (all || self.traits(body).eventual).then_some(body)
-            }
-            (&Op::Until(TRUE, body), false) => {
-                (!all || self.traits(body).universal).then_some(body)
-            }
-            _ => None,
+    fn factor(&mut self, list: &mut Vec<Ltl>, junction: Junction, operator: Temporal) {
+        let body = |formula: Ltl| {
+            self[formula].under(operator).filter(|&body| match (junction, operator) {
+                (Junction::And, Temporal::Release) | (Junction::Or, Temporal::Until) => true,
+                (Junction::And, Temporal::Until) => self.traits(body).universal,
+                (Junction::Or, Temporal::Release) => self.traits(body).eventual,
+            })
         };
         let bodies: Vec<Ltl> = list.iter().filter_map(|&formula| body(formula)).collect();
         if bodies.len() > 1 {
             list.retain(|&formula| body(formula).is_none());
-            let joined = self.junction(all, bodies);
-            list.push(self.binary(!always, constant(!always), joined));
+            let joined = self.junction(junction, bodies);
+            list.push(self.unary(operator, joined));
         }
     }
 
     pub(crate) fn next(&mut self, operand: Ltl) -> Ltl {
         let traits = self.traits(operand);
-        if matches!(operand, TRUE | FALSE) || self.rewrite && traits.eventual && traits.universal {
+        if matches!(operand, TRUE | FALSE) || self.rewrites() && traits.eventual && traits.universal
+        {
             return operand;
         }
         self.add(Op::Next(operand))
     }
 
     pub(crate) fn until(&mut self, left: Ltl, right: Ltl) -> Ltl {
-        self.binary(true, left, right)
+        self.binary(Temporal::Until, left, right)
     }
 
     pub(crate) fn release(&mut self, left: Ltl, right: Ltl) -> Ltl {
-        self.binary(false, left, right)
+        self.binary(Temporal::Release, left, right)
     }
 
-    /// `left U right` if `until`, else its dual `left R right`.
-    pub(crate) fn binary(&mut self, until: bool, left: Ltl, right: Ltl) -> Ltl {
-        let traits = self.traits(right);
-        let absorbs = left == right || if until { traits.eventual } else { traits.universal };
-        if matches!(right, TRUE | FALSE) || left == constant(!until) || self.rewrite && absorbs {
+    pub(crate) fn eventually(&mut self, operand: Ltl) -> Ltl {
+        self.unary(Temporal::Until, operand)
+    }
+
+    pub(crate) fn always(&mut self, operand: Ltl) -> Ltl {
+        self.unary(Temporal::Release, operand)
+    }
+
+    pub(crate) fn infinitely_often(&mut self, operand: Ltl) -> Ltl {
+        let again = self.eventually(operand);
+        self.always(again)
+    }
+
+    /// `F` for `Until`, and `G` for `Release`.
+    pub(crate) fn unary(&mut self, operator: Temporal, operand: Ltl) -> Ltl {
+        self.binary(operator, operator.unary_left(), operand)
+    }
+
+    pub(crate) fn binary(&mut self, operator: Temporal, left: Ltl, right: Ltl) -> Ltl {
+        if matches!(right, TRUE | FALSE) || left == operator.dual().unary_left() {
             return right;
         }
-        match (&self[right], until) {
-            // `a U (a U b)` is `a U b`, and `F (a U b)` is `F b`.
-            (&Op::Until(inner, goal), true) | (&Op::Release(inner, goal), false)
-                if self.rewrite && (left == inner || left == constant(until)) =>
-            {
-                self.binary(until, left, goal)
-            }
-            _ => self.add(if until { Op::Until(left, right) } else { Op::Release(left, right) }),
+        if self.rewrites()
+            && let Some(simpler) = self.rewrite_binary(operator, left, right)
+        {
+            return simpler;
         }
+        self.add(match operator {
+            Temporal::Until => Op::Until(left, right),
+            Temporal::Release => Op::Release(left, right),
+        })
+    }
+
+    /// The laws are stated for `U`; their duals hold for `R`.
+    fn rewrite_binary(&mut self, operator: Temporal, left: Ltl, right: Ltl) -> Option<Ltl> {
+        let (traits, is_unary) = (self.traits(right), left == operator.unary_left());
+        let absorbs = if operator == Temporal::Until { traits.eventual } else { traits.universal };
+        if absorbs || left == right {
+            return Some(right);
+        }
+        // `a U (a U b)` is `a U b`, and `F (a U b)` is `F b`.
+        if let Some((own, inner, goal)) = self[right].as_binary()
+            && own == operator
+            && (left == inner || is_unary)
+        {
+            return Some(self.binary(operator, left, goal));
+        }
+        // `X a U X b` is `X (a U b)`. An `X` that has moved outwards may meet a `G F` and vanish.
+        let (left, right) = match (&self[left], &self[right]) {
+            (&Op::Next(left), &Op::Next(right)) => (left, right),
+            (_, &Op::Next(right)) if is_unary => (left, right),
+            _ => return None,
+        };
+        let now = self.binary(operator, left, right);
+        Some(self.next(now))
+    }
+
+    /// The operator of `op` on the images of its operands. A literal must be of this arena.
+    pub(crate) fn with_operands(&mut self, op: &Op, image: impl Fn(Ltl) -> Ltl) -> Ltl {
+        match op {
+            Op::Const(_) | Op::Literal(..) | Op::SomeChain(_) => self.add(op.clone()),
+            Op::And(list) => self.and(list.iter().map(|&f| image(f))),
+            Op::Or(list) => self.or(list.iter().map(|&f| image(f))),
+            &Op::Next(a) => self.next(image(a)),
+            &Op::Until(a, b) => self.until(image(a), image(b)),
+            &Op::Release(a, b) => self.release(image(a), image(b)),
+        }
+    }
+
+    /// Builds `root` anew from the leaves up. `revise` gets each old subformula, and that formula
+    /// on its revised operands.
+    pub(crate) fn revise(
+        &mut self,
+        root: Ltl,
+        mut revise: impl FnMut(&mut Self, Ltl, Ltl) -> Ltl,
+    ) -> Ltl {
+        let mut images: FxHashMap<Ltl, Ltl> = FxHashMap::default();
+        for old in self.subformulas(root) {
+            let is_same = self[old].operands().all(|f| images[&f] == f);
+            let new = match is_same {
+                true => old,
+                false => self.with_operands(&self[old].clone(), |f| images[&f]),
+            };
+            images.insert(old, revise(self, old, new));
+        }
+        images[&root]
+    }
+
+    /// Copies a formula without chains from another arena, with new literals.
+    pub(crate) fn import(
+        &mut self,
+        source: &Arena,
+        root: Ltl,
+        mut literal: impl FnMut(&mut Self, &Proposition, bool) -> Ltl,
+    ) -> Ltl {
+        let mut images: FxHashMap<Ltl, Ltl> = FxHashMap::default();
+        for old in source.subformulas(root) {
+            let new = match &source[old] {
+                &Op::Literal(atom, value) => literal(self, &source[atom], value),
+                op => self.with_operands(op, |f| images[&f]),
+            };
+            images.insert(old, new);
+        }
+        images[&root]
     }
 
     pub(crate) fn some_chain(&mut self, body: Ltl) -> Ltl {
@@ -269,9 +467,10 @@ impl Arena {
         let modal = Traits { temporal: true, ..inherited };
         match *op {
             Op::Const(_) | Op::And(_) | Op::Or(_) => inherited,
-            Op::Literal(atom, _) => {
-                Traits { counts_steps: matches!(self[atom], Atom::Fires(_)), ..Traits::default() }
-            }
+            Op::Literal(atom, _) => Traits {
+                counts_steps: matches!(self[atom], Proposition::Fires(_)),
+                ..Traits::default()
+            },
             Op::Next(_) => Traits { counts_steps: true, ..modal },
             Op::Until(left, right) => {
                 let right = self.traits(right);
@@ -297,9 +496,9 @@ impl Index<Ltl> for Arena {
 }
 
 impl Index<AtomId> for Arena {
-    type Output = Atom;
+    type Output = Proposition;
 
-    fn index(&self, atom: AtomId) -> &Atom {
+    fn index(&self, atom: AtomId) -> &Proposition {
         &self.atoms[atom.0]
     }
 }

@@ -1,102 +1,162 @@
-//! Safety by place invariants.
+//! Bounds by place invariants: a set of places that never gains tokens bounds each of its places.
 
-use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
 
-use super::Arcs;
+use super::System;
+use crate::driver::control::{Budget, Halt};
 
-/// How many places the search may try for one place, for each place of the net.
-const TRIES_PER_PLACE: usize = 4;
-/// Bounds the time on large nets, and the depth of the recursion.
-const MOST_TRIES: usize = 2_000_000;
-const LARGEST_SET: usize = 4_000;
+/// The arcs that the search may look at: in all, and to bound one place. Each is a constant and a
+/// multiple of the net's arcs, so the time is linear.
+const WORK_IN_ALL: (usize, usize) = (500_000, 60);
+const WORK_PER_PLACE: (usize, usize) = (5_000, 3);
 
-/// Whether each place lies in a set that starts with at most one token and never gains any.
-pub(crate) fn proves_safety(net: &Net, arcs: &Arcs) -> bool {
-    if net.transitions.iter().any(|transition| transition.outputs.has_weights()) {
-        return false;
-    }
-    let mut search = Search {
-        net,
-        arcs,
+/// A proven bound for each place, where one is found. Only `wanted` places are searched for.
+/// The net's `units` are tried first, as candidates like any other.
+pub(crate) fn bounds(
+    system: &System,
+    wanted: impl Fn(PlaceId) -> bool,
+    budget: &Budget,
+) -> Result<Vec<Option<u32>>, Halt> {
+    let net = &system.net;
+    let arcs: usize = net.transition_ids().map(|t| system.incidence[t].0.len()).sum();
+    let mut search = SetSearch {
+        system,
         members: Vec::new(),
         is_member: vec![false; net.places.len()],
         gain: vec![0; net.transitions.len()],
         suspects: Vec::new(),
         tokens: 0,
-        tries: 0,
-        limit: 0,
+        work: 0,
     };
-    let mut covered: Vec<bool> = arcs.places.iter().map(|p| p.producers.is_empty()).collect();
-    for place in net.place_ids() {
-        if covered[place.index()] {
-            continue;
-        }
-        search.limit = MOST_TRIES.min(search.tries + 1_000 + TRIES_PER_PLACE * net.places.len());
-        if !search.complete_with(place, 0) {
-            return false;
-        }
-        while let Some(&member) = search.members.last() {
-            covered[member.index()] = true;
-            search.remove_last();
+    let mut bounds: Vec<Option<u32>> = net.place_ids().map(|p| own_bound(system, p)).collect();
+    let singles: Vec<PlaceId> = net.place_ids().filter(|&place| wanted(place)).collect();
+    // Sets with one token give the best bounds, so they go first.
+    for most_tokens in [1, u64::from(u32::MAX)] {
+        let end = search.work + WORK_IN_ALL.0 + WORK_IN_ALL.1 * arcs;
+        let units = net.units.iter().map(Vec::as_slice).filter(|_| most_tokens == 1);
+        for seed in units.chain(singles.chunks(1)) {
+            if search.work > end || seed.iter().all(|place| bounds[place.index()].is_some()) {
+                continue;
+            }
+            budget.check()?;
+            let limit = search.work + WORK_PER_PLACE.0 + WORK_PER_PLACE.1 * arcs;
+            if search.complete(seed, most_tokens, limit) {
+                search.extend_forwards();
+                for member in &search.members {
+                    let bound = bounds[member.index()].get_or_insert(u32::MAX);
+                    *bound = (search.tokens as u32).min(*bound);
+                }
+            }
+            search.truncate(0);
         }
     }
-    true
+    Ok(bounds)
 }
 
-struct Search<'a> {
-    net: &'a Net,
-    arcs: &'a Arcs,
+/// The bound of a place that is only filled while it inhibits nothing, or not at all.
+fn own_bound(system: &System, place: PlaceId) -> Option<u32> {
+    let after = |&t: &TransitionId| {
+        let most_before = system.net[t].inhibitors.weight(place).checked_sub(1)?;
+        u32::try_from(i64::from(most_before) + system.incidence[t].on(place)).ok()
+    };
+    let mut fillings = system.incidence[place].producers.iter().map(after);
+    fillings.try_fold(system.net[place].tokens, |bound, after| Some(bound.max(after?)))
+}
+
+/// A backtracking search for a set of places to which no transition adds tokens.
+struct SetSearch<'a> {
+    system: &'a System,
     members: Vec<PlaceId>,
     is_member: Vec<bool>,
     /// The tokens that each transition adds to the set.
-    gain: Vec<i32>,
+    gain: Vec<i64>,
     /// The producers of the members, in the order of joining.
     suspects: Vec<TransitionId>,
-    tokens: usize,
-    tries: usize,
-    limit: usize,
+    tokens: u64,
+    work: usize,
 }
 
-impl Search<'_> {
-    /// Adds `place`, then more until no transition gains. The first `cleared` suspects do not.
-    fn complete_with(&mut self, place: PlaceId, cleared: usize) -> bool {
-        self.tries += 1;
-        if self.tries > self.limit || self.members.len() == LARGEST_SET {
-            return false;
+/// A transition that gains, and which of its places to try next against that.
+struct Choice {
+    suspect: usize,
+    next: usize,
+    members: usize,
+}
+
+impl SetSearch<'_> {
+    /// Adds places to `seed` until no transition gains.
+    fn complete(&mut self, seed: &[PlaceId], most_tokens: u64, limit: usize) -> bool {
+        seed.iter().for_each(|&place| self.add(place));
+        let mut choices: Vec<Choice> = Vec::new();
+        while self.work < limit {
+            if self.tokens <= most_tokens {
+                // A suspect that gains again by a later member is listed again with it.
+                let cleared = choices.last().map_or(0, |choice| choice.suspect);
+                let gains = |&index: &usize| self.gain[self.suspects[index].index()] > 0;
+                let Some(suspect) = (cleared..self.suspects.len()).find(gains) else { return true };
+                choices.push(Choice { suspect, next: 0, members: self.members.len() });
+            }
+            loop {
+                let Some(choice) = choices.last_mut() else { return false };
+                self.truncate(choice.members);
+                let changes = &self.system.incidence[self.suspects[choice.suspect]].0;
+                let helps = |&(place, n): &(PlaceId, i64)| n < 0 && !self.is_member[place.index()];
+                if let Some(offset) = changes[choice.next..].iter().position(helps) {
+                    choice.next += offset + 1;
+                    self.add(changes[choice.next - 1].0);
+                    break;
+                }
+                choices.pop();
+            }
         }
-        self.add(place);
-        let gainer =
-            (cleared..self.suspects.len()).find(|&i| self.gain[self.suspects[i].index()] > 0);
-        let arcs = self.arcs;
-        let complete = self.tokens <= 1
-            && gainer.is_none_or(|i| {
-                let mut sources = arcs[self.suspects[i]].consumed.iter();
-                sources
-                    .any(|&source| !self.is_member[source.index()] && self.complete_with(source, i))
-            });
-        if !complete {
-            self.remove_last();
+        false
+    }
+
+    /// Follows the tokens that leave the set, so that one search covers a whole line of places.
+    fn extend_forwards(&mut self) {
+        let System { net, incidence, .. } = self.system;
+        let mut index = 0;
+        while let Some(&member) = self.members.get(index) {
+            index += 1;
+            for &t in &incidence[member].consumers {
+                for place in incidence[t].produced().take(8) {
+                    let is_open = !self.is_member[place.index()] && !net[place].is_marked();
+                    let fits =
+                        |&u: &TransitionId| self.gain[u.index()] + incidence[u].on(place) <= 0;
+                    if is_open && fits(&t) && incidence[place].producers.iter().all(fits) {
+                        self.add(place);
+                    }
+                }
+            }
         }
-        complete
     }
 
     fn add(&mut self, place: PlaceId) {
-        self.members.push(place);
-        self.suspects.extend(&self.arcs[place].producers);
-        self.tokens += usize::from(self.net[place].is_marked());
-        self.count(place, 1);
+        if !std::mem::replace(&mut self.is_member[place.index()], true) {
+            self.members.push(place);
+            self.suspects.extend(&self.system.incidence[place].producers);
+            self.tokens += u64::from(self.system.net[place].tokens);
+            self.count(place, 1);
+        }
     }
 
-    fn remove_last(&mut self) {
-        let Some(place) = self.members.pop() else { return };
-        self.suspects.truncate(self.suspects.len() - self.arcs[place].producers.len());
-        self.tokens -= usize::from(self.net[place].is_marked());
-        self.count(place, -1);
+    fn truncate(&mut self, members: usize) {
+        while self.members.len() > members {
+            let Some(place) = self.members.pop() else { return };
+            let producers = self.system.incidence[place].producers.len();
+            self.is_member[place.index()] = false;
+            self.suspects.truncate(self.suspects.len() - producers);
+            self.tokens -= u64::from(self.system.net[place].tokens);
+            self.count(place, -1);
+        }
     }
 
-    fn count(&mut self, place: PlaceId, sign: i32) {
-        self.is_member[place.index()] = sign > 0;
-        self.arcs[place].producers.iter().for_each(|t| self.gain[t.index()] += sign);
-        self.arcs[place].consumers.iter().for_each(|t| self.gain[t.index()] -= sign);
+    fn count(&mut self, place: PlaceId, sign: i64) {
+        let incidence = &self.system.incidence;
+        self.work += 1;
+        for t in incidence[place].changers() {
+            self.gain[t.index()] += sign * incidence[t].on(place);
+            self.work += usize::from(sign > 0);
+        }
     }
 }

@@ -3,7 +3,7 @@
 use adammc_model::{Fairness, Net, PlaceId, TransitionId};
 use fixedbitset::FixedBitSet;
 
-use super::{Arcs, Subnet};
+use super::{Incidence, System};
 
 /// True of every run that counts.
 pub(crate) struct Recurrence {
@@ -11,29 +11,27 @@ pub(crate) struct Recurrence {
     pub(crate) possible: FixedBitSet,
     /// These fire infinitely often.
     pub(crate) certain: FixedBitSet,
-    /// The value that a place keeps from some point on, where it is known.
-    pub(crate) settled: Vec<Option<bool>>,
+    /// The tokens that a place keeps from some point on, where they are known.
+    pub(crate) settled: Vec<Option<u32>>,
 }
 
 impl Recurrence {
-    /// `resting` yields the places' values that all markings agree on in which no transition can
+    /// `resting` yields the places' tokens that all markings agree on in which no transition can
     /// change anything, if it finds out.
-    pub(crate) fn new(
-        subnet: &Subnet,
-        resting: impl FnOnce() -> Option<Vec<Option<bool>>>,
-    ) -> Self {
-        let Subnet { net, arcs, .. } = subnet;
+    pub(crate) fn new(system: &System, resting: impl FnOnce() -> Option<Vec<Option<u32>>>) -> Self {
+        let System { net, incidence, .. } = system;
         let mut possible = FixedBitSet::with_capacity(net.transitions.len());
         possible.insert_range(..);
-        keep_recurrent(arcs, &mut possible);
+        keep_recurrent(incidence, |place| system.bound(place).is_some(), &mut possible);
 
         // Side condition: each transition that changes the marking is fair and fires finitely
         // often. Then the marking comes to rest, and only where none of them is enabled.
         let comes_to_rest = net.transition_ids().all(|t| {
-            arcs[t].is_neutral() || net[t].fairness != Fairness::None && !possible[t.index()]
+            incidence[t].is_neutral() || net[t].fairness != Fairness::None && !possible[t.index()]
         });
         let settled = comes_to_rest.then(resting).flatten();
-        let settled = settled.unwrap_or_else(|| net.place_ids().map(|p| subnet.fixed(p)).collect());
+        let settled =
+            settled.unwrap_or_else(|| net.place_ids().map(|p| system.constant(p)).collect());
 
         let mut certain = FixedBitSet::with_capacity(net.transitions.len());
         for t in net.transition_ids() {
@@ -50,38 +48,47 @@ impl Recurrence {
 fn enabled_given(
     net: &Net,
     t: TransitionId,
-    value: impl Fn(PlaceId) -> Option<bool>,
+    tokens: impl Fn(PlaceId) -> Option<u32> + Copy,
 ) -> Option<bool> {
-    let inputs = net[t].inputs.iter().map(|&p| value(p));
-    let needs = inputs.chain(net[t].inhibitors.iter().map(|&p| value(p).map(|marked| !marked)));
+    let has = move |(place, weight)| tokens(place).map(|tokens| tokens >= weight);
+    let lacks = move |arc| has(arc).map(|has| !has);
+    let mut needs =
+        net[t].inputs.weighted().map(has).chain(net[t].inhibitors.weighted().map(lacks));
     if needs.clone().any(|met| met == Some(false)) {
         return Some(false);
     }
-    needs.into_iter().all(|met| met.is_some()).then_some(true)
+    needs.all(|met| met.is_some()).then_some(true)
 }
 
-/// A loop refills each place that it empties, and empties each that it fills. Removes from
-/// `candidates` the transitions for which no other candidate does so.
-pub(crate) fn keep_recurrent(arcs: &Arcs, candidates: &mut FixedBitSet) {
+/// A place that is emptied forever is refilled forever, and a bounded one that is filled forever
+/// is emptied forever. Removes from `candidates` the transitions for which no other does so.
+pub(crate) fn keep_recurrent(
+    incidence: &Incidence,
+    is_bounded: impl Fn(PlaceId) -> bool,
+    candidates: &mut FixedBitSet,
+) {
     let count = |list: &[TransitionId]| list.iter().filter(|t| candidates[t.index()]).count();
-    let mut sides: Vec<[usize; 2]> = arcs
-        .places
-        .iter()
-        .map(|place| [count(&place.consumers), count(&place.producers)])
-        .collect();
-    let one_sided = arcs.places.iter().zip(&sides).filter(|(_, sides)| sides.contains(&0));
-    let mut doomed: Vec<TransitionId> = one_sided.flat_map(|(place, _)| place.changers()).collect();
+    let sides =
+        incidence.places.iter().map(|arcs| [count(&arcs.consumers), count(&arcs.producers)]);
+    let mut sides: Vec<[usize; 2]> = sides.collect();
+    let comes_to_rest = |place: PlaceId, [consumers, producers]: [usize; 2]| {
+        producers == 0 || consumers == 0 && is_bounded(place)
+    };
+    let mut at_rest: Vec<bool> =
+        sides.iter().enumerate().map(|(p, &sides)| comes_to_rest(PlaceId::new(p), sides)).collect();
+    let resting = incidence.places.iter().zip(&at_rest).filter(|(_, rests)| **rests);
+    let mut doomed: Vec<TransitionId> = resting.flat_map(|(arcs, _)| arcs.changers()).collect();
     while let Some(t) = doomed.pop() {
         if !candidates[t.index()] {
             continue;
         }
         candidates.remove(t.index());
-        for (side, places) in [&arcs[t].consumed, &arcs[t].produced].into_iter().enumerate() {
-            for &place in places {
-                sides[place.index()][side] -= 1;
-                if sides[place.index()][side] == 0 {
-                    doomed.extend(arcs[place].changers());
-                }
+        for &(place, change) in &incidence[t].0 {
+            let sides = &mut sides[place.index()];
+            sides[usize::from(change > 0)] -= 1;
+            if comes_to_rest(place, *sides) && !std::mem::replace(&mut at_rest[place.index()], true)
+            {
+                doomed.extend(incidence[place].changers());
             }
         }
     }

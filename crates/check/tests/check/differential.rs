@@ -1,7 +1,6 @@
-//! Every engine and option gives the same verdict. `ADAMMC_SEEDS=0..100000` runs other seeds.
+//! ABC, under every construction, gives the reference checker's verdict.
+//! `ADAMMC_SEEDS=0..100000` runs other seeds.
 
-use std::collections::{HashSet, VecDeque};
-use std::ops::Range;
 use std::process::Command;
 use std::time::Duration;
 
@@ -11,25 +10,22 @@ use adammc_check::{
 };
 use adammc_model::{Counterexample, Formula, Net, Node, Overflow, replay};
 
-use crate::{check, engine, random};
+use adammc_reference::Outcome;
+use adammc_reference::random::{self, Family};
 
-fn seeds(quick: Range<u64>) -> Range<u64> {
-    let Ok(range) = std::env::var("ADAMMC_SEEDS") else { return quick };
-    let (start, end) = range.split_once("..").expect("ADAMMC_SEEDS is START..END");
-    start.parse().unwrap()..end.parse().unwrap()
-}
+use crate::{check, engine, seeds};
 
-fn holds(seed: u64, net: &Net, formula: &Formula, options: &Options) -> bool {
-    match check(net, formula, options) {
-        Ok(Verdict::Holds { .. }) => true,
-        Ok(Verdict::Violated { .. }) => false,
-        other => panic!("seed {seed}: {other:?} with {options:?}"),
-    }
-}
-
-/// The built-in engine without any shortcut.
-fn reference(seed: u64, net: &Net, formula: &Formula) -> bool {
-    holds(seed, net, formula, &Options { simplify: false, ..engine(Engine::Explicit) })
+/// A safe or bounded problem that the reference checker can decide, and whether it holds.
+fn decided(seed: u64) -> ((Net, Formula), bool) {
+    let tries = (0..).map(|attempt| seed + (attempt << 32));
+    let mut problems = tries
+        .map(|own| if seed % 5 == 4 { Family::Bounded.problem(own) } else { random::problem(own) });
+    let verdict = |problem: (Net, Formula)| match adammc_reference::check(&problem.0, &problem.1) {
+        Outcome::Holds => Some((problem, true)),
+        Outcome::Violated => Some((problem, false)),
+        Outcome::Unsafe | Outcome::TooLarge => None,
+    };
+    problems.find_map(verdict).unwrap()
 }
 
 /// The 32 ways to reduce and encode, by number.
@@ -54,10 +50,10 @@ struct Tally {
 }
 
 impl Tally {
-    fn compare(&mut self, seed: u64, (net, formula): &(Net, Formula), options: Options) {
-        let expected = reference(seed, net, formula);
+    fn compare(&mut self, seed: u64, options: Options) {
+        let ((net, formula), expected) = decided(seed);
         let options = Options { timeout: Some(Duration::from_secs(5)), ..options };
-        match check(net, formula, &options) {
+        match check(&net, &formula, &options) {
             Ok(Verdict::Holds { .. }) if expected => self.holds += 1,
             Ok(Verdict::Violated { .. }) if !expected => self.violated += 1,
             Ok(Verdict::Unknown { .. }) => self.unknown += 1,
@@ -71,11 +67,11 @@ impl Tally {
 }
 
 #[test]
-fn the_two_engines_agree() {
+fn abc_agrees_with_the_reference() {
     let mut tally = Tally::default();
     for seed in seeds(0..256) {
         let options = Options { algorithms: vec![Algorithm::Ic3], ..construction(seed / 4) };
-        tally.compare(seed, &random::problem(seed), options);
+        tally.compare(seed, options);
     }
     println!("{tally:?}");
     let balanced = tally.holds.min(tally.violated) * 4 > tally.holds.max(tally.violated);
@@ -89,12 +85,12 @@ fn abc_agrees_on_exported_circuits() {
     for batch in seeds.chunks(256) {
         let (folder, mut script) = (tempfile::tempdir().unwrap(), String::new());
         let expected = batch.iter().map(|&seed| {
-            let (net, formula) = random::problem(seed);
+            let ((net, formula), holds) = decided(seed);
             let options = Options { simplify: seed % 17 != 0, ..construction(seed / 4) };
             let circuit = aiger(&net, &formula, &options).unwrap();
             std::fs::write(folder.path().join(format!("{seed}.aig")), circuit).unwrap();
             script += &format!("read_aiger {seed}.aig; pdr -T 1; print_status\n");
-            reference(seed, &net, &formula)
+            holds
         });
         let expected: Vec<bool> = expected.collect();
         std::fs::write(folder.path().join("script"), script).unwrap();
@@ -120,43 +116,30 @@ fn abc_agrees_on_exported_circuits() {
 #[test]
 fn every_algorithm_agrees_under_every_construction() {
     let small_problems = |holding: bool| {
-        let problems = (1_000..).map(|seed| (seed, random::problem(seed)));
-        problems.filter(move |(seed, (net, formula))| {
-            net.transitions.len() <= 4
-                && formula.flow_formulas().len() == 1
-                && reference(*seed, net, formula) == holding
+        (1_000..).filter(move |&seed| {
+            let ((net, formula), holds) = decided(seed);
+            net.transitions.len() <= 4 && formula.flow_formulas().len() == 1 && holds == holding
         })
     };
+    let seeds = [false, true].map(|holding| small_problems(holding).take(32).collect::<Vec<u64>>());
     let provers = [vec![Algorithm::Ic3], vec![Algorithm::Interpolation], Vec::new()];
     let all = Algorithm::ALL.iter().map(|&algorithm| vec![algorithm]).chain([Vec::new()]);
     let cases = all.map(|list| (list, false)).chain(provers.map(|list| (list, true)));
     for (algorithms, holding) in cases {
         let mut tally = Tally::default();
-        for (number, (seed, problem)) in (0..32).zip(small_problems(holding)) {
+        for (number, &seed) in (0..32).zip(&seeds[usize::from(holding)]) {
             let options = Options { algorithms: algorithms.clone(), ..construction(number) };
-            tally.compare(seed, &problem, options);
+            tally.compare(seed, options);
         }
         assert!(tally.mostly_decided(), "{algorithms:?}: {tally:?}");
     }
 }
 
 #[test]
-fn shortcuts_keep_the_verdict() {
-    for seed in seeds(10_000..13_000) {
-        let (net, formula) = random::problem(seed);
-        assert_eq!(
-            holds(seed, &net, &formula, &engine(Engine::Explicit)),
-            reference(seed, &net, &formula),
-            "seed {seed}"
-        );
-    }
-}
-
-#[test]
 fn the_exported_reduction_keeps_the_verdict() {
-    let (range, mut decided) = (seeds(20_000..20_600), 0);
+    let (range, mut count) = (seeds(20_000..20_600), 0);
     for seed in range.clone() {
-        let (net, formula) = random::problem(seed);
+        let ((net, formula), holds) = decided(seed);
         let (plain, ltl) = reduce(&net, &formula, &construction(seed / 4)).unwrap();
         assert!(
             ltl.flow_formulas().is_empty()
@@ -167,15 +150,11 @@ fn the_exported_reduction_keeps_the_verdict() {
             check(&plain, &ltl, &Options { memory_limit: 2 << 20, ..engine(Engine::Explicit) })
                 .unwrap();
         if !matches!(verdict, Verdict::Unknown { .. }) {
-            assert_eq!(
-                matches!(verdict, Verdict::Holds { .. }),
-                reference(seed, &net, &formula),
-                "seed {seed}"
-            );
-            decided += 1;
+            assert_eq!(matches!(verdict, Verdict::Holds { .. }), holds, "seed {seed}");
+            count += 1;
         }
     }
-    assert!(decided * 10 >= (range.end - range.start) * 9, "only {decided} were decided");
+    assert!(count * 10 >= (range.end - range.start) * 9, "only {count} were decided");
 }
 
 #[test]
@@ -220,9 +199,11 @@ fn exactly_the_unsafe_nets_are_refused_with_a_way_to_the_second_token() {
     let mut anything = Formula::default();
     anything.add(Node::Const(true));
     for seed in seeds(0..3_000) {
-        let net = random::any_net(&mut fastrand::Rng::with_seed(seed));
+        let net = Family::Arbitrary.problem(seed).0;
         match check(&net, &anything, &engine(Engine::Explicit)) {
-            Ok(Verdict::Holds { .. }) => assert!(is_safe(&net), "seed {seed}"),
+            Ok(Verdict::Holds { .. }) => {
+                assert_eq!(adammc_reference::check(&net, &anything), Outcome::Holds, "seed {seed}")
+            }
             Err(CheckError::Unsafe { steps, place }) => {
                 let (mut marking, mut last) = (net.initial_marking(), Ok(()));
                 for t in steps {
@@ -234,18 +215,4 @@ fn exactly_the_unsafe_nets_are_refused_with_a_way_to_the_second_token() {
             other => panic!("seed {seed}: {other:?}"),
         }
     }
-}
-
-fn is_safe(net: &Net) -> bool {
-    let (mut seen, mut queue) = (HashSet::new(), VecDeque::from([net.initial_marking()]));
-    while let Some(marking) = queue.pop_front() {
-        for t in net.enabled(&marking) {
-            let mut next = marking.clone();
-            if net[t].fire(&mut next).is_err() {
-                return false;
-            }
-            queue.extend(seen.insert(next.clone()).then_some(next));
-        }
-    }
-    true
 }

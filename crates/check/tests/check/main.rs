@@ -5,16 +5,23 @@ mod abc_faults;
 mod decisive;
 mod differential;
 mod explanations;
-mod random;
 mod scale;
 mod semantics;
+mod shortcuts;
 mod source;
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use adammc_check::{CheckError, Checker, Control, Engine, Options, Verdict};
 use adammc_model::{Formula, Net};
+
+fn seeds(quick: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("ADAMMC_SEEDS") else { return quick };
+    let (start, end) = range.split_once("..").expect("ADAMMC_SEEDS is START..END");
+    start.parse().unwrap()..end.parse().unwrap()
+}
 
 fn engine(engine: Engine) -> Options {
     Options { engine, timeout: Some(Duration::from_secs(120)), ..Options::default() }

@@ -54,11 +54,12 @@ fn the_search_steers_to_a_loop_that_needs_one_update_to_be_late() {
     assert!(matches!(verdict, Ok(Verdict::Violated { .. })), "{verdict:?}");
 }
 
-/// Too many markings to walk, and `toggle` fills a place that it needs empty, which no invariant shows.
+/// Too many markings to walk, and `toggle` fills a place only while its twin is empty, which no set of
+/// places shows.
 fn hard_to_prove_safe(extra: &str) -> String {
     let gates: String = (0..30).map(|i| format!("on{i}, ")).collect();
     format!(
-        "net N {{ {} place p; transition toggle: -> p unless p; transition clear: p -> ;
+        "net N {{ {} place p, twin; transition toggle: -> p, twin unless twin; transition clear: p, twin -> ;
            transition all: {gates} p -> {gates}; {extra} spec s: true; }}",
         blinkers(30)
     )

@@ -1,99 +1,110 @@
-//! Asks ABC whether a circuit's output can go high.
+//! The ABC engine: reduce, build the circuit, and race ABC's algorithms on it.
 
 pub(crate) mod circuit;
 mod output;
-pub(crate) mod portfolio;
+mod portfolio;
 mod process;
+mod program;
 pub(crate) mod reduction;
+mod session;
 
-use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::time::Instant;
 
-use self::output::{Claim, read_claim, read_frames};
+use self::circuit::{Circuit, Ending, OnFailure};
+pub use self::program::find_abc;
+use self::reduction::{Reduced, reduce, tracked};
+use super::{Context, Engine};
+use crate::Algorithm;
 use crate::driver::control::{Budget, Halt};
-use crate::engines::abc::circuit::{Circuit, Trace};
-use crate::{Algorithm, CheckError};
+use crate::logic::ltl::Arena;
+use crate::problem::{Outcome, Problem};
+use crate::structure::CounterWidth;
 
-const PROGRAM_NAMES: [&str; 3] = ["berkeley-abc", "abc", "yosys-abc"];
-/// Fixed, so that nothing of the user's reaches ABC's command line.
-const CIRCUIT_FILE: &str = "circuit.aig";
-const TRACE_FILE: &str = "trace.cex";
-const LARGEST_TRACE_FILE: u64 = 1 << 30;
+pub(crate) struct Abc;
 
-/// Looks at `given`, then at the variable `ADAMMC_ABC`, then on the `PATH`.
-pub fn find_abc(given: Option<&Path>) -> Result<PathBuf, CheckError> {
-    let from_environment = std::env::var_os("ADAMMC_ABC").filter(|path| !path.is_empty());
-    let found = match given.map(Path::to_owned).or(from_environment.map(PathBuf::from)) {
-        Some(path) => which::which(&path).map_err(|_| {
-            format!("ABC was not found: {} is not an executable file", path.display())
-        }),
-        None => PROGRAM_NAMES.iter().find_map(|name| which::which(name).ok()).ok_or_else(|| {
-            "ABC was not found on the PATH; on Debian or Ubuntu, install it with \
-             `sudo apt install berkeley-abc`"
-                .to_owned()
-        }),
-    };
-    // ABC runs in another folder.
-    found.map(|path| std::path::absolute(&path).unwrap_or(path)).map_err(CheckError::AbcMissing)
-}
-
-/// The searches that cannot prove anything have a bound, so that they end.
-fn command(algorithm: Algorithm, depth: Option<usize>) -> String {
-    let frames = |default: usize| depth.unwrap_or(default).clamp(1, i32::MAX as usize);
-
-    match algorithm {
-        Algorithm::Ic3 => "pdr".to_owned(),
-        Algorithm::Interpolation => "int -C 0 -F 100000".to_owned(),
-        Algorithm::Bmc => format!("bmc -F {} -N 10000000", frames(100)),
-        Algorithm::Bmc2 => format!("bmc2 -F {} -C 0", frames(500)),
-        Algorithm::Bmc3 => format!("bmc3 -F {}", frames(500)),
-        Algorithm::Simulation => "sim3 -F 100 -W 4 -R 2000".to_owned(),
+impl Engine for Abc {
+    fn family(&self) -> crate::Engine {
+        crate::Engine::Abc
     }
-}
 
-/// A trace on which the output goes high, or `None` if ABC proves that there is none.
-pub(crate) fn solve(
-    abc: &Path,
-    circuit: &Circuit,
-    (algorithm, depth): (Algorithm, Option<usize>),
-    budget: &Budget,
-) -> Result<Option<Trace>, Halt> {
-    budget.check()?;
-    let unwritable =
-        |error| Halt::Unknown(format!("cannot write the circuit to a temporary folder: {error}"));
-    let folder = tempfile::Builder::new().prefix("adammc-").tempdir().map_err(unwritable)?;
-    std::fs::write(folder.path().join(CIRCUIT_FILE), &circuit.file.bytes).map_err(unwritable)?;
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let Context { options, stages, .. } = context;
+        let program = find_abc(options.abc.as_deref()).map_err(|_| Halt::unsuited())?;
+        budget.progress(format_args!("reducing"));
+        let (started, mut arena) = (Instant::now(), Arena::clone(&problem.arena));
+        let formula = problem.goal.formula(&mut arena);
+        let reduced = reduce(
+            &problem.system,
+            problem.recurrence(budget)?,
+            (&arena, formula),
+            options,
+            budget,
+        )?;
+        let sizes = [
+            ("places", reduced.system.net.places.len()),
+            ("transitions", reduced.system.net.transitions.len()),
+            ("formula", reduced.arena.subformulas(reduced.goal).len()),
+            ("fairness", reduced.conditions.justice.len() + reduced.conditions.compassion.len()),
+        ];
+        stages.record("reduction", started, sizes);
 
-    let script = format!(
-        "read_aiger {CIRCUIT_FILE}; {}; write_cex -a {TRACE_FILE}",
-        command(algorithm, depth)
-    );
-    let finished = process::run(abc, &["-s", "-q", &script], folder.path(), budget)?;
-    let give_up = |why: &str| Err(Halt::Unknown(format!("ABC's {algorithm} {why}")));
-    if !finished.status.success() {
-        return give_up(&format!("crashed ({})", finished.status));
-    }
-    // `write_cex` has its say after a proof too, which explains nothing.
-    match read_claim(&finished.output.replace("Counter-example is not available.", "")) {
-        Claim::Proved if matches!(algorithm, Algorithm::Ic3 | Algorithm::Interpolation) => Ok(None),
-        Claim::Proved | Claim::Nothing => {
-            give_up("found no counterexample within its bound, which proves nothing")
-        }
-        Claim::Unclear(None) => give_up("printed nothing"),
-        Claim::Unclear(Some(line)) => give_up(&format!("gave no answer; it said: {line}")),
-        Claim::Refuted => {
-            let path = folder.path().join(TRACE_FILE);
-            let is_sane = path
-                .metadata()
-                .is_ok_and(|file| file.is_file() && file.len() <= LARGEST_TRACE_FILE);
-            let Some(file) = is_sane.then(|| std::fs::read(path).ok()).flatten() else {
-                return give_up("reported a counterexample and wrote none");
+        let mut width = CounterWidth::narrowest(&problem.system);
+        loop {
+            let circuits = [OnceLock::new(), OnceLock::new()];
+            let attempt = |algorithm: Algorithm, turn: &Budget| {
+                let on_failure = if algorithm == Algorithm::Simulation {
+                    OnFailure::Idle
+                } else {
+                    OnFailure::Spoil
+                };
+                let build = || build_circuit(&reduced, width, on_failure, context, budget);
+                let circuit = circuits[on_failure as usize]
+                    .get_or_init(build)
+                    .as_ref()
+                    .map_err(Halt::clone)?;
+                budget.progress(format_args!("asking ABC ({algorithm})"));
+                let started = Instant::now();
+                let run = session::solve(&program, circuit, (algorithm, options.depth), turn);
+                stages.record(format!("ABC {algorithm}"), started, []);
+                run
             };
-            match read_frames(&file, circuit.file.inputs)
-                .and_then(|frames| circuit.trace(frames.into_iter()))
-            {
-                Some(trace) => Ok(Some(trace)),
-                None => give_up("wrote a counterexample that is none"),
+            let Some(run) = portfolio::race_algorithms(context, &attempt, budget)? else {
+                return Ok(Outcome::Empty);
+            };
+            let bodies = tracked(&arena, formula);
+            let trackers =
+                problem.goal.chains.iter().map(|body| bodies.partition_point(|own| own < body));
+            let witness = reduced.lift(&run.events, &trackers.collect::<Vec<_>>());
+            match run.ending {
+                Ending::Complete => return Ok(Outcome::Run(witness)),
+                Ending::Certain => return Ok(Outcome::Prefix(witness)),
+                Ending::Overflow => width = width.wider().ok_or_else(Halt::counter_overflow)?,
             }
         }
     }
+}
+
+fn build_circuit(
+    reduced: &Reduced,
+    width: CounterWidth,
+    on_failure: OnFailure,
+    context: Context<'_>,
+    budget: &Budget,
+) -> Result<Circuit, Halt> {
+    let started = Instant::now();
+    let circuit = Circuit::new(reduced, context.options, width, on_failure, budget)?;
+    let file = &circuit.file;
+    let name = if on_failure == OnFailure::Idle { "circuit for simulation" } else { "circuit" };
+    context.stages.record(
+        name,
+        started,
+        [("inputs", file.inputs), ("latches", file.latches), ("gates", file.gates)],
+    );
+    Ok(circuit)
 }

@@ -1,115 +1,66 @@
-//! The ABC engine: reduce, build the circuit, and race ABC's algorithms on it.
+//! Which of ABC's algorithms run on which core, and for how long at a time.
 
-use std::path::Path;
-use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::Algorithm::{self, Bmc3, Ic3, Simulation};
 use crate::driver::control::{Budget, Halt};
 use crate::driver::race::{Rival, join_halts, race};
-use crate::driver::stages::Stages;
-use crate::engines::abc::circuit::{Circuit, OnFailure};
-use crate::engines::abc::reduction::{Reduced, reduce};
-use crate::evidence::witness::Witness;
-use crate::logic::ltl::{Arena, Ltl};
-use crate::structure::{Recurrence, Subnet};
-use crate::{Algorithm, Options, engines::abc};
+use crate::engines::Context;
 
-/// The algorithms that take turns on one core, each with the time it gets if not all.
-type Lane = &'static [(Algorithm, Option<Duration>)];
+/// The algorithms that take turns on one core, each with the milliseconds of its first turn. A
+/// turn starts from nothing, so each is [`GROWTH`] times as long as the last.
+type Lane = Vec<(Algorithm, u64)>;
 
-const BRIEFLY: Option<Duration> = Some(Duration::from_millis(1000));
+const GROWTH: u64 = 3;
 
 /// The default portfolio for one, two, and three or more cores.
-const PORTFOLIOS: [&[Lane]; 3] = [
-    &[&[(Algorithm::Ic3, BRIEFLY), (Algorithm::Bmc3, BRIEFLY), (Algorithm::Ic3, None)]],
-    &[&[(Algorithm::Ic3, None)], &[(Algorithm::Simulation, BRIEFLY), (Algorithm::Bmc3, None)]],
-    &[&[(Algorithm::Ic3, None)], &[(Algorithm::Bmc3, None)], &[(Algorithm::Simulation, None)]],
+const PORTFOLIOS: [&[&[(Algorithm, u64)]]; 3] = [
+    &[&[(Ic3, 1_200), (Bmc3, 600)]],
+    &[&[(Ic3, 0)], &[(Simulation, 300), (Bmc3, 3_000)]],
+    &[&[(Ic3, 0)], &[(Bmc3, 0)], &[(Simulation, 0)]],
 ];
 
-pub(crate) struct Portfolio<'a> {
-    pub(crate) abc: &'a Path,
-    pub(crate) options: &'a Options,
-    pub(crate) cores: usize,
-    pub(crate) stages: &'a Stages,
+type Attempt<'a, T> = &'a (dyn Fn(Algorithm, &Budget) -> Result<T, Halt> + Sync);
+
+pub(super) fn race_algorithms<T: Send>(
+    context: Context<'_>,
+    attempt: Attempt<'_, T>,
+    budget: &Budget,
+) -> Result<T, Halt> {
+    let lanes: Vec<Lane> = match &context.options.algorithms[..] {
+        [] => {
+            let portfolio = PORTFOLIOS[context.cores().abc.clamp(1, PORTFOLIOS.len()) - 1];
+            portfolio.iter().map(|lane| lane.to_vec()).collect()
+        }
+        chosen => Algorithm::ALL
+            .iter()
+            .filter(|own| chosen.contains(own))
+            .map(|&own| vec![(own, 0)])
+            .collect(),
+    };
+    let rival =
+        |lane| -> Rival<'_, T> { Box::new(move |budget| take_turns(lane, attempt, budget)) };
+    race(lanes.into_iter().map(rival).collect(), budget)
 }
 
-/// A witness, and whether it only shows a start that any run may continue.
-pub(crate) type Found = Option<(Witness, bool)>;
-
-impl Portfolio<'_> {
-    pub(crate) fn solve(
-        &self,
-        subnet: &Subnet,
-        recurrence: Option<&Recurrence>,
-        goal: (&Arena, Ltl),
-        budget: &Budget,
-    ) -> Result<Found, Halt> {
-        budget.progress(format_args!("reducing"));
-        let started = Instant::now();
-        let reduced = reduce(subnet, recurrence, goal, self.options, budget)?;
-        let sizes = [
-            ("places", reduced.net.places.len()),
-            ("transitions", reduced.net.transitions.len()),
-            ("formula", reduced.arena.subformulas(reduced.goal).len()),
-            ("fairness", reduced.conditions.justice.len() + reduced.conditions.compassion.len()),
-        ];
-        self.stages.record("reduction", started, sizes);
-
-        let circuits = [OnceLock::new(), OnceLock::new()];
-        let attempt = |algorithm: Algorithm, budget: &Budget| {
-            let on_failure =
-                if algorithm == Algorithm::Simulation { OnFailure::Idle } else { OnFailure::Spoil };
-            let circuit =
-                circuits[on_failure as usize].get_or_init(|| self.circuit(&reduced, on_failure));
-            let circuit = circuit.as_ref().map_err(Halt::clone)?;
-            budget.progress(format_args!("asking ABC ({algorithm})"));
-            let started = Instant::now();
-            let trace = abc::solve(self.abc, circuit, (algorithm, self.options.depth), budget);
-            self.stages.record(format!("ABC {algorithm}"), started, []);
-            Ok(trace?.map(|trace| (reduced.lift(&trace.events), trace.open_ended)))
+/// An algorithm that gives up by itself gets no further turn. The last one left gets all the time.
+fn take_turns<T>(mut lane: Lane, attempt: Attempt<'_, T>, budget: &Budget) -> Result<T, Halt> {
+    let mut halts = Vec::new();
+    while !lane.is_empty() && budget.check().is_ok() {
+        let (algorithm, length) = lane.remove(0);
+        let turn = if lane.is_empty() {
+            budget.clone()
+        } else {
+            budget.with_time(Duration::from_millis(length))
         };
-        let lanes: Vec<Vec<_>> = match &self.options.algorithms[..] {
-            [] => PORTFOLIOS[self.cores.clamp(1, PORTFOLIOS.len()) - 1]
-                .iter()
-                .map(|lane| lane.to_vec())
-                .collect(),
-            chosen => {
-                let algorithms =
-                    Algorithm::ALL.iter().filter(|algorithm| chosen.contains(algorithm));
-                algorithms.map(|&algorithm| vec![(algorithm, None)]).collect()
+        match attempt(algorithm, &turn) {
+            Err(Halt::Unknown(_)) if turn.check().is_err() => {
+                lane.push((algorithm, length.saturating_mul(GROWTH)))
             }
-        };
-        let attempt = &attempt;
-        let rivals = lanes.into_iter().map(|lane| -> Rival<'_, Found> {
-            Box::new(move |budget| {
-                let mut halts = Vec::new();
-                for (algorithm, time) in lane {
-                    match attempt(
-                        algorithm,
-                        &time.map_or(budget.clone(), |time| budget.with_time(time)),
-                    ) {
-                        Err(halt @ Halt::Unknown(_)) => {
-                            halts.extend(time.is_none().then_some(halt))
-                        }
-                        answer => return answer,
-                    }
-                }
-                Err(join_halts(halts))
-            })
-        });
-        race(rivals.collect(), budget)
+            Err(halt @ Halt::Unknown(_)) => halts.push(halt),
+            answer => return answer,
+        }
     }
-
-    fn circuit(&self, reduced: &Reduced, on_failure: OnFailure) -> Result<Circuit, Halt> {
-        let started = Instant::now();
-        let circuit = Circuit::new(reduced, self.options, on_failure)?;
-        let file = &circuit.file;
-        let name = if on_failure == OnFailure::Idle { "circuit for simulation" } else { "circuit" };
-        self.stages.record(
-            name,
-            started,
-            [("inputs", file.inputs), ("latches", file.latches), ("gates", file.gates)],
-        );
-        Ok(circuit)
-    }
+    halts.extend(budget.check().err());
+    Err(join_halts(halts))
 }

@@ -1,146 +1,234 @@
-//! The built-in engine: an on-the-fly search of the net's product with the goal's automata.
+//! The explicit engines: on-the-fly searches of the net's product with the property automaton.
 //!
-//! It follows the semantics directly and shares nothing with the reduction.
+//! All use one emptiness check, in `search`. They differ in where they start, in which edge they
+//! take first, and in when they start anew.
 
-mod alphabet;
-mod automaton;
-mod bits;
+mod fairness;
+mod graph;
 mod lasso;
 mod order;
-mod outlook;
-mod packed;
 mod product;
 mod search;
-mod stubborn;
-mod survey;
-mod tracker;
-mod watch;
+mod searcher;
+mod walk;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use adammc_model::{Atom, Fairness, Marking, PlaceId, Runs, TransitionId};
-
-use self::lasso::LassoBuilder;
-use self::order::{Order, Route};
-pub(crate) use self::packed::PackedNet;
-use self::product::Product;
-use self::search::Search;
-use self::stubborn::{Keep, Reducer};
-pub(crate) use self::survey::survey;
+use self::order::Order;
+use self::searcher::{Searcher, Strategy};
+use super::{Context, Engine};
+use crate::Shortcut;
 use crate::driver::control::{Budget, Halt};
-use crate::driver::stages::Stages;
 use crate::evidence::witness::Witness;
-use crate::logic::goal::Goal;
-use crate::logic::ltl::Arena;
-use crate::structure::{Recurrence, Subnet};
+use crate::problem::{Outcome, Problem};
+use crate::states::reachability::{self, Orders};
+use crate::structure::{CounterWidth, Exploration};
 
-/// The states of each guided search that precedes an exhaustive one. A search that has lost its
-/// way in a large net does better to start anew.
-const FIRST_PROBES: [usize; 2] = [2_000, 2_000];
-const LATER_PROBES: [usize; 12] =
-    [2_000, 2_000, 2_000, 2_000, 8_000, 8_000, 8_000, 8_000, 32_000, 32_000, 32_000, 128_000];
-/// A probe whose states would take more words than this is left out.
-const PROBE_WORDS: usize = 2_000_000;
-/// The time to trace a lasso that was found just before the deadline.
-const GRACE: Duration = Duration::from_secs(1);
+/// The states of a short guided search.
+const PROBE: usize = 2_000;
+const LARGEST_PROBE: usize = 1 << 20;
+/// Random search ends after a step for so many bytes of the memory limit.
+const BYTES_PER_STEP: usize = 32;
 
-pub(crate) struct Problem<'a> {
-    pub(crate) subnet: &'a Subnet,
-    pub(crate) packed: &'a PackedNet,
-    /// `None` forbids the shortcuts that rest on it.
-    pub(crate) recurrence: Option<&'a Recurrence>,
-    pub(crate) arena: &'a Arena,
-    pub(crate) goal: &'a Goal,
-    pub(crate) start: &'a Marking,
-    /// Only the existence of a run matters, so its witness may end once the goal is certain.
-    pub(crate) prefix_suffices: bool,
-}
+/// A few short searches, then a guided one. It is deterministic, and meant for a small budget.
+pub(crate) struct QuickSearch;
 
-#[derive(Clone, Copy)]
-pub(crate) enum Effort {
-    /// Guided searches only, for a budget of few states.
-    Glance,
-    /// Short random searches, then an exhaustive one.
-    Thorough,
-}
+/// Visits every state that the stubborn sets leave.
+pub(crate) struct ExhaustiveSearch;
 
-/// A run that meets the goal, or `None` if there is none.
-pub(crate) fn solve(
-    problem: &Problem<'_>,
-    effort: Effort,
-    budget: &Budget,
-    stages: &Stages,
-) -> Result<Option<Witness>, Halt> {
-    let (started, mut visited) = (Instant::now(), 0);
-    let mut product = Product::new(problem, budget)?;
-    let mut attempt = |order, reducer, budget: &Budget| {
-        let mut search = Search::new(&mut product, order, reducer, budget);
-        let found = search.run();
-        let states = search.states;
-        visited += states.len();
-        let budget = &budget.with_grace(GRACE);
-        let mut builder = LassoBuilder { product: &mut product, states: &states, budget };
-        found?.map(|find| builder.build(find)).transpose()
-    };
-    let guided = |attempt: usize| {
-        let route = if attempt.is_multiple_of(2) { Route::Shortest } else { Route::Open };
-        Order::Guided {
-            route,
-            rng: (attempt > 1).then(|| fastrand::Rng::with_seed(attempt as u64)),
-        }
-    };
-    let (probes, numbered_from) = match effort {
-        _ if !problem.subnet.simplified => (&[][..], 0),
-        Effort::Glance => (&FIRST_PROBES[..], 0),
-        Effort::Thorough => (&LATER_PROBES[..], FIRST_PROBES.len()),
-    };
-    let affordable = probes.iter().filter(|&&states| states * problem.packed.width <= PROBE_WORDS);
-    let mut probes = affordable
-        .zip(numbered_from..)
-        .map(|(&states, number)| attempt(guided(number), None, &budget.with_states(states)));
-    let result = probes.find(|result| !matches!(result, Err(Halt::Unknown(_))));
-    let result = result.unwrap_or_else(|| match effort {
-        Effort::Glance => attempt(guided(0), reducer(problem), budget),
-        Effort::Thorough => attempt(Order::Plain, reducer(problem), budget),
-    });
-    stages.record("built-in search", started, [("states", visited)]);
-    result
-}
+/// Random walks and short searches with restarts. It proves a spec only in a small net.
+pub(crate) struct RandomSearch;
 
-/// Side condition of partial-order reduction: the run formula does not count steps, and each
-/// transition that the goal or fairness can notice keeps its place in the order. Under
-/// `runs concurrent` that is every transition.
-fn reducer<'a>(problem: &'a Problem<'a>) -> Option<Reducer<'a>> {
-    let &Problem { subnet, packed, arena, goal, .. } = problem;
-    let Subnet { net, arcs, .. } = subnet;
-    if !subnet.simplified || arena.traits(goal.run).counts_steps || net.runs == Runs::Concurrent {
-        return None;
+/// Looks for an overflow, whatever the goal says.
+pub(crate) struct OverflowSearch;
+
+impl Engine for QuickSearch {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::QuickSearch)
     }
-    let guard = |t: TransitionId| net[t].inputs.iter().chain(&net[t].inhibitors).copied();
-    let is_fair = |t: &TransitionId| net[*t].fairness != Fairness::None;
-    let mut observed: Vec<PlaceId> = net.transition_ids().filter(is_fair).flat_map(guard).collect();
-    for atom in arena.atoms(goal.run) {
-        match &arena[atom] {
-            &Atom::Place(place) => observed.push(place),
-            Atom::Enabled(list) => observed.extend(list.iter().copied().flat_map(guard)),
-            Atom::Compare(left, _, right) => {
-                observed.extend(left.places().chain(right.places()));
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        Searcher::with(problem, Shortcut::QuickSearch.name(), context.stages, budget, |searcher| {
+            let probes = match problem.goal.chains.is_empty() {
+                true => [Order::guided(0), searcher.biased(0), searcher.biased(3)].into(),
+                false => vec![Order::guided(0), Order::guided(1)],
+            };
+            let states = probe_size(problem) * 2 / probes.len();
+            for order in probes {
+                match searcher.search(
+                    None,
+                    Strategy::DepthFirst(order),
+                    &budget.with_states(states),
+                ) {
+                    Err(Halt::Unknown(_)) => budget.spend(0, 0)?,
+                    answer => return answer,
+                }
             }
-            Atom::Fires(_) | Atom::Deadlock => return None,
+            searcher.search(None, Strategy::Reduced(Order::guided(0)), budget)
+        })
+    }
+}
+
+impl Engine for ExhaustiveSearch {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::ExhaustiveSearch)
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        budget.progress(format_args!("searching"));
+        Searcher::with(
+            problem,
+            Shortcut::ExhaustiveSearch.name(),
+            context.stages,
+            budget,
+            |searcher| searcher.search(None, Strategy::Reduced(Order::Plain), budget),
+        )
+    }
+}
+
+impl Engine for RandomSearch {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::RandomSearch)
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let (outer, budget) =
+            (budget, &budget.with_states(context.options.memory_limit / BYTES_PER_STEP));
+        let found = Searcher::with(
+            problem,
+            Shortcut::RandomSearch.name(),
+            context.stages,
+            budget,
+            |searcher| {
+                let (mut walker, mut ball, mut spent) = (walk::Walker::default(), PROBE, 0);
+                for round in 1u64.. {
+                    // Each round tries several habits at one length.
+                    let length = luby(round).saturating_mul(probe_size(problem) / 4);
+                    let states = length.min(LARGEST_PROBE);
+                    for turn in 0..4 {
+                        let (number, limited) =
+                            ((context.copy << 32) + 4 * round + turn, budget.with_states(states));
+                        let mut probe =
+                            |order| searcher.search(None, Strategy::DepthFirst(order), &limited);
+                        let answer = match (turn, problem.goal.chains.is_empty()) {
+                            (0, true) | (0..=2, false) => probe(Order::guided(number + round)),
+                            (1, true) | (_, false) => {
+                                let order = searcher.biased((context.copy << 32) + round);
+                                searcher.search(None, Strategy::DepthFirst(order), &limited)
+                            }
+                            _ => walker.episode(searcher, number / 4 * 2 + turn, length, budget),
+                        };
+                        match answer {
+                            Err(Halt::Unknown(_)) => budget.spend(1, 0)?,
+                            answer => return answer,
+                        }
+                    }
+                    // A short lasso lies near the start, however unlikely a walk is to take it.
+                    spent += states;
+                    if context.copy == 0 && spent >= 2 * ball && ball <= LARGEST_PROBE {
+                        match searcher.search(None, Strategy::Ball(ball), budget) {
+                            Err(Halt::Unknown(_)) => ball *= 3,
+                            answer => return answer,
+                        }
+                    }
+                }
+                unreachable!("the budget of states ends the rounds")
+            },
+        );
+        // That it ran out of steps tells the user nothing.
+        found.or_else(|halt| {
+            outer.check().and(Err(if let Halt::Unknown(_) = halt {
+                Halt::unsuited()
+            } else {
+                halt
+            }))
+        })
+    }
+}
+
+impl Engine for OverflowSearch {
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let (orders, width) =
+            (Orders::allowed_by(problem.shortcuts), &mut CounterWidth::narrowest(&problem.system));
+        let (started, found) =
+            (Instant::now(), reachability::explore(&problem.system, orders, width, budget));
+        context.stages.record("search for an overflow", started, []);
+        Ok(match found? {
+            Exploration::Complete { .. } => Outcome::Empty,
+            Exploration::Overflow(steps) => Outcome::Prefix(Witness::plain(steps)),
+        })
+    }
+}
+
+/// Any run that counts from a marking. The problem's goal must allow every run.
+pub(crate) fn any_run_from(
+    problem: &Problem,
+    tokens: Vec<u32>,
+    context: Context<'_>,
+    budget: &Budget,
+) -> Result<Witness, Halt> {
+    Searcher::with(problem, "rest of the run", context.stages, budget, |searcher| {
+        let start = searcher.start_at(tokens)?;
+        let mut states = probe_size(problem);
+        for number in 0u64.. {
+            let order = match number % 4 {
+                0 => Order::guided(number),
+                _ => searcher.biased(number - number / 4 - 1),
+            };
+            match searcher.search(
+                Some(&start),
+                Strategy::DepthFirst(order),
+                &budget.with_states(states),
+            ) {
+                Ok(Outcome::Run(run)) => return Ok(run),
+                Ok(Outcome::Empty) => {
+                    return Err(Halt::internal("a finite run has no fair continuation"));
+                }
+                Ok(Outcome::Prefix(run)) if searcher.overflows(&start, &run.steps) => {
+                    return Ok(run);
+                }
+                Ok(Outcome::Prefix(_)) | Err(Halt::Unknown(_)) if states < usize::MAX => {
+                    budget.spend(1, 0)?
+                }
+                Ok(Outcome::Prefix(_)) => break,
+                Err(halt) => return Err(halt),
+            }
+            states = if states < 16 * LARGEST_PROBE { states + states / 4 } else { usize::MAX };
         }
+        Err(Halt::unknown("the spec is violated, but no loop was found to end the run"))
+    })
+}
+
+/// A chain must be able to cross the net.
+fn probe_size(problem: &Problem) -> usize {
+    let has_chains = !problem.goal.chains.is_empty();
+    PROBE + if has_chains { 2 * problem.system.net.transitions.len() } else { 0 }
+}
+
+/// Luby's sequence of restarts, 1 1 2 1 1 2 4 …, gives each length the same time in all.
+fn luby(mut index: u64) -> usize {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
     }
-    let meets_chains = |t: TransitionId| {
-        !net[t].transits.is_empty() || net[t].inputs.iter().any(|&place| subnet.may_carry(place))
-    };
-    let mut visible = bits::from_fn(net.transitions.len(), |t| {
-        is_fair(&TransitionId::new(t))
-            || !goal.chains.is_empty() && meets_chains(TransitionId::new(t))
-    });
-    observed.sort_unstable();
-    observed.dedup();
-    for t in observed.into_iter().flat_map(|place| arcs[place].changers()) {
-        bits::set(&mut visible, t.index(), true);
-    }
-    let any_invisible = (0..net.transitions.len()).any(|t| !bits::get(&visible, t));
-    any_invisible.then(|| Reducer::new(subnet, packed, Keep::Visible(visible)))
+    1 << index.ilog2()
 }

@@ -1,17 +1,23 @@
-//! Depth-first search for strongly connected components, which stops at the first fair one.
+//! The emptiness check: a depth-first search that merges strongly connected components as it
+//! finds their cycles, and stops at the first one that is accepting and fair.
+//!
+//! A complete component that fails only by strong fairness or a Streett pair is searched again,
+//! without the states and edges that make the unanswered requests.
 
-use adammc_model::{Overflow, TransitionId};
+use adammc_model::TransitionId;
 
-use super::bits;
+use super::fairness::{Condition, EdgeSet, MarkLog};
+use super::graph::{Graph, Interruption};
 use super::order::Order;
-use super::packed::control_of;
-use super::product::{Edge, Product};
-use super::stubborn::Reducer;
-use crate::CheckError;
+use super::product::Edge;
 use crate::driver::control::{Budget, Halt};
-use crate::interner::RowTable;
+use crate::engines::automata::Pending;
+use crate::problem::Wanted;
+use crate::states::StubbornSets;
 
-const EDGES_BETWEEN_CHECKS: usize = 512;
+/// So many edges cost the budget as much as a state.
+const EDGES_PER_STATE: usize = 16;
+const WORK_BETWEEN_CHECKS: usize = 64 * EDGES_PER_STATE;
 const STATES_BETWEEN_REPORTS: usize = 1 << 18;
 
 /// Values of `Search::numbers` that are no position among the live states.
@@ -19,95 +25,139 @@ const UNSEEN: u32 = u32::MAX;
 const FINISHED: u32 = u32::MAX - 1;
 
 pub(super) enum Find {
-    /// These states hold a fair loop.
-    Loop(Vec<u32>),
+    /// These states hold a fair loop, which must not fire these transitions.
+    Loop {
+        states: Vec<u32>,
+        banned: Vec<TransitionId>,
+    },
     /// The run may stop in this state.
     Stop(u32),
+    /// Every run through this state meets the goal.
+    Satisfied(u32),
+    Overflow(u32, TransitionId),
 }
 
-pub(super) struct Search<'s, 'a> {
-    product: &'s mut Product<'a>,
+pub(super) struct Search<'s, 'p, 'a> {
+    graph: &'s mut Graph<'p, 'a>,
     budget: &'s Budget,
-    order: Order,
-    reducer: Option<Reducer<'a>>,
-    pub(super) states: RowTable,
+    order: Option<&'s mut Order>,
+    stubborn: Option<StubbornSets>,
+    /// If set, a breadth-first search first finds so many states, and no others are visited.
+    ball: Option<usize>,
     numbers: Vec<u32>,
-    visited: usize,
-    charged: usize,
-    traversed: usize,
+    log: MarkLog,
+    /// The conditions whose requests a search inside a component avoids.
+    avoided: Vec<Condition>,
+    /// The last reason why a component was not fair. It tends to be the next.
+    last_unmet: Option<Condition>,
+    pub(super) first_satisfied: Option<u32>,
+    work: usize,
+    reported: usize,
 }
 
 /// The stacks of one traversal.
 #[derive(Default)]
-struct Walk {
+struct Stacks {
     frames: Vec<Frame>,
     /// The edges that the frames have yet to take, the next one last.
     edges: Vec<Edge>,
-    /// Each frame's enabled set.
-    enabled: Vec<u64>,
     /// The states whose component is not yet complete.
     live: Vec<u32>,
-    /// The position in `live` of each open component's first state.
-    roots: Vec<u32>,
-    /// For each root, the ledgers of the edge into it and of the edges inside its component.
-    ledgers: Vec<u64>,
+    roots: Vec<Root>,
 }
 
 struct Frame {
     state: u32,
-    first_edge: usize,
-    entered_by: Option<TransitionId>,
+    first_edge: u32,
 }
 
-impl Walk {
+/// The first state of a component that is not yet complete.
+struct Root {
+    /// Its position among the live states.
+    number: u32,
+    /// Where the marks of the edge into it start in the log, and those of the edges inside.
+    entry_marks: u32,
+    inner_marks: u32,
+    entry: Summary,
+    inner: Summary,
+}
+
+/// What a set of edges has in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Summary {
+    pending: Pending,
+    unbundled: Pending,
+}
+
+const NO_EDGES: Summary = Summary { pending: Pending::ALL, unbundled: Pending::ALL };
+
+impl Stacks {
     fn bytes(&self) -> usize {
         size_of_val(&self.frames[..])
             + size_of_val(&self.edges[..])
-            + (self.enabled.len() + self.ledgers.len()) * size_of::<u64>()
-            + (self.live.len() + self.roots.len()) * size_of::<u32>()
+            + size_of_val(&self.live[..])
+            + size_of_val(&self.roots[..])
     }
 }
 
-impl<'s, 'a> Search<'s, 'a> {
+impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
     pub(super) fn new(
-        product: &'s mut Product<'a>,
-        order: Order,
-        reducer: Option<Reducer<'a>>,
+        graph: &'s mut Graph<'p, 'a>,
+        order: Option<&'s mut Order>,
+        stubborn: Option<StubbornSets>,
         budget: &'s Budget,
     ) -> Self {
-        let states = RowTable::new(product.problem.packed.width);
-        let numbers = Vec::new();
         Self {
-            product,
+            log: MarkLog::new(&graph.product.fairness),
+            graph,
             budget,
             order,
-            reducer,
-            states,
-            numbers,
-            visited: 0,
-            charged: 0,
-            traversed: 0,
+            stubborn,
+            ball: None,
+            numbers: Vec::new(),
+            avoided: Vec::new(),
+            last_unmet: None,
+            first_satisfied: None,
+            work: 0,
+            reported: 0,
         }
     }
 
-    pub(super) fn run(&mut self) -> Result<Option<Find>, Halt> {
-        let initial = self.product.initial_states()?;
-        let starts = initial.iter().map(|state| self.intern(state)).collect();
-        self.explore(starts)
+    pub(super) fn within_ball(self, states: usize) -> Self {
+        Self { ball: Some(states), ..self }
     }
 
-    fn intern(&mut self, state: &[u64]) -> u32 {
-        let (id, fresh) = self.states.intern(state);
-        if fresh {
-            self.numbers.push(UNSEEN);
+    pub(super) fn narrowed(&self) -> usize {
+        self.stubborn.as_ref().map_or(0, |sets| sets.narrowed)
+    }
+
+    pub(super) fn run(&mut self) -> Result<Option<Find>, Interruption> {
+        let is_whole = self.ball.map_or(Ok(true), |size| self.fill_ball(size))?;
+        self.numbers.resize(self.graph.len(), UNSEEN);
+        match self.explore((0..self.graph.starts).collect())? {
+            None if !is_whole => Err(Halt::unknown("no run stays near the start").into()),
+            found => Ok(found),
         }
-        id
     }
 
-    fn explore(&mut self, starts: Vec<u32>) -> Result<Option<Find>, Halt> {
+    /// Tells whether that was all states.
+    fn fill_ball(&mut self, size: usize) -> Result<bool, Interruption> {
+        let (mut state, mut stacks) = (0, Stacks::default());
+        while state < self.graph.len() && self.graph.len() < size {
+            self.graph.go_to(state as u32);
+            self.graph.product.edges(self.graph.control(state as u32), &mut stacks.edges)?;
+            self.account(stacks.edges.len() * 2, &stacks)?;
+            stacks.edges.drain(..).try_for_each(|edge| self.graph.follow(edge).map(drop))?;
+            state += 1;
+        }
+        Ok(state == self.graph.len())
+    }
+
+    fn explore(&mut self, starts: Vec<u32>) -> Result<Option<Find>, Interruption> {
+        let mut stacks = Stacks::default();
         for start in starts {
             if self.numbers[start as usize] == UNSEEN
-                && let Some(find) = self.traverse(start)?
+                && let Some(find) = self.traverse(&mut stacks, start)?
             {
                 return Ok(Some(find));
             }
@@ -115,150 +165,207 @@ impl<'s, 'a> Search<'s, 'a> {
         Ok(None)
     }
 
-    fn traverse(&mut self, start: u32) -> Result<Option<Find>, Halt> {
-        let problem = self.product.problem;
-        let mut walk =
-            Walk { enabled: problem.packed.enabled(&self.states[start]), ..Walk::default() };
-        let (set_width, mut ledger) = (walk.enabled.len(), self.product.blank_ledger());
-        let mut target = vec![0; problem.packed.width];
-        if self.enter(&mut walk, start, None, &ledger)? {
-            return Ok(Some(Find::Stop(start)));
-        }
-        while let Some(&Frame { state, first_edge, .. }) = walk.frames.last() {
-            let Some(edge) = (walk.edges.len() > first_edge).then(|| walk.edges.pop()).flatten()
-            else {
-                walk.frames.pop();
-                walk.enabled.truncate(walk.enabled.len() - set_width);
-                match self.leave(&mut walk, state, &mut ledger)? {
-                    Some(find) => return Ok(Some(find)),
-                    None => continue,
-                }
+    fn traverse(&mut self, stacks: &mut Stacks, start: u32) -> Result<Option<Find>, Interruption> {
+        self.graph.go_to(start);
+        let mut found = self.enter(stacks, start, None, NO_EDGES, self.log.len())?;
+        while let (None, Some(&Frame { state, first_edge })) = (&found, stacks.frames.last()) {
+            let has_edges = stacks.edges.len() > first_edge as usize;
+            found = match has_edges.then(|| stacks.edges.pop()).flatten() {
+                Some(edge) => self.take(stacks, state, edge)?,
+                None => self.leave(stacks, state)?,
             };
-            self.account(&walk)?;
-            if let Err(Overflow(place)) =
-                self.product.follow(&self.states[state], edge, &mut target)
-            {
-                let path = walk.frames.iter().filter_map(|frame| frame.entered_by);
-                let steps = path.chain([edge.transition]).collect();
-                return Err(CheckError::Unsafe { steps, place }.into());
-            }
-            let next = self.intern(&target);
-            let number = self.numbers[next as usize];
-            if number == FINISHED {
-                continue;
-            }
-            let own = walk.enabled.len() - set_width;
-            self.product.record(&self.states[state], &walk.enabled[own..], edge, &mut ledger);
-            if number == UNSEEN {
-                walk.enabled.extend_from_within(own..);
-                let enabled = &mut walk.enabled[own + set_width..];
-                problem.packed.update_enabled(problem.subnet, &target, edge.transition, enabled);
-                if self.enter(&mut walk, next, Some(edge.transition), &ledger)? {
-                    return Ok(Some(Find::Stop(next)));
-                }
-            } else if let Some(root) = self.merge(&mut walk, number, &mut ledger) {
-                return Ok(Some(Find::Loop(walk.live.split_off(root))));
+        }
+        Ok(found)
+    }
+
+    #[inline]
+    fn take(
+        &mut self,
+        stacks: &mut Stacks,
+        state: u32,
+        edge: Edge,
+    ) -> Result<Option<Find>, Interruption> {
+        self.graph.go_to(state);
+        let next = match self.ball {
+            None => Some(self.graph.follow(edge)?),
+            Some(_) => self.graph.known_target(edge),
+        };
+        self.numbers.resize(self.graph.len(), UNSEEN);
+        let Some(next) = next.filter(|&next| self.numbers[next as usize] != FINISHED) else {
+            return Ok(None);
+        };
+        let (product, control, t) =
+            (&*self.graph.product, self.graph.control(state), edge.transition);
+        let unbundled = match product.is_bundle(control, t) {
+            true => product.automaton.infos[control as usize].special_set,
+            false => Pending::ALL,
+        };
+        let summary = Summary { pending: edge.next.pending, unbundled };
+        if self.numbers[next as usize] != UNSEEN {
+            return Ok(self.merge(stacks, self.numbers[next as usize], t, summary));
+        }
+        let entry_marks = self.log.len();
+        self.log.add_firing(product, t, entry_marks);
+        self.graph.go_to(next);
+        self.log.add_toggles(self.graph.product, entry_marks);
+        self.enter(stacks, next, Some(t), summary, entry_marks)
+    }
+
+    /// Pushes the current state.
+    #[inline]
+    fn enter(
+        &mut self,
+        stacks: &mut Stacks,
+        state: u32,
+        entered_by: Option<TransitionId>,
+        entry: Summary,
+        entry_marks: u32,
+    ) -> Result<Option<Find>, Interruption> {
+        let (control, graph) = (self.graph.control(state), &mut *self.graph);
+        let product = &mut *graph.product;
+        if self.avoided.iter().any(|&condition| product.requests(condition)) {
+            self.numbers[state as usize] = FINISHED;
+            self.log.truncate(entry_marks);
+            return Ok(None);
+        }
+        if product.accepts_stop(control) {
+            return Ok(Some(Find::Stop(state)));
+        }
+        if product.automaton.infos[control as usize].is_satisfied && !product.fairness.has_pairs() {
+            self.first_satisfied.get_or_insert(state);
+            if product.problem.wanted == Wanted::Prefix {
+                return Ok(Some(Find::Satisfied(state)));
             }
         }
+        let (number, first_edge) = (stacks.live.len() as u32, stacks.edges.len());
+        self.numbers[state as usize] = number;
+        stacks.roots.push(Root {
+            number,
+            entry_marks,
+            inner_marks: self.log.len(),
+            entry,
+            inner: NO_EDGES,
+        });
+        stacks.live.push(state);
+        stacks.frames.push(Frame { state, first_edge: first_edge as u32 });
+
+        match self
+            .stubborn
+            .as_mut()
+            .and_then(|sets| sets.narrow(&product.simulator, &mut graph.store))
+        {
+            Some(chosen) => {
+                chosen
+                    .iter()
+                    .try_for_each(|&(t, _)| product.edges_of(control, t, &mut stacks.edges))?;
+            }
+            None => product.edges(control, &mut stacks.edges)?,
+        }
+        for banned in self.avoided.iter().flat_map(|&own| product.fairness.requesters(own)) {
+            stacks.edges.extract_if(first_edge.., |edge| edge.transition == *banned).for_each(drop);
+        }
+        let mut cost = stacks.edges.len() - first_edge;
+        if let Some(order) = &mut self.order {
+            let is_live =
+                |state: u32| self.numbers.get(state as usize).is_some_and(|&own| own < FINISHED);
+            cost *=
+                order.arrange(graph, control, entered_by, &mut stacks.edges[first_edge..], is_live);
+        }
+        self.account(EDGES_PER_STATE + cost, stacks)?;
         Ok(None)
     }
 
-    /// Pushes a state whose enabled set is already on the stack. Tells whether the search ends here.
-    fn enter(
-        &mut self,
-        walk: &mut Walk,
-        id: u32,
-        entered_by: Option<TransitionId>,
-        ledger: &[u64],
-    ) -> Result<bool, Halt> {
-        self.visited += 1;
-        self.numbers[id as usize] = walk.live.len() as u32;
-        walk.roots.push(walk.live.len() as u32);
-        walk.live.push(id);
-        walk.ledgers.extend_from_slice(ledger);
-        walk.ledgers.resize(walk.ledgers.len() + ledger.len(), u64::MAX);
-        let first_edge = walk.edges.len();
-        walk.frames.push(Frame { state: id, first_edge, entered_by });
-
-        let state = &self.states[id];
-        let enabled = &walk.enabled[walk.enabled.len() - self.product.problem.packed.fair.len()..];
-        let narrowed = self.reducer.as_mut().map(|reducer| {
-            let mut chosen = enabled.to_vec();
-            reducer.narrow(state, &mut chosen);
-            chosen
-        });
-        let chosen = narrowed.as_deref().unwrap_or(enabled);
-        let stops = self.product.edges(state, enabled, chosen, true, &mut walk.edges)?;
-        let is_live = |row: &[u64]| {
-            self.states.find(row).is_some_and(|id| self.numbers[id as usize] < FINISHED)
-        };
-        let edges = &mut walk.edges[first_edge..];
-        self.order.arrange(self.product, state, enabled, entered_by, edges, is_live);
-        let settled = self.product.problem.prefix_suffices;
-        Ok(stops || settled && self.product.watch.is_satisfied(control_of(state)))
-    }
-
     /// An edge leads back to the live state `number`, so all components since then are one.
-    /// Returns its root if it is now fair.
     #[inline]
-    fn merge(&self, walk: &mut Walk, number: u32, ledger: &mut [u64]) -> Option<usize> {
-        let width = ledger.len();
-        while walk.roots.pop_if(|root| *root > number).is_some() {
-            let start = walk.ledgers.len() - 2 * width;
-            bits::intersect(ledger, &walk.ledgers[start..]);
-            bits::intersect(ledger, &walk.ledgers[start + width..]);
-            walk.ledgers.truncate(start);
+    fn merge(
+        &mut self,
+        stacks: &mut Stacks,
+        number: u32,
+        t: TransitionId,
+        mut summary: Summary,
+    ) -> Option<Find> {
+        let sets = &mut self.graph.product.automaton.pending;
+        let mut join = |a: Summary, b: Summary| Summary {
+            pending: sets.intersect(a.pending, b.pending),
+            unbundled: sets.intersect(a.unbundled, b.unbundled),
+        };
+        let (open, marks) = (stacks.roots.len(), self.log.len());
+        while let Some(root) = stacks.roots.pop_if(|root| root.number > number) {
+            let own = join(root.entry, root.inner);
+            summary = join(summary, own);
         }
-        let start = walk.ledgers.len() - width;
-        let inner = &mut walk.ledgers[start..];
-        bits::intersect(inner, ledger);
-        walk.roots.last().filter(|_| self.product.is_accepting(inner)).map(|&root| root as usize)
+        let has_grown = stacks.roots.len() < open;
+        let root = stacks.roots.last_mut()?;
+        let before = root.inner;
+        root.inner = join(before, summary);
+        let product = &*self.graph.product;
+        self.log.add_firing(product, t, root.inner_marks);
+        let is_unchanged = !has_grown && before == root.inner && marks == self.log.len();
+        if is_unchanged || product.automaton.pending.size(root.inner.pending) > 0 {
+            return None;
+        }
+        let edges = EdgeSet {
+            product,
+            log: &self.log,
+            since: root.inner_marks,
+            unbundled: root.inner.unbundled,
+        };
+        self.last_unmet =
+            self.last_unmet.filter(|&own| !edges.meets(own)).or_else(|| edges.unmet().next());
+        let found = || Find::Loop {
+            states: stacks.live.split_off(root.number as usize),
+            banned: edges.unanswerable(),
+        };
+        self.last_unmet.is_none().then(found)
     }
 
     /// If `state` is a root, its component is complete.
-    fn leave(
-        &mut self,
-        walk: &mut Walk,
-        state: u32,
-        ledger: &mut [u64],
-    ) -> Result<Option<Find>, Halt> {
-        let Some(root) = walk.roots.pop_if(|root| *root == self.numbers[state as usize]) else {
+    #[inline]
+    fn leave(&mut self, stacks: &mut Stacks, state: u32) -> Result<Option<Find>, Interruption> {
+        stacks.frames.pop();
+        let Some(root) = stacks.roots.pop_if(|root| root.number == self.numbers[state as usize])
+        else {
             return Ok(None);
         };
-        let start = walk.ledgers.len() - 2 * ledger.len();
-        ledger.copy_from_slice(&walk.ledgers[start + ledger.len()..]);
-        walk.ledgers.truncate(start);
-        let component = walk.live.drain(root as usize..);
-        component.as_slice().iter().for_each(|&id| self.numbers[id as usize] = FINISHED);
-        if component.len() == 1 || !self.product.is_paid(ledger) {
+        let mut unmet = Vec::new();
+        if self.graph.product.automaton.pending.size(root.inner.pending) == 0 {
+            self.graph.go_to(state);
+            let (product, unbundled) = (&*self.graph.product, root.inner.unbundled);
+            let edges = EdgeSet { product, log: &self.log, since: root.inner_marks, unbundled };
+            let avoidable =
+                edges.unmet().map(|own| product.fairness.is_avoidable(own).then_some(own));
+            unmet = avoidable.collect::<Option<_>>().unwrap_or_default();
+        }
+        self.log.truncate(root.entry_marks);
+        let component = stacks.live.drain(root.number as usize..);
+        let number = if unmet.is_empty() { FINISHED } else { UNSEEN };
+        component.as_slice().iter().for_each(|&state| self.numbers[state as usize] = number);
+        if unmet.is_empty() {
             return Ok(None);
         }
-        // Only strong fairness is missing, so a fair loop must avoid the states that enable a
-        // slighted transition. All states outside the component are finished, which confines the
-        // new search to the rest of it.
-        let slighted: Vec<u64> = self.product.slighted(ledger).collect();
-        let packed = self.product.problem.packed;
-        let harmless = |&id: &u32| !bits::overlap(&packed.enabled(&self.states[id]), &slighted);
-        let rest: Vec<u32> = component.filter(harmless).collect();
-        rest.iter().for_each(|&id| self.numbers[id as usize] = UNSEEN);
-        self.explore(rest)
+        // All states that the component leads to are finished, which confines the new search.
+        let outer = self.avoided.len();
+        self.avoided.extend(unmet);
+        let found = self.explore(component.collect());
+        self.avoided.truncate(outer);
+        found
     }
 
     #[inline]
-    fn account(&mut self, walk: &Walk) -> Result<(), Halt> {
-        self.traversed += 1;
-        if !self.traversed.is_multiple_of(EDGES_BETWEEN_CHECKS) {
+    fn account(&mut self, work: usize, stacks: &Stacks) -> Result<(), Halt> {
+        self.work += work;
+        if self.work < WORK_BETWEEN_CHECKS {
             return Ok(());
         }
-        if self.visited / STATES_BETWEEN_REPORTS != self.charged / STATES_BETWEEN_REPORTS {
-            self.budget.progress(format_args!("searched {} states", self.visited));
+        if self.graph.len() >= self.reported + STATES_BETWEEN_REPORTS {
+            self.reported = self.graph.len();
+            self.budget.progress(format_args!("searched {} states", self.reported));
         }
-        let held = self.states.bytes()
+        let held = self.graph.bytes()
             + size_of_val(&self.numbers[..])
-            + walk.bytes()
-            + self.product.watch.bytes()
-            + self.reducer.as_ref().map_or(0, Reducer::bytes);
-        let fresh = self.visited - std::mem::replace(&mut self.charged, self.visited);
-        self.budget.spend(fresh, held)
+            + stacks.bytes()
+            + self.log.bytes()
+            + self.stubborn.as_ref().map_or(0, StubbornSets::bytes);
+        self.budget.spend(std::mem::take(&mut self.work) / EDGES_PER_STATE, held)
     }
 }

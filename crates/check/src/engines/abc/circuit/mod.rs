@@ -1,21 +1,26 @@
-//! A reduced problem as a circuit whose one output can go high exactly when the goal can be met.
+//! A reduced problem as a circuit whose one output can go high exactly when the goal can be met,
+//! or a counter can overflow.
 //!
 //! Each frame's inputs choose a transition. A choice that is not possible leaves the frame idle.
 
 mod aig;
+mod arithmetic;
 mod liveness;
 mod marking;
 mod monitor;
 
-use adammc_model::{Atom, PlaceId, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
 
 pub(crate) use self::aig::Aiger;
 use self::aig::{Aig, HIGH, LOW, Signal, bits_for};
+use self::arithmetic::holds_at_least;
 use self::liveness::LoopDetector;
-use self::marking::MarkingLatches;
+use self::marking::{Connected, MarkingLatches};
 use self::monitor::{Monitor, Tests};
+use crate::driver::control::{Budget, Halt};
 use crate::engines::abc::reduction::{Event, Reduced};
-use crate::logic::ltl::{Ltl, Op};
+use crate::logic::ltl::{AtomId, Ltl, Op};
+use crate::structure::CounterWidth;
 use crate::{CheckError, Options, TransitionEncoding};
 
 const MOST_GATES: usize = 20_000_000;
@@ -36,16 +41,24 @@ pub(crate) struct Circuit {
     certain: Signal,
     /// A fair loop that meets the goal is complete.
     closed: Signal,
+    overflows: Signal,
     in_loop: Signal,
     free: Vec<(TransitionId, Signal)>,
     pub(crate) file: Aiger,
 }
 
 /// A run of the reduced net.
-pub(crate) struct Trace {
+pub(crate) struct CircuitRun {
     pub(crate) events: Vec<Event>,
+    pub(crate) ending: Ending,
+}
+
+pub(crate) enum Ending {
+    Complete,
     /// It only shows a start, which any run that counts may continue.
-    pub(crate) open_ended: bool,
+    Certain,
+    /// A counter is too narrow, so the run says nothing.
+    Overflow,
 }
 
 fn check_size(aig: &Aig) -> Result<(), CheckError> {
@@ -59,12 +72,14 @@ impl Circuit {
     pub(crate) fn new(
         reduced: &Reduced,
         options: &Options,
+        width: CounterWidth,
         on_failure: OnFailure,
-    ) -> Result<Self, CheckError> {
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let Reduced { arena, conditions, .. } = reduced;
         let mut graph = Aig::new(options.optimise_gates);
         let aig = &mut graph;
-        let marking = MarkingLatches::new(aig, reduced);
+        let marking = MarkingLatches::new(aig, reduced, width);
         let mut state_tests = Tests::new(arena, &marking.places, &[]);
 
         // A loop cannot change these conditions, so they must hold where it starts.
@@ -75,12 +90,13 @@ impl Circuit {
         // Without an `R` no obligation may last, so a finite start of the run shows all.
         let may_last =
             arena.subformulas(reduced.goal).iter().any(|&f| matches!(arena[f], Op::Release(..)));
-        let mut detector = (may_last || !reduced.simplified).then(|| LoopDetector::new(aig, entry));
+        let mut detector = (may_last || !reduced.is_compact).then(|| LoopDetector::new(aig, entry));
         let in_loop = detector.as_ref().map_or(LOW, |detector| detector.inside);
 
         let stopped = aig.latch(false);
         let mut possible = enabled(aig, reduced, &marking.places, stopped, in_loop);
         possible.push(state_tests.now(aig, conditions.may_stop)?);
+        budget.check()?;
         let chosen = choose_one(aig, &possible, options.encoding);
         let attempted = aig.any(chosen.iter().copied());
         let monitor =
@@ -100,17 +116,19 @@ impl Circuit {
             chosen.iter().map(|&choice| aig.and(choice, allowed)).collect();
         let stops = fires.pop().map_or(stopped, |stops| aig.or(stopped, stops));
         aig.set_next(stopped, stops);
-        let mut state = marking.connect(aig, reduced, &fires);
+        budget.check()?;
+        let Connected { changing: mut state, overflows } = marking.connect(aig, reduced, &fires);
+        let overflows = aig.and(overflows, sound);
         for &(latch, after_step) in &monitor.obligations {
             let next = aig.mux(stepped, after_step, latch);
             aig.set_next(latch, next);
             state.push(latch);
         }
 
-        // Side condition of `certain`: in a finite net, every finite run extends to one that counts.
+        // Side condition of `certain`: every finite run extends to one that counts.
         let discharged =
             aig.all(monitor.obligations.iter().map(|&(latch, _)| !latch).chain([sound]));
-        let certain = if reduced.simplified { discharged } else { LOW };
+        let certain = if reduced.is_compact { discharged } else { LOW };
         let mut tests = Tests::new(arena, &marking.places, &fires);
         let (mut closed, mut free) = (LOW, Vec::new());
         if let Some(detector) = &mut detector {
@@ -119,6 +137,7 @@ impl Circuit {
             recurring
                 .extend(monitor.postponed.iter().map(|&postponed| aig.and(stepped, !postponed)));
             for condition in justice {
+                budget.check()?;
                 recurring.push(tests.now(aig, condition)?);
             }
             for event in recurring {
@@ -135,23 +154,29 @@ impl Circuit {
             }
             closed = aig.all(detector.demands.iter().copied().chain([sound]));
         }
-        let output = aig.or(certain, closed);
+        let output = aig.any([certain, closed, overflows]);
         check_size(aig)?;
+        budget.check()?;
         let file = aig.write(output);
-        Ok(Self { aig: graph, fires, certain, closed, in_loop, free, file })
+        Ok(Self { aig: graph, fires, certain, closed, overflows, in_loop, free, file })
     }
 
     /// Simulates the circuit on each frame's inputs. `None` if the output stays low.
-    pub(crate) fn trace<'a>(&self, frames: impl Iterator<Item = &'a [u8]>) -> Option<Trace> {
+    pub(crate) fn simulate<'a>(
+        &self,
+        frames: impl Iterator<Item = &'a [u8]>,
+    ) -> Option<CircuitRun> {
         let (mut frame, mut events, mut looping) = (Vec::new(), Vec::new(), false);
         let mut unserved = self.free.clone();
         for inputs in frames {
             self.aig.advance(&mut frame, inputs.iter().map(|&digit| digit == b'1'));
             if self.closed.value(&frame) {
-                return Some(Trace { events, open_ended: false });
+                return Some(CircuitRun { events, ending: Ending::Complete });
             } else if self.certain.value(&frame) {
                 events.retain(|event| matches!(event, Event::Fire(_)));
-                return Some(Trace { events, open_ended: true });
+                return Some(CircuitRun { events, ending: Ending::Certain });
+            } else if self.overflows.value(&frame) {
+                return Some(CircuitRun { events, ending: Ending::Overflow });
             }
             if self.in_loop.value(&frame) {
                 events.extend((!std::mem::replace(&mut looping, true)).then_some(Event::LoopStart));
@@ -169,14 +194,16 @@ impl Circuit {
 fn enabled(
     aig: &mut Aig,
     reduced: &Reduced,
-    places: &[Signal],
+    places: &[Vec<Signal>],
     stopped: Signal,
     in_loop: Signal,
 ) -> Vec<Signal> {
-    let each = reduced.net.transitions.iter().enumerate().map(|(index, transition)| {
-        let inputs = transition.inputs.iter().map(|place| places[place.index()]);
-        let guard =
-            aig.all(inputs.chain(transition.inhibitors.iter().map(|place| !places[place.index()])));
+    let each = reduced.system.net.transitions.iter().enumerate().map(|(index, transition)| {
+        let mut has =
+            |(place, weight): (PlaceId, u32)| holds_at_least(aig, &places[place.index()], weight);
+        let mut tests: Vec<Signal> = transition.inputs.weighted().map(&mut has).collect();
+        tests.extend(transition.inhibitors.weighted().map(|arc| !has(arc)));
+        let guard = aig.all(tests);
         let barred = if reduced.recurrent[index] { stopped } else { aig.or(stopped, in_loop) };
         aig.and(guard, !barred)
     });
@@ -210,8 +237,13 @@ fn choose_one(aig: &mut Aig, possible: &[Signal], encoding: TransitionEncoding) 
 }
 
 fn is_fixed_in_loop(reduced: &Reduced, condition: Ltl) -> bool {
-    let rests =
-        |place: &PlaceId| reduced.arcs[*place].changers().all(|t| !reduced.recurrent[t.index()]);
-    let fixed = |atom| matches!(&reduced.arena[atom], Atom::Place(place) if rests(place));
-    reduced.simplified && reduced.arena.atoms(condition).into_iter().all(fixed)
+    let rests = |place: &PlaceId| {
+        reduced.system.incidence[*place].changers().all(|t| !reduced.recurrent[t.index()])
+    };
+    let fixed = |atom: AtomId| {
+        reduced.arena[atom]
+            .inequality()
+            .is_some_and(|own| own.terms.iter().all(|term| rests(&term.0)))
+    };
+    reduced.is_compact && reduced.arena.atoms(condition).into_iter().all(fixed)
 }

@@ -1,24 +1,23 @@
 //! LTL in gates: a monitor that passes obligations down the formula and on to the next step.
 
-use adammc_model::Atom;
 use rustc_hash::FxHashMap;
 
 use super::aig::{Aig, HIGH, LOW, Signal};
-use super::check_size;
+use super::arithmetic;
 use crate::CheckError;
 use crate::logic::ltl::{Arena, Ltl, Op};
-use crate::logic::threshold::Threshold;
+use crate::logic::proposition::Proposition;
 
 /// Turns conditions on one step into signals.
 pub(super) struct Tests<'a> {
     arena: &'a Arena,
-    places: &'a [Signal],
+    places: &'a [Vec<Signal>],
     fires: &'a [Signal],
     done: FxHashMap<Ltl, Signal>,
 }
 
 impl<'a> Tests<'a> {
-    pub(super) fn new(arena: &'a Arena, places: &'a [Signal], fires: &'a [Signal]) -> Self {
+    pub(super) fn new(arena: &'a Arena, places: &'a [Vec<Signal>], fires: &'a [Signal]) -> Self {
         Self { arena, places, fires, done: FxHashMap::default() }
     }
 
@@ -44,28 +43,14 @@ impl<'a> Tests<'a> {
         Ok(signal)
     }
 
-    fn atom(&self, aig: &mut Aig, atom: &Atom) -> Result<Signal, CheckError> {
+    fn atom(&self, aig: &mut Aig, atom: &Proposition) -> Result<Signal, CheckError> {
         match atom {
-            Atom::Place(place) => Ok(self.places[place.index()]),
-            Atom::Fires(t) => Ok(self.fires[t.index()]),
-            Atom::Compare(left, _, right) => {
-                let Threshold { terms, bound } = Threshold::new(left, right, |_| None);
-                // `reached[n]`: the terms so far add up to n or more.
-                let mut reached = vec![LOW; bound + 1];
-                reached[0] = HIGH;
-                for (place, wanted, weight) in terms {
-                    for n in (1..=bound).rev() {
-                        let with = aig.and(
-                            self.places[place.index()].is(wanted),
-                            reached[n.saturating_sub(weight)],
-                        );
-                        reached[n] = aig.or(reached[n], with);
-                    }
-                    check_size(aig)?;
-                }
-                Ok(reached[bound])
+            Proposition::Marked(place) => {
+                Ok(arithmetic::holds_at_least(aig, &self.places[place.index()], 1))
             }
-            Atom::Enabled(_) | Atom::Deadlock => unreachable!("the reduction spells these out"),
+            Proposition::Fires(t) => Ok(self.fires[t.index()]),
+            Proposition::AtLeast(test) => arithmetic::test(aig, self.places, test),
+            Proposition::Deadlock => unreachable!("the reduction spells it out"),
         }
     }
 }

@@ -5,8 +5,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::retime::{Retimer, any_fires};
+use crate::driver::control::{Budget, Halt};
 use crate::logic::ltl::{FALSE, Ltl, TRUE};
-use crate::structure::{Arcs, Recurrence, Subnet};
+use crate::logic::proposition::Inequality;
+use crate::structure::{Recurrence, System};
 
 pub(crate) struct Conditions {
     /// True where a run may stop.
@@ -26,9 +28,10 @@ impl Conditions {
         retimer: &mut Retimer<'_>,
         formula: Ltl,
         recurrence: Option<&Recurrence>,
-        (reduced_arcs, recurrent): (&Arcs, &FixedBitSet),
-    ) -> Self {
-        let Subnet { net, arcs, .. } = retimer.subnet;
+        recurrent: &FixedBitSet,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let System { net, incidence, .. } = retimer.original;
         let boundary = retimer.boundary;
         let settled = recurrence.map_or(&[][..], |known| &known.settled);
 
@@ -39,8 +42,12 @@ impl Conditions {
             pressing.map(|t| retimer.enabled(t, false, &[])).chain([boundary]).collect();
         let values =
             net.place_ids().zip(settled).filter_map(|(place, value)| Some((place, (*value)?)));
+        let exactly = |(place, tokens)| {
+            let more = Inequality { bound: i128::from(tokens) + 1, ..Inequality::tokens(place, 0) };
+            [Inequality::tokens(place, tokens), more.negated()]
+        };
         let entry: Vec<Ltl> =
-            values.map(|(p, value)| retimer.marked(p, value)).chain([boundary]).collect();
+            values.flat_map(exactly).map(|test| retimer.test(test)).chain([boundary]).collect();
         let mut conditions = Self {
             may_stop: retimer.arena.and(at_rest),
             loop_entry: retimer.arena.and(entry),
@@ -58,11 +65,12 @@ impl Conditions {
         // For each place, that a transition with this input fires.
         let mut busy: FxHashMap<PlaceId, Ltl> = FxHashMap::default();
         for t in net.transition_ids() {
+            budget.check()?;
             let mut served = match (net[t].fairness, net.runs) {
                 (Fairness::None, Runs::Concurrent) => {
                     let mut in_use = |&place: &PlaceId| {
                         *busy.entry(place).or_insert_with(|| {
-                            let copies = recurrent_copies(retimer, &arcs[place].readers);
+                            let copies = recurrent_copies(retimer, &incidence[place].readers);
                             any_fires(&mut retimer.arena, &copies, true)
                         })
                     };
@@ -76,7 +84,7 @@ impl Conditions {
                 let test = retimer.enabled(t, value, settled);
                 retimer.arena.and([boundary, test])
             });
-            if may_idle && arcs[t].is_neutral() && !net[t].outputs.has_weights() {
+            if may_idle && incidence[t].is_neutral() {
                 let unnoticed = unnoticed_by_chains(retimer, t);
                 let free = retimer.arena.and([enabled, unnoticed]);
                 conditions.free.extend((free != FALSE).then_some((t, free)));
@@ -88,7 +96,7 @@ impl Conditions {
                         .arrivals
                         .iter()
                         .any(|a| retimer.source.traits(retimer.bodies[a.tracker]).counts_steps);
-                    !reduced_arcs[*copy].is_neutral() || noticed
+                    !retimer.reduced.incidence[*copy].is_neutral() || noticed
                 });
             }
             served.push(any_fires(&mut retimer.arena, &copies, true));
@@ -101,7 +109,7 @@ impl Conditions {
         conditions.justice.retain(|&condition| condition != TRUE);
         conditions.justice.sort_unstable();
         conditions.justice.dedup();
-        conditions
+        Ok(conditions)
     }
 }
 
@@ -109,7 +117,7 @@ impl Conditions {
 /// goal noticing. Side condition: the run formula does not count steps, and each tracked chain
 /// is out of its reach, or stays in place under a formula that does not count steps either.
 fn unnoticed_by_chains(retimer: &mut Retimer<'_>, t: TransitionId) -> Ltl {
-    let net = &retimer.subnet.net;
+    let net = &retimer.original.net;
     let mut tests = Vec::new();
     for (places, &body) in retimer.layout.trackers.iter().zip(retimer.bodies) {
         let counts_steps = retimer.source.traits(body).counts_steps;

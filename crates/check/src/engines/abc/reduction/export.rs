@@ -1,21 +1,22 @@
 //! The reduced problem as an ordinary net and spec, for other tools.
 
-use adammc_model::{Atom, Formula, Net, Node, NodeId, Place, PlaceId, Runs};
+use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, Place, PlaceId, Runs, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reduced;
+use crate::CheckError;
 use crate::logic::ltl::{FALSE, Ltl, Op, TRUE};
+use crate::logic::proposition::Proposition;
 
 /// The spec holds exactly when the original's does. Fairness becomes its assumption.
-pub(crate) fn export(reduced: Reduced, runs: Runs) -> (Net, Formula) {
-    let Reduced { mut net, mut arena, goal, conditions, .. } = reduced;
+pub(crate) fn export(reduced: Reduced, runs: Runs) -> Result<(Net, Formula), CheckError> {
+    let Reduced { system, mut arena, goal, conditions, .. } = reduced;
+    let mut net = system.net;
     let mut demands = vec![goal];
     let justice = conditions.justice.iter().map(|&served| (TRUE, served));
     for (request, response) in justice.chain(conditions.compassion.iter().copied()) {
-        let [request, response] = [request, response].map(|condition| {
-            let again = arena.until(TRUE, condition);
-            arena.release(FALSE, again)
-        });
+        let [request, response] =
+            [request, response].map(|condition| arena.infinitely_often(condition));
         let cases = [arena.not(request), response];
         demands.push(arena.or(cases));
     }
@@ -41,10 +42,8 @@ pub(crate) fn export(reduced: Reduced, runs: Runs) -> (Net, Formula) {
         let all = |list: &[Ltl]| list.iter().map(|f| nodes[f]).collect();
         let node = match &arena[part] {
             &Op::Const(value) => Node::Const(value),
-            &Op::Literal(atom, true) => Node::Atom(places.keep_all(arena[atom].clone())),
-            &Op::Literal(atom, false) => {
-                Node::Not(formula.add_atom(places.keep_all(arena[atom].clone())))
-            }
+            &Op::Literal(atom, true) => Node::Atom(places.atom(&arena[atom])?),
+            &Op::Literal(atom, false) => Node::Not(formula.add_atom(places.atom(&arena[atom])?)),
             Op::And(list) => Node::And(all(list)),
             Op::Or(list) => Node::Or(all(list)),
             Op::Next(a) => Node::Next(nodes[a]),
@@ -60,7 +59,7 @@ pub(crate) fn export(reduced: Reduced, runs: Runs) -> (Net, Formula) {
 
     let mut net = Net { transitions, ..places.net };
     make_names_unique(&mut net);
-    (net, formula)
+    Ok((net, formula))
 }
 
 /// Copies only the places that are in use.
@@ -77,17 +76,28 @@ impl Renumbering {
             *self.new.entry(*place).or_insert_with(|| self.net.add_place(&old.name, old.tokens));
     }
 
-    fn keep_all(&mut self, mut atom: Atom) -> Atom {
-        match &mut atom {
-            Atom::Place(place) => self.keep(place),
-            Atom::Compare(left, _, right) => {
-                for term in [left, right] {
-                    term.counts.iter_mut().for_each(|(place, _)| self.keep(place));
+    fn atom(&mut self, proposition: &Proposition) -> Result<Atom, CheckError> {
+        let mut kept = |mut place| {
+            self.keep(&mut place);
+            place
+        };
+        let number = |number: i128| {
+            i64::try_from(number)
+                .map_err(|_| CheckError::TooLarge("a comparison needs more than 64 bits".into()))
+        };
+        Ok(match proposition {
+            &Proposition::Marked(place) => Atom::Place(kept(place)),
+            &Proposition::Fires(t) => Atom::Fires(t),
+            Proposition::Deadlock => Atom::Deadlock,
+            Proposition::AtLeast(test) => {
+                let (mut left, mut right) = (Term::default(), Term::number(number(test.bound)?));
+                for &(place, factor) in &test.terms {
+                    let side = if factor > 0 { &mut left } else { &mut right };
+                    side.counts.push((kept(place), number(factor.abs())?));
                 }
+                Atom::Compare(left, Comparison::AtLeast, right)
             }
-            Atom::Fires(_) | Atom::Enabled(_) | Atom::Deadlock => {}
-        }
-        atom
+        })
     }
 }
 

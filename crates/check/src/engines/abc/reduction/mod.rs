@@ -1,4 +1,4 @@
-//! AdamMC's reduction of a net with transits and Flow-LTL to a plain safe net and LTL.
+//! AdamMC's reduction of a net with transits and Flow-LTL to a plain net and LTL.
 //!
 //! For each flow formula, a copy of the places holds one token that guesses and tracks a chain.
 
@@ -7,23 +7,22 @@ mod export;
 mod net;
 mod retime;
 
-use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_model::{PlaceId, TransitionId};
 use fixedbitset::FixedBitSet;
 
 use self::conditions::Conditions;
 pub(crate) use self::export::export;
 use self::net::Layout;
 use self::retime::Retimer;
-use crate::Options;
 use crate::driver::control::{Budget, Halt};
 use crate::evidence::witness::{Step, Witness};
 use crate::logic::ltl::{Arena, Ltl, Op};
-use crate::structure::{Arcs, Recurrence, Subnet, keep_recurrent};
+use crate::structure::{Capacity, Recurrence, System, keep_recurrent};
+use crate::{Options, Shortcut};
 
 pub(crate) struct Reduced {
     /// Its first places are the original's. It has no transits and no fairness.
-    pub(crate) net: Net,
-    pub(crate) arcs: Arcs,
+    pub(crate) system: System,
     pub(crate) arena: Arena,
     /// True of the runs that stand for counterexamples, if they meet the conditions.
     pub(crate) goal: Ltl,
@@ -32,9 +31,9 @@ pub(crate) struct Reduced {
     pub(crate) one_hot: Vec<Vec<PlaceId>>,
     /// The transitions that a loop may use.
     pub(crate) recurrent: FixedBitSet,
-    pub(crate) simplified: bool,
+    /// Whether its circuit may take shortcuts.
+    pub(crate) is_compact: bool,
     roles: Vec<Role>,
-    trackers: usize,
 }
 
 /// What a transition of the reduced net stands for.
@@ -78,47 +77,38 @@ pub(crate) fn tracked(arena: &Arena, formula: Ltl) -> Vec<Ltl> {
 
 /// `recurrence` allows the shortcuts that change the conditions on a loop.
 pub(crate) fn reduce(
-    subnet: &Subnet,
+    original: &System,
     recurrence: Option<&Recurrence>,
     (source, formula): (&Arena, Ltl),
     options: &Options,
     budget: &Budget,
 ) -> Result<Reduced, Halt> {
     let bodies = tracked(source, formula);
-    let layout = Layout::new(subnet, bodies.len(), options, budget)?;
-    let arcs = Arcs::new(&layout.net);
+    let mut layout = Layout::new(original, bodies.len(), options, budget)?;
+    let mut capacities = original.capacities.clone();
+    capacities.resize(layout.net.places.len(), Capacity::Safe);
+    let system = System::new(std::mem::take(&mut layout.net), capacities);
+    budget.check()?;
     let mut recurrent = FixedBitSet::with_capacity(layout.roles.len());
     recurrent.insert_range(..);
     if let Some(recurrence) = recurrence {
         for (index, role) in layout.roles.iter().enumerate() {
             recurrent.set(index, role.part_of.is_some_and(|t| recurrence.possible[t.index()]));
         }
-        keep_recurrent(&arcs, &mut recurrent);
+        keep_recurrent(&system.incidence, |place| system.bound(place).is_some(), &mut recurrent);
     }
-    let mut retimer = Retimer::new(subnet, &layout, source, &bodies);
+    let mut retimer = Retimer::new(original, &system, &layout, source, &bodies);
     let goal = retimer.goal(formula);
-    let conditions = Conditions::new(&mut retimer, formula, recurrence, (&arcs, &recurrent));
+    let conditions = Conditions::new(&mut retimer, formula, recurrence, &recurrent, budget)?;
     let (arena, one_hot) = (retimer.arena, layout.one_hot());
-    let Layout { net, roles, .. } = layout;
-    let (simplified, trackers) = (subnet.simplified, bodies.len());
-    Ok(Reduced {
-        net,
-        arcs,
-        arena,
-        goal,
-        conditions,
-        one_hot,
-        recurrent,
-        simplified,
-        roles,
-        trackers,
-    })
+    let (roles, is_compact) = (layout.roles, options.shortcuts().allow(Shortcut::CompactCircuit));
+    Ok(Reduced { system, arena, goal, conditions, one_hot, recurrent, is_compact, roles })
 }
 
 impl Reduced {
-    /// The run of the original net that `events` stand for.
-    pub(crate) fn lift(&self, events: &[Event]) -> Witness {
-        let mut initial = vec![None; self.trackers];
+    /// The run of the original net that `events` stand for, with the chains of these trackers.
+    pub(crate) fn lift(&self, events: &[Event], trackers: &[usize]) -> Witness {
+        let mut initial = vec![None; trackers.len()];
         let (mut steps, mut loop_start) = (Vec::<Step>::new(), None);
         for &event in events {
             match event {
@@ -127,10 +117,13 @@ impl Reduced {
                 Event::Fire(fired) => {
                     let role = &self.roles[fired.index()];
                     if let Some(transition) = role.part_of.filter(|_| role.begins) {
-                        steps.push(Step { transition, arrivals: vec![None; self.trackers] });
+                        steps.push(Step { transition, arrivals: vec![None; trackers.len()] });
                     }
                     let arrivals = steps.last_mut().map_or(&mut initial, |step| &mut step.arrivals);
-                    role.arrivals.iter().for_each(|a| arrivals[a.tracker] = Some(a.place));
+                    for (arrival, &tracker) in arrivals.iter_mut().zip(trackers) {
+                        let own = role.arrivals.iter().find(|own| own.tracker == tracker);
+                        *arrival = own.map(|own| own.place).or(*arrival);
+                    }
                 }
             }
         }

@@ -6,8 +6,8 @@ use adammc_model::{Net, Place, PlaceId, Stranded, Transition, TransitionId};
 
 use super::{Arrival, Role};
 use crate::driver::control::{Budget, Halt};
-use crate::structure::Subnet;
-use crate::{Approach, CheckError, Options, Tracking};
+use crate::structure::System;
+use crate::{Approach, CheckError, Options, Shortcut, Tracking};
 
 /// The places of a reduced net may number this many, and so may its transitions.
 const LARGEST_NET: usize = 500_000;
@@ -45,15 +45,20 @@ struct Case {
 
 impl Layout {
     pub(super) fn new(
-        subnet: &Subnet,
+        system: &System,
         trackers: usize,
         options: &Options,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        let original = &subnet.net;
+        let original = &system.net;
         let places = original.places.iter().map(|place| Place { chain: false, ..place.clone() });
         let mut layout = Self {
-            net: Net { name: original.name.clone(), places: places.collect(), ..Net::default() },
+            net: Net {
+                name: original.name.clone(),
+                places: places.collect(),
+                bounded: original.bounded,
+                ..Net::default()
+            },
             roles: Vec::new(),
             trackers: Vec::new(),
             boundary: None,
@@ -61,14 +66,18 @@ impl Layout {
             activation: Vec::new(),
             tested: Vec::new(),
         };
+        // The plain construction copies every place.
+        let copies_all = !options.shortcuts().allow(Shortcut::DeadNodes);
+        let tracked: Vec<PlaceId> =
+            original.place_ids().filter(|&p| copies_all || system.may_carry(p)).collect();
         for tracker in 0..trackers {
-            layout.add_tracker(subnet, tracker);
+            layout.add_tracker(system, &tracked, tracker);
             layout.check_size(0)?;
         }
         layout.add_setup(original);
         for t in original.transition_ids() {
             budget.check()?;
-            let cases: Vec<Vec<Case>> = (0..trackers).map(|i| layout.cases(subnet, t, i)).collect();
+            let cases: Vec<Vec<Case>> = (0..trackers).map(|i| layout.cases(system, t, i)).collect();
             if layout.is_sequential {
                 layout.add_sequential(original, t, &cases)?;
             } else {
@@ -100,14 +109,15 @@ impl Layout {
         )))
     }
 
-    fn add_tracker(&mut self, subnet: &Subnet, tracker: usize) {
-        let (original, number) = (&subnet.net, tracker + 1);
+    fn add_tracker(&mut self, system: &System, places: &[PlaceId], tracker: usize) {
+        let (original, number) = (&system.net, tracker + 1);
         let unborn = self.net.add_place(format!("flow{number}_unborn"), 1);
         let (mut at, mut ended) = (BTreeMap::new(), BTreeMap::new());
-        for place in original.place_ids().filter(|&place| subnet.may_carry(place)) {
+        for &place in places {
             let name = &original[place].name;
             at.insert(place, self.net.add_place(format!("flow{number}_at_{name}"), 0));
-            let strands = subnet.arcs[place].readers.iter().any(|&t| original[t].strands(place));
+            let strands =
+                system.incidence[place].readers.iter().any(|&t| original[t].strands(place));
             if strands && original.stranded == Stranded::End {
                 ended.insert(place, self.net.add_place(format!("flow{number}_ended_{name}"), 0));
             }
@@ -152,8 +162,8 @@ impl Layout {
     }
 
     /// Whatever the tracker's place, at least one case applies, so a chain never blocks `t`.
-    fn cases(&self, subnet: &Subnet, t: TransitionId, tracker: usize) -> Vec<Case> {
-        let (original, places) = (&subnet.net, &self.trackers[tracker]);
+    fn cases(&self, system: &System, t: TransitionId, tracker: usize) -> Vec<Case> {
+        let (original, places) = (&system.net, &self.trackers[tracker]);
         let mut cases: Vec<Case> =
             original[t].targets(None).map(|place| self.birth(original, tracker, place)).collect();
         let mut affected = Vec::new();

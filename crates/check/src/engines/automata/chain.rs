@@ -1,0 +1,214 @@
+//! Guesses one chain and follows it with a tableau that runs on the chain's own clock.
+
+use std::rc::Rc;
+
+use adammc_model::{PlaceId, Stranded, TransitionId};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::pending::Postponed;
+use super::tableau::{Branch, Letter, SATISFIED, Tableau};
+use crate::Shortcut;
+use crate::driver::control::{Budget, Halt};
+use crate::logic::ltl::{Arena, AtomId, Ltl, Op};
+use crate::logic::proposition::Proposition;
+use crate::problem::Problem;
+use crate::structure::System;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum ChainState {
+    Unborn,
+    /// The chain is here, will move again, and owes this state of the tableau.
+    Moving(PlaceId, u32),
+    /// The chain will never move again, which satisfies its formula.
+    Resting(PlaceId),
+    /// The formula is satisfied whatever follows.
+    Done,
+}
+
+pub(super) struct ChainStep {
+    pub(super) state: ChainState,
+    /// `None` if the chain's clock stood still.
+    pub(super) postponed: Postponed,
+}
+
+pub(super) struct ChainAutomaton<'a> {
+    system: &'a System,
+    arena: &'a Arena,
+    pub(super) tableau: Tableau<'a>,
+    creators: Vec<TransitionId>,
+    horizons: Option<Horizons>,
+    /// What each state of the tableau can tell apart, and its answers so far.
+    atoms: FxHashMap<u32, FxHashSet<AtomId>>,
+    branches: FxHashMap<(u32, TrueAtoms), Rc<[Branch]>>,
+    rests: FxHashMap<(u32, TrueAtoms), bool>,
+}
+
+/// The atoms of a chain's place and of the transition that moves it on, where they matter.
+type TrueAtoms = [Option<AtomId>; 2];
+
+impl Letter for (&Arena, TrueAtoms) {
+    fn value(&self, formula: Ltl) -> Option<bool> {
+        let Op::Literal(atom, value) = self.0[formula] else { return None };
+        Some(self.1.contains(&Some(atom)) == value)
+    }
+
+    fn true_atoms(&self) -> Option<TrueAtoms> {
+        Some(self.1)
+    }
+}
+
+impl ChainState {
+    pub(super) fn place(self) -> Option<PlaceId> {
+        match self {
+            ChainState::Moving(place, _) | ChainState::Resting(place) => Some(place),
+            ChainState::Unborn | ChainState::Done => None,
+        }
+    }
+
+    /// Whether the chain satisfies its formula if it never moves again.
+    pub(super) fn may_rest(self) -> bool {
+        matches!(self, ChainState::Resting(_) | ChainState::Done)
+    }
+}
+
+impl<'a> ChainAutomaton<'a> {
+    pub(super) fn new(problem: &'a Problem, formula: Ltl, budget: &Budget) -> Self {
+        let (system, arena, net) = (&*problem.system, &*problem.arena, &problem.system.net);
+        let creators = net.transition_ids().filter(|&t| net[t].targets(None).next().is_some());
+        let horizons =
+            problem.allows(Shortcut::ChainDistances).then(|| Horizons::new(system, arena, formula));
+        let (tableau, creators) = (Tableau::new(arena, formula, budget), creators.collect());
+        let (atoms, branches, rests) = Default::default();
+        Self { system, arena, tableau, creators, horizons, atoms, branches, rests }
+    }
+
+    pub(super) fn initial(&mut self) -> Vec<ChainState> {
+        let net = &self.system.net;
+        let starts = net.place_ids().filter(|&place| net[place].chain);
+        let born = starts.flat_map(|place| self.arrive(place, self.tableau.initial));
+        born.chain([ChainState::Unborn]).collect()
+    }
+
+    /// The transitions that may change `state`, in order. All others leave it as it is.
+    pub(super) fn concerned(&self, state: ChainState) -> &[TransitionId] {
+        match state.place() {
+            Some(place) => &self.system.incidence[place].readers,
+            None if state == ChainState::Unborn => &self.creators,
+            None => &[],
+        }
+    }
+
+    /// Empty if firing `t` refutes the guess.
+    pub(super) fn step(
+        &mut self,
+        state: ChainState,
+        t: TransitionId,
+    ) -> Result<Vec<ChainStep>, Halt> {
+        let net = &self.system.net;
+        let unmoved = |state| ChainStep { state, postponed: None };
+        let Some(place) = state.place() else {
+            let births = net[t].targets(None).filter(|_| state == ChainState::Unborn);
+            let born = births.flat_map(|place| self.arrive(place, self.tableau.initial));
+            return Ok(born.chain([state]).map(unmoved).collect());
+        };
+        let moves = net[t].targets(Some(place)).next().is_some();
+        let ends = net.stranded == Stranded::End && net[t].strands(place);
+        Ok(match state {
+            ChainState::Moving(_, owed) if moves => {
+                let mut steps = Vec::new();
+                for branch in self.branches(owed, place, t)?.iter() {
+                    for to in net[t].targets(Some(place)) {
+                        let step =
+                            |state| ChainStep { state, postponed: Some(branch.postponed.clone()) };
+                        steps.extend(self.arrive(to, branch.state).map(step));
+                    }
+                }
+                steps
+            }
+            ChainState::Resting(_) if ends => vec![unmoved(ChainState::Done)],
+            _ if moves || ends => Vec::new(),
+            _ => vec![unmoved(state)],
+        })
+    }
+
+    fn arrive(&mut self, place: PlaceId, owed: u32) -> impl Iterator<Item = ChainState> + use<> {
+        let obligations = self.tableau.obligations(owed);
+        let states = if owed == SATISFIED {
+            [Some(ChainState::Done), None]
+        } else if self.horizons.as_ref().is_some_and(|own| own.is_past(place, obligations)) {
+            [None, None]
+        } else {
+            let atoms = self.true_atoms(owed, place, None);
+            let accepts = || self.tableau.accepts_forever(owed, &(self.arena, atoms));
+            let rests = *self.rests.entry((owed, atoms)).or_insert_with(accepts);
+            [rests.then_some(ChainState::Resting(place)), Some(ChainState::Moving(place, owed))]
+        };
+        states.into_iter().flatten()
+    }
+
+    fn branches(
+        &mut self,
+        owed: u32,
+        place: PlaceId,
+        t: TransitionId,
+    ) -> Result<Rc<[Branch]>, Halt> {
+        let atoms = self.true_atoms(owed, place, Some(t));
+        if let Some(known) = self.branches.get(&(owed, atoms)) {
+            return Ok(known.clone());
+        }
+        let branches: Rc<[Branch]> = self.tableau.step(owed, &(self.arena, atoms))?.into();
+        self.branches.insert((owed, atoms), branches.clone());
+        Ok(branches)
+    }
+
+    fn true_atoms(&mut self, owed: u32, place: PlaceId, fired: Option<TransitionId>) -> TrueAtoms {
+        let relevant = self.atoms.entry(owed).or_insert_with(|| self.tableau.atoms(owed).collect());
+        [Some(Proposition::Marked(place)), fired.map(Proposition::Fires)]
+            .map(|proposition| self.arena.find_atom(&proposition?).filter(|a| relevant.contains(a)))
+    }
+}
+
+/// A chain never returns to an earlier component of the graph of transits. So an obligation that
+/// needs a visit to one is lost.
+struct Horizons {
+    /// Each place's component, in topological order.
+    ranks: Vec<u32>,
+    /// The last component from which each subformula can be satisfied.
+    latest: FxHashMap<Ltl, u32>,
+}
+
+impl Horizons {
+    fn new(system: &System, arena: &Arena, formula: Ltl) -> Self {
+        let transits = system.net.transitions.iter().flat_map(|transition| &transition.transits);
+        let edges =
+            transits.filter_map(|own| Some((own.from?.index() as u32, own.to.index() as u32)));
+        let mut ranks = vec![0; system.net.places.len()];
+        for (component, rank) in
+            kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().rev().zip(0..)
+        {
+            component.iter().for_each(|node| ranks[node.index()] = rank);
+        }
+        let mut latest: FxHashMap<Ltl, u32> = FxHashMap::default();
+        for part in arena.subformulas(formula) {
+            let operands = arena[part].operands().map(|operand| latest[&operand]);
+            let own = match arena[part] {
+                Op::Literal(atom, true) => match arena[atom] {
+                    Proposition::Marked(place) => Some(ranks[place.index()]),
+                    _ => None,
+                },
+                Op::And(_) => operands.min(),
+                Op::Or(_) => operands.max(),
+                // `X`, `U` and `R` each need their last operand now or later.
+                _ => operands.last(),
+            };
+            latest.insert(part, own.unwrap_or(u32::MAX));
+        }
+        Self { ranks, latest }
+    }
+
+    fn is_past(&self, place: PlaceId, obligations: &[Ltl]) -> bool {
+        obligations.iter().any(|formula| self.latest[formula] < self.ranks[place.index()])
+    }
+}

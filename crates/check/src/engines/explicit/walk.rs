@@ -1,0 +1,124 @@
+//! Random walks that store no state. A walk keeps the set of controls that its path allows, and
+//! hands over to a short search where it ends or reaches a control that is rare.
+
+use adammc_model::TransitionId;
+use rustc_hash::FxHashMap;
+
+use super::product::Product;
+use super::searcher::{Searcher, Start, Strategy};
+use crate::driver::control::{Budget, Halt};
+use crate::evidence::witness::Witness;
+use crate::interner::Interner;
+use crate::problem::Outcome;
+use crate::states::Bias;
+
+/// A walk's step costs the budget less than a search's state, so it is so much longer.
+const STEPS_PER_STATE: usize = 4;
+const STEPS_BETWEEN_CHECKS: usize = 256;
+const LONGEST_WALK: usize = 1 << 21;
+/// The controls from which searches start at the end of a walk, at most.
+const SEARCHES_PER_WALK: usize = 2;
+
+/// For goals without chains.
+#[derive(Default)]
+pub(super) struct Walker {
+    sets: Interner<Vec<u32>>,
+    /// By a set, a letter and a firing that the formula names.
+    successors: FxHashMap<(u32, u32, Option<TransitionId>), u32>,
+    /// How many searches have started from each control.
+    searches: FxHashMap<u32, usize>,
+}
+
+impl Walker {
+    /// One walk, and searches of `states` states from its end.
+    pub(super) fn episode(
+        &mut self,
+        searcher: &mut Searcher<'_>,
+        number: u64,
+        states: usize,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let product = &mut searcher.product;
+        product.jump(&searcher.initial.tokens);
+        let (mut bias, mut steps) = (Bias::new(number, &product.simulator), Vec::new());
+        let mut set = self.sets.intern(searcher.initial.controls.clone());
+        // With these, a walk ends at a control that has had less than its share of the searches.
+        let (average, mut last) = (self.average_searches(), None);
+        while steps.len() < LONGEST_WALK.min(states * STEPS_PER_STATE) {
+            let Some(t) = bias.pick(&product.simulator) else { break };
+            let key = (set, product.letter, product.automaton.as_read(self.sets[set][0], t));
+            let next = if last == Some(key) { set } else { self.successor(product, key)? };
+            if self.sets[next].is_empty() {
+                break;
+            }
+            steps.push(t);
+            if product.fire(t).is_err() {
+                return Ok(Outcome::Prefix(Witness::plain(steps)));
+            }
+            last = (next == set).then_some(key);
+            if std::mem::replace(&mut set, next) != next {
+                let is_rare =
+                    |own: &u32| self.searches.get(own).is_none_or(|&count| 2 * count < average);
+                let is_satisfied = |&own: &u32| product.automaton.infos[own as usize].is_satisfied;
+                if self.sets[set].iter().any(|control| is_satisfied(control) || is_rare(control)) {
+                    break;
+                }
+            }
+            if steps.len().is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                budget.spend(STEPS_BETWEEN_CHECKS / STEPS_PER_STATE, product.automaton.bytes())?;
+            }
+        }
+        searcher.visited += steps.len();
+        self.search_on(searcher, steps, set, number, &budget.with_states(states))
+    }
+
+    fn average_searches(&self) -> usize {
+        self.searches.values().sum::<usize>() / self.searches.len().max(1)
+    }
+
+    fn successor(
+        &mut self,
+        product: &mut Product<'_>,
+        key @ (set, letter, fired): (u32, u32, Option<TransitionId>),
+    ) -> Result<u32, Halt> {
+        if let Some(&known) = self.successors.get(&key) {
+            return Ok(known);
+        }
+        let mut controls = Vec::new();
+        for &control in &self.sets[set] {
+            let moves = product.automaton.step(control, letter, fired)?;
+            controls.extend(product.automaton.moves[moves].iter().map(|next| next.control));
+        }
+        controls.sort_unstable();
+        controls.dedup();
+        let next = self.sets.intern(controls);
+        self.successors.insert(key, next);
+        Ok(next)
+    }
+
+    fn search_on(
+        &mut self,
+        searcher: &mut Searcher<'_>,
+        steps: Vec<TransitionId>,
+        set: u32,
+        number: u64,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let (infos, mut controls) = (&searcher.product.automaton.infos, self.sets[set].clone());
+        controls.sort_by_key(|own| {
+            (!infos[*own as usize].is_satisfied, self.searches.get(own).copied())
+        });
+        controls
+            .iter()
+            .take(SEARCHES_PER_WALK)
+            .for_each(|&own| *self.searches.entry(own).or_default() += 1);
+        let start = Start { tokens: searcher.product.simulator.tokens().to_vec(), controls };
+        let order = searcher.biased(fastrand::Rng::with_seed(number).u64(..));
+        let stem = Witness::plain(steps);
+        match searcher.search(Some(&start), Strategy::DepthFirst(order), budget)? {
+            Outcome::Empty => Err(Halt::unknown("the walk led nowhere")),
+            Outcome::Run(rest) => Ok(Outcome::Run(stem.followed_by(rest))),
+            Outcome::Prefix(rest) => Ok(Outcome::Prefix(stem.followed_by(rest))),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The symbolic engine: sets of markings as multi-valued decision diagrams.
+//!
+//! It suits what is hardest to enumerate: many processes that each touch few places. The property
+//! automaton stays explicit, so a set of the product's states is one diagram for each control.
+
+mod encoding;
+mod fair_hull;
+mod firing;
+mod forest;
+mod product;
+mod selection;
+mod variable_order;
+mod witness;
+
+use std::time::Instant;
+
+use self::encoding::Encoding;
+use self::firing::Markings;
+use self::product::Product;
+use super::automata::{PropertyAutomaton, acceptance};
+use super::{Context, Engine};
+use crate::Shortcut;
+use crate::driver::control::{Budget, Halt};
+use crate::problem::{Outcome, Problem};
+
+/// It recurses once for each place.
+const MOST_LEVELS: usize = 4_000;
+
+pub(crate) struct Symbolic;
+
+impl Engine for Symbolic {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::DecisionDiagrams)
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let (started, acceptance) = (Instant::now(), acceptance(problem, context.stages));
+        let encoding = Encoding::new(&problem.system, budget)?;
+        let mut automaton = PropertyAutomaton::new(problem, &acceptance, context.stages, budget)?;
+        let mut markings = Markings::new(&encoding, budget);
+        let outcome = Product::new(problem, &acceptance, &mut automaton, &mut markings, budget)
+            .and_then(|mut product| product.find_run());
+        context.stages.record(
+            Shortcut::DecisionDiagrams.name(),
+            started,
+            [("nodes", markings.forest.len())],
+        );
+        // Once it has stopped, the forest makes up empty sets.
+        markings.forest.status().and(outcome)
+    }
+}

@@ -1,0 +1,128 @@
+//! What passes make smaller and engines solve: is there a run of this net that meets this goal?
+
+use std::sync::Arc;
+
+use adammc_model::{PlaceId, TransitionId};
+use fixedbitset::FixedBitSet;
+
+use crate::Shortcut;
+use crate::driver::control::{Budget, Halt};
+use crate::evidence::witness::Witness;
+use crate::logic::goal::Goal;
+use crate::logic::ltl::{Arena, FALSE, Op, TRUE};
+use crate::logic::proposition::Proposition;
+use crate::options::Shortcuts;
+use crate::states::reachability::{self, Orders};
+use crate::structure::{Exploration, Recurrence, System};
+
+#[derive(Clone)]
+pub(crate) struct Problem {
+    pub(crate) system: Arc<System>,
+    pub(crate) arena: Arc<Arena>,
+    pub(crate) goal: Goal,
+    pub(crate) shortcuts: Shortcuts,
+    pub(crate) wanted: Wanted,
+}
+
+/// How much of a run the caller needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    WholeRun,
+    /// It may end once the goal is certain.
+    Prefix,
+}
+
+/// An engine's answer.
+pub(crate) enum Outcome {
+    /// No run that counts meets the goal.
+    Empty,
+    Run(Witness),
+    /// Every run that starts like this meets the goal, or the last firing overflows.
+    Prefix(Witness),
+}
+
+/// What the goal can notice of the net.
+pub(crate) struct Support {
+    /// The places whose tokens the run's formula reads.
+    pub(crate) places: FixedBitSet,
+    /// The transitions that a formula names, or that a tracked chain can feel.
+    pub(crate) transitions: FixedBitSet,
+    pub(crate) has_deadlock: bool,
+}
+
+impl Support {
+    pub(crate) fn reads(&self, place: PlaceId) -> bool {
+        self.places[place.index()]
+    }
+
+    pub(crate) fn names(&self, t: TransitionId) -> bool {
+        self.transitions[t.index()]
+    }
+}
+
+impl Problem {
+    pub(crate) fn allows(&self, shortcut: Shortcut) -> bool {
+        self.shortcuts.allow(shortcut)
+    }
+
+    /// `None` if that shortcut is off.
+    pub(crate) fn recurrence(&self, budget: &Budget) -> Result<Option<&Recurrence>, Halt> {
+        if !self.allows(Shortcut::Recurrence) {
+            return Ok(None);
+        }
+        let system = &*self.system;
+        if system.recurrence.get().is_none() {
+            let resting = || match reachability::explore_briefly(
+                system,
+                Orders::allowed_by(self.shortcuts),
+                budget,
+            ) {
+                Ok(Some(Exploration::Complete { resting, .. })) => Some(resting.clone()),
+                _ => None,
+            };
+            let recurrence = Recurrence::new(system, resting);
+            budget.check()?;
+            _ = system.recurrence.set(recurrence);
+        }
+        Ok(system.recurrence.get())
+    }
+
+    pub(crate) fn support(&self) -> Support {
+        let (net, arena) = (&self.system.net, &self.arena);
+        let mut support = Support {
+            places: FixedBitSet::with_capacity(net.places.len()),
+            transitions: FixedBitSet::with_capacity(net.transitions.len()),
+            has_deadlock: false,
+        };
+        for atom in arena.atoms(self.goal.run) {
+            match &arena[atom] {
+                Proposition::Marked(place) => support.places.insert(place.index()),
+                Proposition::AtLeast(test) => {
+                    support.places.extend(test.terms.iter().map(|term| term.0.index()));
+                }
+                Proposition::Fires(t) => support.transitions.insert(t.index()),
+                Proposition::Deadlock => support.has_deadlock = true,
+            }
+        }
+        if !self.goal.chains.is_empty() {
+            let felt = net.transition_ids().filter(|&t| self.system.meets_chains(t));
+            support.transitions.extend(felt.map(TransitionId::index));
+        }
+        support
+    }
+
+    /// Whether the goal cannot tell runs apart that differ only in how often, and in which order,
+    /// they take steps that change nothing in its support. Such a step can still be the one that
+    /// ends in a deadlock, so `deadlock` is allowed only where it is all that the goal asks.
+    pub(crate) fn is_stutter_invariant(&self) -> bool {
+        let (arena, run) = (&self.arena, self.goal.run);
+        let is_deadlock = |atom| arena[atom] == Proposition::Deadlock;
+        let asks_only_for_deadlock = match arena[run] {
+            Op::Until(TRUE, body) => matches!(arena[body], Op::Literal(_, true)),
+            Op::Release(FALSE, body) => matches!(arena[body], Op::Literal(_, false)),
+            _ => false,
+        };
+        !arena.traits(run).counts_steps
+            && (asks_only_for_deadlock || !arena.atoms(run).into_iter().any(is_deadlock))
+    }
+}

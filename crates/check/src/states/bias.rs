@@ -1,0 +1,105 @@
+//! Which enabled transition a walk prefers. Different habits reach different corners of a net.
+
+use adammc_model::TransitionId;
+use fastrand::Rng;
+
+use super::Simulator;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Habit {
+    Uniform,
+    /// One random order throughout. It runs a few processes to their end, and soon repeats itself.
+    Priority,
+    /// The order of the file, which tends to move all processes alike.
+    Ascending,
+    Descending,
+    /// Follows the token that has just moved.
+    Newest,
+    /// Takes turns, as fairness wants.
+    Oldest,
+    /// Prefers what has fired least, to leave the beaten track.
+    Rarest,
+    /// Gives each transition a random weight.
+    Weighted,
+}
+
+const HABITS: [Habit; 8] = [
+    Habit::Priority,
+    Habit::Uniform,
+    Habit::Rarest,
+    Habit::Ascending,
+    Habit::Newest,
+    Habit::Weighted,
+    Habit::Oldest,
+    Habit::Descending,
+];
+
+pub(crate) struct Bias {
+    habit: Habit,
+    seed: u64,
+    rng: Rng,
+    /// One step in so many is uniform; none for 0.
+    noise: u32,
+    is_noisy_step: bool,
+    firings: Vec<u32>,
+    last_fired: Vec<u32>,
+    steps: u32,
+}
+
+impl Bias {
+    /// Consecutive numbers give different habits. The same number gives the same choices.
+    pub(crate) fn new(number: u64, simulator: &Simulator<'_>) -> Self {
+        let (habit, mut rng) = (HABITS[number as usize % HABITS.len()], Rng::with_seed(number));
+        let transitions = simulator.system.net.transitions.len();
+        let counters = |own: Habit| vec![0; if habit == own { transitions } else { 0 }];
+        let noise =
+            if number < HABITS.len() as u64 { 0 } else { [0, 0, 4, 20, 200][rng.usize(..5)] };
+        let (firings, last_fired) = (counters(Habit::Rarest), counters(Habit::Oldest));
+        let seed = rng.u64(..);
+        Self { habit, seed, rng, noise, is_noisy_step: false, firings, last_fired, steps: 0 }
+    }
+
+    /// The lowest is preferred.
+    #[inline]
+    pub(crate) fn rank(&mut self, simulator: &Simulator<'_>, t: TransitionId) -> u32 {
+        let own = || Rng::with_seed(self.seed ^ t.index() as u64).u32(..);
+        let with_ties = |rank: u32, tie: u32| rank.min(0xffff) << 16 | tie >> 16;
+        match self.habit {
+            _ if self.is_noisy_step => self.rng.u32(..),
+            Habit::Uniform => self.rng.u32(..),
+            Habit::Priority => own(),
+            Habit::Ascending => t.index() as u32,
+            Habit::Descending => !(t.index() as u32),
+            Habit::Newest => with_ties(simulator.age(t), self.rng.u32(..)),
+            Habit::Oldest => {
+                let waited = simulator.age(t).min(self.steps - self.last_fired[t.index()]);
+                with_ties(0xffff_u32.saturating_sub(waited), own())
+            }
+            Habit::Rarest => with_ties(self.firings[t.index()], self.rng.u32(..)),
+            Habit::Weighted => {
+                let scale = own() % 12;
+                self.rng.u32(..) >> scale
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn note_firing(&mut self, t: TransitionId) {
+        self.steps += 1;
+        self.firings.get_mut(t.index()).into_iter().for_each(|count| *count += 1);
+        self.last_fired.get_mut(t.index()).into_iter().for_each(|step| *step = self.steps);
+        self.is_noisy_step = self.noise > 0 && self.rng.u32(..self.noise) == 0;
+    }
+
+    /// The next transition of a walk; `None` where only idle ones are enabled.
+    #[inline]
+    pub(crate) fn pick(&mut self, simulator: &Simulator<'_>) -> Option<TransitionId> {
+        let enabled = simulator.active();
+        let t = match self.habit {
+            Habit::Uniform => *self.rng.choice(enabled)?,
+            _ => *enabled.iter().min_by_key(|&&t| self.rank(simulator, t))?,
+        };
+        self.note_firing(t);
+        Some(t)
+    }
+}

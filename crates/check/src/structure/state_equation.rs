@@ -1,0 +1,98 @@
+//! The state equation: each reachable marking is `M0 + C·x` for some firing counts `x >= 0`.
+//!
+//! Where it has no solution that meets some tests, Farkas' lemma gives weights on the places that
+//! prove it. The solver works in floating point, so its weights count only once they are checked
+//! in integers.
+
+use std::time::Duration;
+
+use adammc_model::{PlaceId, TransitionId};
+use microlp::{ComparisonOp, OptimizationDirection, SolveOutcome, Variable};
+use rustc_hash::FxHashMap;
+
+use super::System;
+use crate::driver::control::{Budget, Halt};
+use crate::logic::proposition::Inequality;
+
+/// The solver cannot be interrupted while it sets up, which takes too long beyond this many arcs.
+const LARGEST_MATRIX: usize = 70_000;
+/// How long it runs between two looks at the budget.
+const TURN: Duration = Duration::from_millis(20);
+/// Multiples of the denominators that are tried.
+const SCALES: [f64; 3] = [1.0, 720_720.0, 720_720.0 * 64_600.0];
+/// With factors and weights below this, no sum leaves `i128`.
+const LARGEST_NUMBER: f64 = (1u64 << 40) as f64;
+
+/// Whether it is proven that no reachable marking meets all the tests.
+pub(crate) fn refutes(
+    system: &System,
+    tests: &[Inequality],
+    budget: &Budget,
+) -> Result<bool, Halt> {
+    let System { net, incidence, .. } = system;
+    let numbers = tests.iter().flat_map(|test| test.terms.iter().map(|t| t.1).chain([test.bound]));
+    let arcs: usize = net.transition_ids().map(|t| incidence[t].0.len()).sum();
+    if arcs > LARGEST_MATRIX || numbers.map(i128::abs).any(|n| n as f64 > LARGEST_NUMBER) {
+        return Ok(false);
+    }
+    let mut tested: FxHashMap<PlaceId, Vec<(usize, i128)>> = FxHashMap::default();
+    for (index, test) in tests.iter().enumerate() {
+        test.terms
+            .iter()
+            .for_each(|&(p, factor)| tested.entry(p).or_default().push((index, factor)));
+    }
+
+    // The weighted tokens never grow, and are at least the mixed tests' left side. It remains to
+    // have them start below the right side.
+    let mut program = microlp::Problem::new(OptimizationDirection::Maximize);
+    let weight = |place: PlaceId| {
+        let least = if tested.contains_key(&place) { f64::NEG_INFINITY } else { 0.0 };
+        program.add_var(-f64::from(net[place].tokens), (least, f64::INFINITY))
+    };
+    let weights: Vec<Variable> = net.place_ids().map(weight).collect();
+    let shares: Vec<Variable> =
+        tests.iter().map(|test| program.add_var(test.bound as f64, (0.0, 1.0))).collect();
+    program.add_constraint(shares.iter().map(|&share| (share, 1.0)), ComparisonOp::Eq, 1.0);
+    for t in net.transition_ids().filter(|&t| !incidence[t].is_neutral()) {
+        let gain = incidence[t].0.iter().map(|&(place, n)| (weights[place.index()], n as f64));
+        program.add_constraint(gain, ComparisonOp::Le, 0.0);
+    }
+    for (place, factors) in &tested {
+        let mixed = factors.iter().map(|&(index, factor)| (shares[index], -factor as f64));
+        program.add_constraint(mixed.chain([(weights[place.index()], 1.0)]), ComparisonOp::Ge, 0.0);
+    }
+    program.set_time_limit(TURN);
+    let mut outcome = program.solve();
+    let solution = loop {
+        budget.check()?;
+        match outcome {
+            Ok(SolveOutcome::Solution(solution)) => break solution,
+            Ok(interrupted) => outcome = interrupted.resume(),
+            Err(_) => return Ok(false),
+        }
+    };
+    let scaled = |variables: &[Variable], scale: f64| -> Option<Vec<i128>> {
+        let each = variables.iter().map(|&variable| (solution.var_value(variable) * scale).round());
+        each.map(|value| (value.abs() < LARGEST_NUMBER).then_some(value as i128)).collect()
+    };
+    let proves =
+        |scale| Some(is_proof(system, tests, &scaled(&weights, scale)?, &scaled(&shares, scale)?));
+    Ok(solution.objective() > 0.0 && SCALES.into_iter().any(|scale| proves(scale) == Some(true)))
+}
+
+fn is_proof(system: &System, tests: &[Inequality], weights: &[i128], shares: &[i128]) -> bool {
+    let System { net, incidence, .. } = system;
+    let (mut mixed, mut bound) = (vec![0; weights.len()], 0);
+    for (test, share) in tests.iter().zip(shares) {
+        test.terms.iter().for_each(|&(place, factor)| mixed[place.index()] += share * factor);
+        bound += share * test.bound;
+    }
+    let weighted = |place: PlaceId, tokens: i64| weights[place.index()] * i128::from(tokens);
+    let gain =
+        |t: TransitionId| incidence[t].0.iter().map(|&(place, n)| weighted(place, n)).sum::<i128>();
+    let initial: i128 = net.place_ids().map(|p| weighted(p, net[p].tokens.into())).sum();
+    shares.iter().all(|&share| share >= 0)
+        && weights.iter().zip(&mixed).all(|(weight, mixed)| weight >= mixed)
+        && net.transition_ids().all(|t| gain(t) <= 0)
+        && initial < bound
+}
