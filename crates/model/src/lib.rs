@@ -10,6 +10,7 @@ mod formula;
 mod marking;
 mod net;
 mod replay;
+mod row;
 
 pub use arcs::Arcs;
 pub use counterexample::{Chain, ChainMove, Counterexample};

@@ -1,14 +1,14 @@
-//! Confirms a counterexample on the user's own net. Shares no code with any engine.
-
-use std::cell::LazyCell;
+//! Confirms a counterexample on the user's own net. It evaluates the formula, fairness and the
+//! firing rule by itself; of the engines' code it shares only the transits' accessors in `net`.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::evaluate::{Lasso, Valuation};
+use crate::evaluate::{Lasso, Valuation, atoms_on_chain, atoms_on_run, tested_by};
+use crate::row::Row;
 use crate::{
-    Atom, Chain, Counterexample, Fairness, Formula, Marking, Net, Node, NodeId, PlaceId, Runs,
-    Stranded, TransitionId,
+    Chain, Counterexample, Fairness, Formula, Marking, Net, Node, NodeId, PlaceId, Runs, Stranded,
+    TransitionId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,7 +31,7 @@ pub enum ReplayError {
 
 /// Succeeds when `run` is a run of `net` that counts and violates `formula`.
 pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), ReplayError> {
-    check_counts(net, run, &loop_markings(net, run)?)?;
+    check_counts(net, run, loop_marking(net, run)?)?;
     if !run.chains.iter().all(|chain| follows_transits(net, run, chain)) {
         return Err(ReplayError::BrokenChain);
     }
@@ -41,55 +41,66 @@ pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), 
     Ok(())
 }
 
-/// Fires the run, and returns the markings that recur.
-fn loop_markings(net: &Net, run: &Counterexample) -> Result<Vec<Marking>, ReplayError> {
-    let (mut marking, mut recurring) = (net.initial_marking(), Vec::new());
+/// Fires the run, and returns the marking at which its loop starts and ends, or at which it stops.
+fn loop_marking(net: &Net, run: &Counterexample) -> Result<Marking, ReplayError> {
+    let (mut marking, mut first) = (net.initial_marking(), None);
     for (step, &t) in run.steps.iter().enumerate() {
-        if step >= run.loop_start && recurring.last() != Some(&marking) {
-            recurring.push(marking.clone());
+        if step == run.loop_start {
+            first = Some(marking.clone());
         }
         if !net[t].is_enabled(&marking) {
             return Err(ReplayError::NotEnabled(step));
         }
         net[t].fire(&mut marking).map_err(|overflow| ReplayError::Unsafe(step, overflow.0))?;
     }
-    match recurring.first() {
-        None if run.loop_start == run.steps.len() => Ok(vec![marking]),
-        Some(first) if *first == marking => Ok(recurring),
+    match first {
+        None if run.loop_start == run.steps.len() => Ok(marking),
+        Some(first) if first == marking => Ok(marking),
         _ => Err(ReplayError::OpenLoop),
     }
 }
 
-fn check_counts(net: &Net, run: &Counterexample, recurring: &[Marking]) -> Result<(), ReplayError> {
-    if run.cycle().is_empty()
-        && net.runs != Runs::All
-        && net.enabled(&recurring[0]).next().is_some()
-    {
+fn check_counts(net: &Net, run: &Counterexample, mut marking: Marking) -> Result<(), ReplayError> {
+    if run.cycle().is_empty() && net.runs != Runs::All && net.enabled(&marking).next().is_some() {
         return Err(ReplayError::StopsEarly);
     }
     let mut fired = FixedBitSet::with_capacity(net.transitions.len());
     let mut busy = FixedBitSet::with_capacity(net.places.len());
+    let mut changing = FixedBitSet::with_capacity(net.places.len());
     for &t in run.cycle() {
-        fired.insert(t.index());
-        busy.extend(net[t].inputs.iter().map(|place| place.index()));
-    }
-    for t in fired.zeroes().map(TransitionId::new) {
-        let transition = &net[t];
-        let always = || recurring.iter().all(|marking| transition.is_enabled(marking));
-        let neglected = match transition.fairness {
-            Fairness::Strong => recurring.iter().any(|marking| transition.is_enabled(marking)),
-            Fairness::Weak => always(),
-            Fairness::None => {
-                net.runs == Runs::Concurrent
-                    && !transition.inputs.iter().any(|p| busy[p.index()])
-                    && always()
-            }
-        };
-        if neglected {
-            return Err(ReplayError::Unfair(t));
+        if !fired.put(t.index()) {
+            busy.extend(net[t].inputs.iter().map(|place| place.index()));
+            changing.extend(net[t].consumed().map(PlaceId::index));
         }
     }
-    Ok(())
+    // One that never fires must be disabled somewhere in the loop, or if strongly fair, everywhere.
+    let (mut always_enabled, mut watched) =
+        (FixedBitSet::with_capacity(fired.len()), FxHashMap::<_, Vec<_>>::default());
+    for t in fired.zeroes().map(TransitionId::new) {
+        let has_no_rival = || !net[t].inputs.iter().any(|place| busy[place.index()]);
+        if net[t].fairness == Fairness::None && !(net.runs == Runs::Concurrent && has_no_rival()) {
+            continue;
+        }
+        let is_enabled = net[t].is_enabled(&marking);
+        always_enabled.set(t.index(), is_enabled);
+        if is_enabled || net[t].fairness == Fairness::Strong {
+            tested_by(net, t)
+                .filter(|p| changing[p.index()])
+                .for_each(|p| watched.entry(p).or_default().push(t));
+        }
+    }
+    for &step in run.cycle().iter().filter(|_| !watched.is_empty()) {
+        _ = net[step].fire(&mut marking);
+        let changed = net[step].consumed().chain(net[step].produced());
+        for &t in changed.filter_map(|place| watched.get(&place)).flatten() {
+            match (net[t].fairness, net[t].is_enabled(&marking)) {
+                (Fairness::Strong, true) => return Err(ReplayError::Unfair(t)),
+                (Fairness::Weak | Fairness::None, false) => always_enabled.remove(t.index()),
+                _ => {}
+            }
+        }
+    }
+    always_enabled.minimum().map_or(Ok(()), |t| Err(ReplayError::Unfair(TransitionId::new(t))))
 }
 
 fn follows_transits(net: &Net, run: &Counterexample, chain: &Chain) -> bool {
@@ -128,18 +139,16 @@ fn follows_transits(net: &Net, run: &Counterexample, chain: &Chain) -> bool {
 
 /// An `A` without an offending chain counts as true, which can only hide a violation.
 fn run_valuation(net: &Net, formula: &Formula, run: &Counterexample) -> Valuation {
-    let markings = LazyCell::new(|| run.markings(net).collect::<Vec<_>>());
+    let mut atoms = atoms_on_run(net, formula, run);
     let length = run.steps.len() + usize::from(run.cycle().is_empty());
     let lasso = Lasso { length, loop_start: run.loop_start };
     Valuation::new(formula, formula.root(), lasso, |id| match &formula[id] {
-        Node::Atom(atom) => {
-            lasso.tabulate(|i| atom.holds(net, &markings[i], run.steps.get(i).copied()))
-        }
+        Node::Atom(_) => atoms.remove(&id).unwrap_or_default(),
         &Node::AllChains(body) => {
             let mut offenders = run.chains.iter().filter(|chain| chain.formula == id);
             let holds =
                 offenders.all(|chain| chain_valuation(formula, body, run, chain).at(body, 0));
-            lasso.tabulate(|_| holds)
+            Row::constant(holds)
         }
         _ => unreachable!("only atoms and `A` are leaves"),
     })
@@ -153,15 +162,9 @@ fn chain_valuation(
 ) -> Valuation {
     let loop_start = chain.moves.partition_point(|m| m.step < run.loop_start);
     let length = chain.moves.len() + usize::from(loop_start == chain.moves.len());
-    let places = std::iter::once(chain.origin).chain(chain.moves.iter().map(|m| m.to));
-    let atoms = places.take(length).map(Atom::Place).enumerate();
-    let atoms = atoms.chain(chain.moves.iter().map(|m| Atom::Fires(run.steps[m.step])).enumerate());
-    let mut rows: FxHashMap<Atom, FixedBitSet> = FxHashMap::default();
-    for (position, atom) in atoms {
-        rows.entry(atom).or_insert_with(|| FixedBitSet::with_capacity(length)).insert(position);
-    }
+    let rows = atoms_on_chain(run, chain, chain.moves.len());
     Valuation::new(formula, body, Lasso { length, loop_start }, |id| match &formula[id] {
         Node::Atom(atom) if rows.contains_key(atom) => rows[atom].clone(),
-        _ => FixedBitSet::with_capacity(length),
+        _ => Row::default(),
     })
 }

@@ -5,19 +5,23 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use adammc_model::{
-    Counterexample, Fairness, Formula, Net, NodeId, Observer, PlaceId, TransitionId, causes,
+    Arcs, Counterexample, Fairness, Formula, Net, NodeId, Observer, PlaceId, TransitionId, causes,
     decisive, replay,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::driver::control::Budget;
-use crate::evidence::shortcuts::Shortcuts;
+use crate::evidence::bypasses::Bypasses;
 use crate::evidence::witness::{Realiser, Step, Witness};
 
 /// Up to this length, every stretch and every pair of steps is tried.
 const EXHAUSTIVE_UP_TO: usize = 48;
-/// The steps of all candidates together. It only bites on runs of thousands of needed steps.
-const MOST_WORK: usize = 40_000_000;
+
+/// The steps of all candidates together, which is linear in the run's length. It only bites on
+/// runs of a thousand needed steps.
+fn most_work(length: usize) -> usize {
+    1_000_000 + 40 * length
+}
 
 /// Returns the run with the number of its firings that make the violation certain.
 pub(crate) fn shorten(
@@ -28,8 +32,9 @@ pub(crate) fn shorten(
 ) -> (Counterexample, Option<usize>) {
     let witness = Witness::of(&run);
     let realiser = Realiser::new(net);
-    let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work: 0 };
-    let mut shortcuts = Shortcuts::new(net);
+    let work_left = most_work(run.steps.len());
+    let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work_left };
+    let mut bypasses = Bypasses::new(net);
     loop {
         shortener.cut_detours();
         let before = shortener.len();
@@ -39,7 +44,7 @@ pub(crate) fn shorten(
             shortener.cut_exhaustively();
         }
         if shortener.len() == before && before <= EXHAUSTIVE_UP_TO {
-            shortener.take_shortcut(&mut shortcuts);
+            shortener.take_bypass(&mut bypasses);
         }
         if shortener.len() == before {
             return shortener.finish();
@@ -67,10 +72,10 @@ pub(crate) fn shorten_overflow(
         }
         None
     };
-    let mut work = 0;
+    let (mut work, most_work) = (0, most_work(steps.len()));
     for size in chunk_sizes(steps.len()) {
         let mut start = 0;
-        while start + size <= steps.len() && work < MOST_WORK && budget.check().is_ok() {
+        while start + size <= steps.len() && work < most_work && budget.check().is_ok() {
             work += steps.len();
             match overflow(&mut steps[..start].iter().chain(&steps[start + size..])) {
                 Some(shorter) => (steps, place) = shorter,
@@ -94,7 +99,7 @@ struct Shortener<'a> {
     best: Counterexample,
     /// `best` as steps that can be rearranged.
     witness: Witness,
-    work: usize,
+    work_left: usize,
 }
 
 impl Shortener<'_> {
@@ -118,11 +123,11 @@ impl Shortener<'_> {
 
     /// Accounts for one more candidate.
     fn may_try(&mut self) -> bool {
-        self.work += self.len();
-        if self.work <= MOST_WORK && self.budget.check().is_err() {
-            self.work = MOST_WORK + 1;
+        self.work_left = self.work_left.saturating_sub(self.len());
+        if self.work_left > 0 && self.budget.check().is_err() {
+            self.work_left = 0;
         }
-        self.work <= MOST_WORK
+        self.work_left > 0
     }
 
     /// A replayed counterexample of at most `longest` steps.
@@ -145,14 +150,14 @@ impl Shortener<'_> {
     }
 
     /// Replaces a stretch by fewer firings, which the run need not have had.
-    fn take_shortcut(&mut self, shortcuts: &mut Shortcuts) {
+    fn take_bypass(&mut self, bypasses: &mut Bypasses) {
         let (length, loop_start) = (self.len(), self.best.loop_start);
-        for shortcut in shortcuts.along(&self.best) {
+        for bypass in bypasses.along(&self.best) {
             if !self.may_try() {
                 return;
             }
-            let (from, to) = (shortcut.replaces.start, shortcut.replaces.end);
-            let new: Vec<Step> = shortcut.firings.into_iter().map(Step::plain).collect();
+            let (from, to) = (bypass.replaces.start, bypass.replaces.end);
+            let new: Vec<Step> = bypass.firings.into_iter().map(Step::plain).collect();
             let new: Vec<&Step> = new.iter().collect();
             let old: Vec<&Step> = self.witness.steps.iter().collect();
             let (prefix, cycle) = if from == to {
@@ -210,12 +215,13 @@ impl Shortener<'_> {
     /// For each position, a hash of its marking and of where the chains are.
     fn fingerprints(&self) -> Vec<u64> {
         let key = |place: PlaceId| fastrand::Rng::with_seed(place.index() as u64).u64(..);
+        let sum = |arcs: &Arcs| {
+            arcs.weighted().map(|(p, n)| key(p).wrapping_mul(n.into())).fold(0, u64::wrapping_add)
+        };
         let markings = self.best.steps.iter().scan(0, |hash, &t| {
-            *hash = self.net[t]
-                .inputs
-                .iter()
-                .chain(&self.net[t].outputs)
-                .fold(*hash, |h, &p| h ^ key(p));
+            *hash = sum(&self.net[t].outputs)
+                .wrapping_sub(sum(&self.net[t].inputs))
+                .wrapping_add(*hash);
             Some(*hash)
         });
         let with_chains = |(position, marking)| {
@@ -243,7 +249,7 @@ impl Shortener<'_> {
         let mut needed = self.needed_for_fairness();
         for size in chunk_sizes(self.len()) {
             let mut start = 0;
-            while start < self.len() {
+            while start < self.len() && self.work_left > 0 {
                 let spares_needed = !needed[start..self.len().min(start + size)].contains(&true);
                 if spares_needed && self.cut(start..start + size) {
                     needed = self.needed_for_fairness();

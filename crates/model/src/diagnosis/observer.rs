@@ -1,13 +1,11 @@
 //! The values of a formula's parts along a run, as far as a start of the run settles them.
 
-use std::ops::Range;
-
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::rails::{Rail, Rails};
 use super::trap::Trap;
-use crate::evaluate::{Lasso, Valuation};
+use crate::evaluate::{Lasso, Valuation, atoms_on_chain, atoms_on_run};
+use crate::row::Row;
 use crate::{Atom, Chain, Counterexample, Formula, Net, Node, NodeId};
 
 /// Reads one formula along one replayed run. Where a method takes `seen`, it knows only that many
@@ -18,7 +16,7 @@ pub struct Observer<'a> {
     pub(super) run: &'a Counterexample,
     rails: Rails,
     /// For each atom on the run's clock, the positions at which it is true.
-    atoms: FxHashMap<NodeId, Vec<Range<usize>>>,
+    atoms: FxHashMap<NodeId, Row>,
     ends_in_deadlock: bool,
 }
 
@@ -35,7 +33,7 @@ pub struct Values<'a> {
 
 impl<'a> Observer<'a> {
     pub fn new(net: &'a Net, formula: &'a Formula, run: &'a Counterexample) -> Self {
-        let atoms = atoms_along(net, formula, run);
+        let atoms = atoms_on_run(net, formula, run);
         let (rails, ends_in_deadlock) = (Rails::new(formula), run.ends_in_deadlock(net));
         Self { net, formula, run, rails, atoms, ends_in_deadlock }
     }
@@ -78,7 +76,7 @@ impl<'a> Observer<'a> {
             match &self.formula[leaf] {
                 Node::Atom(atom) => {
                     let open_from = seen.map_or(lasso.length, |seen| first_open(atom, seen));
-                    row(lasso, &self.atoms[&leaf], open_from, rail == Rail::Perhaps)
+                    with_future(self.atoms.get(&leaf), open_from, rail == Rail::Perhaps)
                 }
                 &Node::AllChains(body) => {
                     let body = self.rails.of(body, Rail::Perhaps);
@@ -87,7 +85,7 @@ impl<'a> Observer<'a> {
                             && !self.chain_values(body, chain, seen).valuation.at(body, 0)
                     };
                     let is_true = rail == Rail::Perhaps && !run.chains.iter().any(refutes);
-                    row(lasso, &[], 0, is_true)
+                    Row::constant(is_true)
                 }
                 _ => unreachable!("only atoms and `A` are leaves"),
             }
@@ -107,12 +105,7 @@ impl<'a> Observer<'a> {
         let moves = &chain.moves[..chain.moves_before(end)];
         let seen_moves = seen.map(|_| moves.len());
         let lasso = lasso(moves.len(), chain.moves_before(run.loop_start), seen_moves);
-        let places = std::iter::once(chain.origin).chain(moves.iter().map(|m| m.to));
-        let firings = moves.iter().map(|m| Atom::Fires(run.steps[m.step]));
-        let mut ticks: FxHashMap<Atom, Vec<Range<usize>>> = FxHashMap::default();
-        for (tick, atom) in places.map(Atom::Place).enumerate().chain(firings.enumerate()) {
-            include(ticks.entry(atom).or_default(), tick);
-        }
+        let ticks = atoms_on_chain(run, chain, moves.len());
         let trap = seen.and_then(|firings| Trap::after(self.net, run, chain, firings));
         let valuation = Valuation::new(&self.rails.formula, root, lasso, |variable| {
             let (leaf, rail) = self.rails.leaf(variable);
@@ -126,7 +119,7 @@ impl<'a> Observer<'a> {
                 (Some(trap), Atom::Fires(t), Rail::Perhaps) => trap.transitions.contains(t),
                 _ => false,
             };
-            row(lasso, ticks.get(atom).map_or(&[], Vec::as_slice), open_from, future)
+            with_future(ticks.get(atom), open_from, future)
         });
         Values { rails: &self.rails, valuation, lasso, chain: Some(chain), end }
     }
@@ -181,42 +174,8 @@ fn first_open(atom: &Atom, seen: usize) -> usize {
     seen + usize::from(!matches!(atom, Atom::Fires(_)))
 }
 
-fn row(lasso: Lasso, stretches: &[Range<usize>], open_from: usize, future: bool) -> FixedBitSet {
-    let mut row = FixedBitSet::with_capacity(lasso.length);
-    for stretch in stretches.iter().take_while(|stretch| stretch.start < open_from) {
-        row.insert_range(stretch.start..stretch.end.min(open_from));
-    }
-    row.set_range(open_from.., future);
+fn with_future(seen: Option<&Row>, open_from: usize, future: bool) -> Row {
+    let mut row = seen.cloned().unwrap_or_default();
+    row.set_from(open_from, future);
     row
-}
-
-fn include(stretches: &mut Vec<Range<usize>>, position: usize) {
-    match stretches.last_mut() {
-        Some(last) if last.end == position => last.end += 1,
-        _ => stretches.push(position..position + 1),
-    }
-}
-
-fn atoms_along(
-    net: &Net,
-    formula: &Formula,
-    run: &Counterexample,
-) -> FxHashMap<NodeId, Vec<Range<usize>>> {
-    let atoms =
-        formula.same_clock(formula.root()).into_iter().filter_map(|id| match &formula[id] {
-            Node::Atom(atom) => Some((id, atom, Vec::new())),
-            _ => None,
-        });
-    let mut atoms: Vec<_> = atoms.collect();
-    if !atoms.is_empty() {
-        for (position, marking) in run.markings(net).enumerate() {
-            let fired = run.steps.get(position).copied();
-            for (_, atom, stretches) in &mut atoms {
-                if atom.holds(net, &marking, fired) {
-                    include(stretches, position);
-                }
-            }
-        }
-    }
-    atoms.into_iter().map(|(id, _, stretches)| (id, stretches)).collect()
 }

@@ -41,8 +41,28 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn spec(mut self) -> Formula {
+        if self.carriers.is_empty() && chance(self.rng, 8) {
+            return self.of_responses();
+        }
         let root = if self.carriers.is_empty() { self.property(Clock::Run) } else { self.flow(2) };
         if chance(self.rng, 20) { self.under_assumption(root) } else { self.formula }
+    }
+
+    /// One response for each of several processes, or a few as assumptions for another.
+    fn of_responses(mut self) -> Formula {
+        let response = |_| {
+            let (trigger, answer) = (self.condition(Clock::Run), self.condition(Clock::Run));
+            self.response(trigger, answer)
+        };
+        let mut responses: Vec<NodeId> = (0..4).map(response).collect();
+        if self.rng.bool() {
+            self.add(Node::And(responses));
+        } else {
+            let guarantee = responses.split_off(2)[0];
+            let assumptions = self.add(Node::And(responses));
+            self.add(Node::Implies(assumptions, guarantee));
+        }
+        self.formula
     }
 
     pub(super) fn under_assumption(mut self, guarantee: NodeId) -> Formula {

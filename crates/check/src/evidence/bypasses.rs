@@ -9,27 +9,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_MARKINGS: usize = 100;
 /// The tests whether a transition is enabled, in all searches for one counterexample.
 const MOST_TESTS: usize = 50_000;
-/// The shortcuts along one run.
-const MOST_SHORTCUTS: usize = 200;
+/// The bypasses along one run.
+const MOST_BYPASSES: usize = 200;
 
-pub(super) struct Shortcut {
+pub(super) struct Bypass {
     /// The steps that it stands for. If there are none, it is a loop to end the run with there.
     pub(super) replaces: Range<usize>,
     pub(super) firings: Vec<TransitionId>,
 }
 
-pub(super) struct Shortcuts<'a> {
+pub(super) struct Bypasses<'a> {
     net: &'a Net,
     tests: usize,
 }
 
-impl<'a> Shortcuts<'a> {
+impl<'a> Bypasses<'a> {
     pub(super) fn new(net: &'a Net) -> Self {
         Self { net, tests: 0 }
     }
 
     /// Those that save most come first. Only a replay tells whether they keep the violation.
-    pub(super) fn along(&mut self, run: &Counterexample) -> Vec<Shortcut> {
+    pub(super) fn along(&mut self, run: &Counterexample) -> Vec<Bypass> {
         // The markings say nothing of the way of a chain that moves while they stand still.
         let at_rest = run.cycle().iter().all(|&t| self.net[t].consumed().next().is_none());
         if at_rest && !run.chains.is_empty() {
@@ -47,14 +47,14 @@ impl<'a> Shortcuts<'a> {
                 for &to in positions.get(marking).into_iter().flatten() {
                     let replaced = if to == from { length - from } else { to.saturating_sub(from) };
                     if replaced > firings.len() {
-                        let shortcut = Shortcut { replaces: from..to, firings: firings.to_vec() };
-                        found.push((replaced - firings.len(), shortcut));
+                        let bypass = Bypass { replaces: from..to, firings: firings.to_vec() };
+                        found.push((replaced - firings.len(), bypass));
                     }
                 }
             });
         }
         found.sort_by_key(|&(saved, _)| std::cmp::Reverse(saved));
-        found.into_iter().take(MOST_SHORTCUTS).map(|(_, shortcut)| shortcut).collect()
+        found.into_iter().take(MOST_BYPASSES).map(|(_, bypass)| bypass).collect()
     }
 
     /// Visits each edge of the reachability graph with a shortest way that ends in it.
