@@ -14,6 +14,7 @@ mod legacy;
 mod limits;
 mod names;
 mod original_faults;
+mod plan;
 mod round_trips;
 #[cfg(unix)]
 mod signals;

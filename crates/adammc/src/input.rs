@@ -69,6 +69,7 @@ pub(crate) struct Subject {
     pub(crate) goals: Vec<Goal>,
     pub(crate) info: ModelInfo,
     refused: Vec<Refused>,
+    path: PathBuf,
     sources: Rc<Sources>,
 }
 
@@ -93,6 +94,14 @@ impl Subject {
     /// The file's path as the user gave it.
     pub(crate) fn file_name(&self) -> &str {
         &self.sources[&self.info.file()].name
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn file_text(&self) -> &str {
+        &self.sources[&self.info.file()].text
     }
 
     /// A formula from the command line.
@@ -180,10 +189,15 @@ pub(crate) fn load(path: &Path, selection: &Selection) -> Outcome<Vec<Subject>> 
     let models = database.models(file).iter();
     let models =
         models.filter(|info| selection.model.as_ref().is_none_or(|name| name == info.name()));
-    models.map(|info| select(info.clone(), selection, &sources)).collect()
+    models.map(|info| select(info.clone(), path, selection, &sources)).collect()
 }
 
-fn select(mut info: ModelInfo, selection: &Selection, sources: &Rc<Sources>) -> Outcome<Subject> {
+fn select(
+    mut info: ModelInfo,
+    path: &Path,
+    selection: &Selection,
+    sources: &Rc<Sources>,
+) -> Outcome<Subject> {
     if let Some(update) = &selection.update {
         if !info.is_network() {
             return Err(error(format!("--update needs a network, and `{}` is a net", info.name())));
@@ -194,7 +208,8 @@ fn select(mut info: ModelInfo, selection: &Selection, sources: &Rc<Sources>) -> 
     }
     let model = with_runs(info.model().ok_or_else(|| broken(info.name()))?, selection.runs);
     let (goals, refused) = (Vec::new(), Vec::new());
-    let mut subject = Subject { model, goals, info, refused, sources: sources.clone() };
+    let mut subject =
+        Subject { model, goals, info, refused, path: path.to_owned(), sources: sources.clone() };
     for text in &selection.formulas {
         subject.goals.push(subject.formula(text)?);
     }

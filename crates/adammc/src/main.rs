@@ -11,6 +11,7 @@ mod input;
 mod interrupt;
 mod legacy;
 mod options;
+mod plan;
 mod terminal;
 
 use std::ffi::OsString;
@@ -30,6 +31,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Plan(plan::Arguments),
     Convert(convert::Arguments),
     Fmt(fmt::Arguments),
     Generate(generate::Arguments),
@@ -69,6 +71,7 @@ fn main() -> ExitCode {
     let outcome =
         legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| match parse(&words) {
             Command::Check(arguments) => check::run(&arguments),
+            Command::Plan(arguments) => plan::run(&arguments),
             Command::Convert(arguments) => convert::run(&arguments),
             Command::Fmt(arguments) => Ok(fmt::run(&arguments)),
             Command::Generate(arguments) => generate::run(&arguments),

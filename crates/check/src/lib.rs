@@ -13,7 +13,7 @@ mod report;
 mod states;
 mod structure;
 
-pub use driver::checker::Checker;
+pub use driver::checker::{Checker, Finding};
 pub use driver::control::Control;
 pub use engines::abc::find_abc;
 pub use export::{aiger, reduce};

@@ -23,6 +23,7 @@ use crate::loops::{indexed, varies};
 /// A selection may hold thousands of diagnostics, and no menu is that long.
 const MAX_DIAGNOSTICS: usize = 32;
 const DECLARE_BOUNDED: &str = "Let places hold many tokens: add `bounded;`";
+const UNMATCHED_ITEM: &str = "unmatched drop;";
 const DROP_UNMATCHED: &str = "Drop packets that find no rule: add `unmatched drop;`";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,11 +108,20 @@ pub fn make_fair(
 
 /// Lets the places of an `.adam` net hold many tokens.
 pub fn declare_bounded(db: &Database, model: &ModelInfo) -> Option<Fix> {
+    add_first_item(db, model, "bounded;", DECLARE_BOUNDED)
+}
+
+/// `None` outside `.adam`.
+pub fn drop_unmatched(db: &Database, model: &ModelInfo) -> Option<Fix> {
+    add_first_item(db, model, UNMATCHED_ITEM, DROP_UNMATCHED)
+}
+
+fn add_first_item(db: &Database, model: &ModelInfo, item: &str, title: &str) -> Option<Fix> {
     let file = model.file();
     let root = model_node(db, model).filter(|_| db.format(file) == Format::Adam)?;
-    let (range, text) = adam::add_item(&root, &[], "bounded;")?;
+    let (range, text) = adam::add_item(&root, &[], item)?;
     Some(Fix {
-        title: DECLARE_BOUNDED.to_owned(),
+        title: title.to_owned(),
         edits: vec![Edit { file, range, text: with_line_ends(db.text(file), text) }],
         diagnostic: None,
         is_preferred: false,
@@ -205,7 +215,9 @@ fn apply(
             let change = editor.add_transit(&node(transition)?, &from, &to)?;
             (format!("Add the transit `{from} -> {to}`"), change)
         }
-        Remedy::DropUnmatched => (DROP_UNMATCHED.to_owned(), adam::drop_unmatched(&root)?),
+        Remedy::DropUnmatched => {
+            (DROP_UNMATCHED.to_owned(), adam::add_item(&root, &[], UNMATCHED_ITEM)?)
+        }
         Remedy::AddLink(rule) => {
             if let Some([from, to]) = template::varying_ends(&first) {
                 let change = template::add_beside(&first, &format!("link {from} -- {to};"))?;
@@ -217,7 +229,7 @@ fn apply(
     })
 }
 
-fn with_line_ends(file_text: &str, text: String) -> String {
+pub(crate) fn with_line_ends(file_text: &str, text: String) -> String {
     let is_crlf = file_text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
     if is_crlf { text.replace('\n', "\r\n") } else { text }
 }
@@ -227,7 +239,7 @@ fn insert(offset: TextSize, text: String) -> Change {
 }
 
 /// The whitespace before a token that starts a line.
-fn indentation(token: &SyntaxToken) -> Option<String> {
+pub(crate) fn indentation(token: &SyntaxToken) -> Option<String> {
     let Some(space) = token.prev_token() else { return Some(String::new()) };
     let (_, indentation) = space.text().rsplit_once(['\r', '\n'])?;
     (space.kind() == SyntaxKind::Whitespace).then(|| indentation.to_owned())

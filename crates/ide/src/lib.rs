@@ -11,6 +11,7 @@ mod glossary;
 mod hover;
 mod loops;
 mod navigation;
+mod plan;
 mod ranges;
 mod rename;
 mod semantic_tokens;
@@ -21,10 +22,13 @@ use adammc_analysis::{File, TextRange};
 
 pub use adammc_analysis::SymbolKind;
 pub use completion::{Completion, CompletionKind, TRIGGER_CHARACTERS, completions};
-pub use fixes::{Conversion, Fix, convert_to_adam, declare_bounded, fixes, make_fair};
+pub use fixes::{
+    Conversion, Fix, convert_to_adam, declare_bounded, drop_unmatched, fixes, make_fair,
+};
 pub use formatting::format;
 pub use hover::{Hover, escape_markdown, hover};
 pub use navigation::{Highlight, definition, highlights, references};
+pub use plan::{PlanEdit, update_keyword, write_plan};
 pub use ranges::{Fold, FoldKind, folding_ranges, selection_ranges};
 pub use rename::{prepare_rename, rename};
 pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};

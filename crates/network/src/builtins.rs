@@ -47,10 +47,7 @@ impl Builtin {
         let network = &encoding.network;
         let mut build = Builder { encoding, formula };
         let flow = match self {
-            Builtin::Updated => {
-                let finished = encoding.finished().map(Atom::Place);
-                return build.add(finished.map_or(Node::Const(true), Node::Atom));
-            }
+            Builtin::Updated => return encoding.add_updated_atom(formula),
             Builtin::Connectivity => Node::Eventually(build.any_of(&network.egress)),
             Builtin::LoopFreedom => Node::Always(build.never_returns()),
             Builtin::WeakLoopFreedom => {

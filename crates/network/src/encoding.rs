@@ -92,6 +92,11 @@ impl Encoding {
         formula.add(Node::Or(all))
     }
 
+    /// Adds the atom `updated` to `formula`.
+    pub(crate) fn add_updated_atom(&self, formula: &mut Formula) -> NodeId {
+        formula.add(self.finished.map_or(Node::Const(true), |it| Node::Atom(Atom::Place(it))))
+    }
+
     /// `None` for a switch that is no ingress.
     pub fn inject(&self, switch: SwitchId) -> Option<TransitionId> {
         self.injections.get(&switch).copied()

@@ -7,6 +7,7 @@ mod encoding;
 mod faults;
 mod network;
 mod rules;
+mod transfer;
 mod update;
 
 use std::sync::Arc;

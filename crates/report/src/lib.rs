@@ -7,6 +7,7 @@ mod faults;
 mod formula_text;
 mod json;
 mod messages;
+mod plan;
 mod story;
 mod timeline;
 mod words;
@@ -16,6 +17,10 @@ pub use faults::{NetFault, error_message, net_fault};
 pub use formula_text::{formula_text, one_line};
 pub use json::verdict_json;
 pub use messages::{IMPOSSIBLE, fairness_message, fairness_words, vacuity_message, verdict_word};
+pub use plan::{
+    PlanWords, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
+    waiting_message,
+};
 pub use story::{Story, StoryStep, describe_transition, story};
 pub use timeline::{Future, Row, Timeline};
 pub use words::{chain_noun, chain_subject};

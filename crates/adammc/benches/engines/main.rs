@@ -5,6 +5,8 @@
 mod inputs;
 mod measure;
 mod plot;
+#[path = "../support/process.rs"]
+mod process;
 
 use std::error::Error;
 use std::path::PathBuf;

@@ -13,6 +13,10 @@ pub(super) fn line(subject: &Subject, goal: &Goal, report: &Report, stats: bool)
     if stats {
         object["stages"] = report.stages.iter().map(stage).collect();
     }
+    json_line(&object)
+}
+
+pub(crate) fn json_line(object: &Value) -> String {
     escape_controls(&object.to_string()) + "\n"
 }
 

@@ -12,7 +12,8 @@ use crate::Status;
 use crate::input::{self, Selection, Subject};
 use crate::options::EngineFlags;
 use crate::terminal::{self, Outcome, Reported, error};
-pub(crate) use runner::{Runner, report_error, require_abc};
+pub(crate) use json::json_line;
+pub(crate) use runner::{Runner, report_error, require_abc, with_progress};
 pub(crate) use steps::Detail;
 
 /// Check the specs of nets and networks
@@ -42,7 +43,7 @@ pub(crate) struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
+pub(crate) enum Format {
     Text,
     Json,
 }
@@ -50,7 +51,7 @@ enum Format {
 pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     let options = arguments.engine.options();
     require_abc(&options)?;
-    let (subjects, mut status) = load_all(arguments)?;
+    let (subjects, mut status) = load_all(&arguments.files, &arguments.selection)?;
     let mut tally = text::Tally::default();
     for subject in &subjects {
         let watched = arguments.watched.iter().map(|text| subject.watched(text));
@@ -81,6 +82,9 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                     text + &if arguments.stats { text::stages(&report) } else { String::new() }
                 }
             });
+            if report.verdict.holds() == Some(true) {
+                runner.warn_of_waiting_packets(subject, goal);
+            }
             tally.count(&report.verdict);
             status = status.max(match report.verdict.holds() {
                 Some(true) => Status::Success,
@@ -96,10 +100,13 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
 }
 
 /// A file with errors does not keep the others from being checked.
-fn load_all(arguments: &Arguments) -> Outcome<(Vec<Subject>, Status)> {
+pub(crate) fn load_all(
+    files: &[PathBuf],
+    selection: &Selection,
+) -> Outcome<(Vec<Subject>, Status)> {
     let (mut subjects, mut status) = (Vec::new(), Status::Success);
-    for path in &arguments.files {
-        match input::load(path, &arguments.selection) {
+    for path in files {
+        match input::load(path, selection) {
             Ok(loaded) => subjects.extend(loaded),
             Err(Reported) => status = Status::Error,
         }
@@ -107,7 +114,7 @@ fn load_all(arguments: &Arguments) -> Outcome<(Vec<Subject>, Status)> {
     if subjects.is_empty() && status == Status::Error {
         return Err(Reported);
     }
-    status = status.max(input::narrow(&mut subjects, &arguments.selection)?);
+    status = status.max(input::narrow(&mut subjects, selection)?);
     if subjects.iter().all(|subject| subject.goals.is_empty()) {
         return Err(error("there is no spec to check; add one, or pass --formula or --properties"));
     }

@@ -3,9 +3,11 @@
 use std::io::IsTerminal;
 use std::time::Duration;
 
+use adammc_analysis::Format;
 use adammc_check::{CheckError, Checker, Control, Engine, Options, Report, find_abc};
 use adammc_formats::printable;
-use adammc_report::{error_message, net_fault};
+use adammc_plan::switch_where_packets_wait;
+use adammc_report::{error_message, net_fault, waiting_message};
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -27,24 +29,44 @@ impl<'a> Runner<'a> {
     }
 
     pub(crate) fn check(&self, goal: &Goal) -> Result<Report, CheckError> {
-        let spinner = std::io::stderr().is_terminal().then(spinner);
-        let control = spinner.clone().map_or_else(Control::new, |spinner| {
-            let name = goal.name.clone();
-            Control::with_progress(move |stage: &str| {
-                spinner.set_message(printable(&format!("checking {name}: {stage}")).into_owned());
-            })
-        });
-        interrupt::guard(&control, || {
-            // Only now, so that whoever sees progress can count on Ctrl-C.
-            if let Some(spinner) = &spinner {
-                spinner.set_message(format!("checking {}", printable(&goal.name)));
-                spinner.enable_steady_tick(TICK);
-            }
-            let result = self.checker.check(&goal.formula, self.options, &control);
-            spinner.inspect(|spinner| spinner.finish_and_clear());
-            result
+        with_progress(&format!("checking {}", goal.name), |control| {
+            self.checker.check(&goal.formula, self.options, control)
         })
     }
+
+    /// For a spec that holds. Only an `.adam` file can say `unmatched`.
+    pub(super) fn warn_of_waiting_packets(&self, subject: &Subject, goal: &Goal) {
+        let Some(encoding) = &subject.model.encoding else { return };
+        if Format::detect(subject.path(), subject.file_text()) == Format::Adam
+            && let Some(switch) =
+                switch_where_packets_wait(encoding, &goal.formula, self.options, &Control::new())
+        {
+            let message = format!("`{}` {}", goal.name, waiting_message(&encoding.network, switch));
+            let span = goal.part(goal.formula.root()).unwrap_or_else(|| subject.name_span());
+            diagnostics::show(Level::WARNING, Some("waiting-packet"), &message, span, &[]);
+        }
+    }
+}
+
+/// Runs `work` under a spinner that starts with `title`.
+pub(crate) fn with_progress<T>(title: &str, work: impl FnOnce(&Control) -> T) -> T {
+    let spinner = std::io::stderr().is_terminal().then(spinner);
+    let control = spinner.clone().map_or_else(Control::new, |spinner| {
+        let title = title.to_owned();
+        Control::with_progress(move |stage: &str| {
+            spinner.set_message(printable(&format!("{title}: {stage}")).into_owned());
+        })
+    });
+    interrupt::guard(&control, || {
+        // Only now, so that whoever sees progress can count on Ctrl-C.
+        if let Some(spinner) = &spinner {
+            spinner.set_message(printable(title).into_owned());
+            spinner.enable_steady_tick(TICK);
+        }
+        let result = work(&control);
+        spinner.inspect(|spinner| spinner.finish_and_clear());
+        result
+    })
 }
 
 /// It draws nothing until it gets a message.

@@ -67,7 +67,7 @@ pub(super) fn quote(span: &Span) -> String {
     format!("`{}`", printable(&one_line(span.text())))
 }
 
-fn duration(elapsed: Duration) -> String {
+pub(crate) fn duration(elapsed: Duration) -> String {
     match elapsed.as_secs_f64() {
         seconds @ ..1.0 => format!("{:.1} ms", seconds * 1e3),
         seconds => format!("{seconds:.2} s"),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use adammc_model::{Formula, Net, Quantifier};
+use adammc_model::{Counterexample, Formula, Net, Quantifier};
 
 use super::control::{Budget, Halt};
 use super::oracle::{Decision, Oracle};
@@ -20,6 +20,17 @@ const GRACE: Duration = Duration::from_secs(1);
 /// Checks the specs of one net. They share its simplification and its proof of safety.
 pub struct Checker {
     oracle: Oracle,
+}
+
+/// The answer of [`Checker::find_run`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finding {
+    /// Replayed.
+    Run(Counterexample),
+    NoRun,
+    Unknown {
+        reason: String,
+    },
 }
 
 impl Checker {
@@ -56,6 +67,23 @@ impl Checker {
                 Err(Halt::Error(error)) => return Err(error),
             };
         Ok(Report { verdict, engine, elapsed: started.elapsed(), stages: stages.into_vec() })
+    }
+
+    /// Only looks for a run that violates a spec, or that satisfies a `possible`. It neither
+    /// shortens the run nor explains anything, which on a large net may be most of the work.
+    pub fn find_run(
+        &self,
+        formula: &Formula,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Finding, CheckError> {
+        let (budget, formula) = (Budget::new(options, control, formula)?, formula.universal());
+        let decide = |budget: &_| self.oracle.decide(&formula, options, &Stages::default(), budget);
+        match on_deep_stack(&budget, decide) {
+            Ok(decision) => Ok(decision.violation.map_or(Finding::NoRun, Finding::Run)),
+            Err(Halt::Unknown(reason)) => Ok(Finding::Unknown { reason }),
+            Err(Halt::Error(error)) => Err(error),
+        }
     }
 
     fn decide(

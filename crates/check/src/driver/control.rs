@@ -32,6 +32,13 @@ impl Control {
         Self { listener: Some(Arc::new(listener)), ..Self::default() }
     }
 
+    /// Tells the listener, if there is one.
+    pub fn progress(&self, message: std::fmt::Arguments<'_>) {
+        if let Some(listener) = &self.listener {
+            listener(&message.to_string());
+        }
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
@@ -235,8 +242,6 @@ impl Budget {
     }
 
     pub(crate) fn progress(&self, message: std::fmt::Arguments<'_>) {
-        if let Some(listener) = &self.control.listener {
-            listener(&message.to_string());
-        }
+        self.control.progress(message);
     }
 }

@@ -75,10 +75,6 @@ pub(super) fn declaration(kind: SymbolKind, name: &str) -> String {
     format!("{} {name}{rest};", kind.keyword())
 }
 
-pub(super) fn drop_unmatched(model: &SyntaxNode) -> Option<Change> {
-    add_item(model, &[], "unmatched drop;")
-}
-
 /// After the last item of the first of these kinds that the model has, or else at its top.
 pub(super) fn add_item(model: &SyntaxNode, after: &[SyntaxKind], text: &str) -> Option<Change> {
     let last = |&kind: &SyntaxKind| model.children().filter(|item| item.kind() == kind).last();

@@ -1,0 +1,155 @@
+//! `adammc plan`.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use adammc_check::Options;
+use adammc_formats::{Text, printable};
+use adammc_ide::{PlanEdit, write_plan};
+use adammc_model::Formula;
+use adammc_network::Encoding;
+use adammc_plan::{Outcome as PlanOutcome, Plan};
+use adammc_report::{
+    PlanWords, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
+};
+use adammc_syntax::{Dialect, Parse};
+use annotate_snippets::Level;
+
+use crate::check::{self, Format, require_abc, with_progress};
+use crate::input::{Selection, Subject};
+use crate::options::EngineFlags;
+use crate::terminal::{self, BOLD, DIM, GREEN, Outcome, RED, Reported, YELLOW, error, paint};
+use crate::{Status, diagnostics, files};
+
+/// Find the safe order of a network's changes that has the fewest batches
+#[derive(clap::Args)]
+#[command(
+    after_help = "Exit status: 2 on any error; else 1 if no order is safe for some network; \
+                  else 3 if that is unknown for one; else 0.",
+    mut_arg("timeout", |it| it.help("Stop after this long for each network, with the best safe plan so far"))
+)]
+pub(crate) struct Arguments {
+    /// `.adam` or network files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Put each plan into its file, in place of the update
+    #[arg(long, conflicts_with_all = ["update", "settings"])]
+    write: bool,
+    /// `json` prints one line for each network
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    engine: EngineFlags,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
+    let options = arguments.engine.options();
+    require_abc(&options)?;
+    let (mut subjects, mut status) = check::load_all(&arguments.files, &arguments.selection)?;
+    // A file that is given twice must not be edited twice.
+    let mut seen = HashSet::new();
+    subjects.retain(|it| {
+        it.info.is_network() && seen.insert((it.path().to_owned(), it.info.name().to_owned()))
+    });
+    if subjects.is_empty() {
+        return Err(error("there is no network to plan; only a `network` has an update"));
+    }
+    for of_one_file in subjects.chunk_by(|a, b| a.path() == b.path()) {
+        let mut plans = Vec::new();
+        // With no spec any order would pass, which is never what the user means.
+        for subject in of_one_file.iter().filter(|subject| !subject.goals.is_empty()) {
+            status = status.max(match plan_and_print(subject, arguments, &options) {
+                Ok(PlanOutcome::Planned(plan)) => {
+                    plans.push((subject, plan));
+                    Status::Success
+                }
+                Ok(PlanOutcome::Impossible(_)) => Status::Violated,
+                Ok(PlanOutcome::Unknown { .. }) => Status::Unknown,
+                Err(Reported) => Status::Error,
+            });
+        }
+        plans.retain(|(_, plan)| !plan.stages.is_empty());
+        if arguments.write && !plans.is_empty() && write(of_one_file[0].path(), &plans).is_err() {
+            status = Status::Error;
+        }
+    }
+    Ok(status)
+}
+
+fn plan_and_print(
+    subject: &Subject,
+    arguments: &Arguments,
+    options: &Options,
+) -> Outcome<PlanOutcome> {
+    let encoding: &Encoding = subject.model.encoding.as_ref().expect("it is a network");
+    let network = &encoding.network;
+    let formulas: Vec<&Formula> = subject.goals.iter().map(|goal| &*goal.formula).collect();
+    let started = Instant::now();
+    let planned = with_progress(&format!("planning {}", network.name), |control| {
+        adammc_plan::plan(encoding, &formulas, options, control)
+    });
+    let outcome = planned.map_err(|cause| {
+        let message = plan_error_message(network, &cause);
+        diagnostics::show(Level::ERROR, None, &message, subject.name_span(), &[]);
+        Reported
+    })?;
+    let names: Vec<&str> = subject.goals.iter().map(|goal| goal.name.as_str()).collect();
+    let (words, file) = (PlanWords { network, specs: &names }, subject.file_name());
+    terminal::print(&match arguments.format {
+        Format::Json => check::json_line(&words.json(file, &outcome, started.elapsed())),
+        Format::Text => {
+            let file = Some(file).filter(|_| arguments.files.len() > 1);
+            text(words, file, &outcome, started.elapsed())
+        }
+    });
+    Ok(outcome)
+}
+
+fn text(words: PlanWords, file: Option<&str>, outcome: &PlanOutcome, elapsed: Duration) -> String {
+    let (style, size, lines) = match outcome {
+        PlanOutcome::Planned(plan) => {
+            let mut lines = stage_texts(words.network, &plan.stages);
+            lines.iter_mut().skip(1).for_each(|line| line.insert_str(0, ">> "));
+            lines.extend(plan_caveat(plan).map(|caveat| format!("note: {caveat}")));
+            (GREEN, format!("{}, ", plan_size(plan)), lines)
+        }
+        PlanOutcome::Impossible(obstacle) => (RED, String::new(), words.obstacle(obstacle)),
+        PlanOutcome::Unknown { reason } => (YELLOW, String::new(), vec![reason.clone()]),
+    };
+    let result = paint(style, format!("{:8}", outcome_word(outcome)));
+    let file = file.map(|file| format!("{file}: ")).unwrap_or_default();
+    let name = paint(BOLD, format!("{file}{}", words.network.name));
+    let cost = paint(DIM, format!("({size}{})", check::text::duration(elapsed)));
+    let lines: String = lines.iter().map(|line| format!("  {}\n", printable(line))).collect();
+    format!("{result}  {name}  {cost}\n{lines}")
+}
+
+/// Writes the plans for the networks of one file in one step.
+fn write(path: &Path, plans: &[(&Subject, Plan)]) -> Outcome<()> {
+    let refuse = |why: &str| error(format!("{} is left as it is: {why}", path.display()));
+    let Text { mut text, encoding } = files::read(path)?;
+    if plans.iter().any(|(subject, _)| subject.file_text() != text) {
+        return Err(refuse("it has changed since it was read"));
+    }
+    let (root, original) = (Parse::file(&text, Dialect::Adam).syntax(), text.clone());
+    for (subject, plan) in plans.iter().rev() {
+        let PlanEdit { range, text: update, writes_out } =
+            write_plan(&root, &subject.info, &plan.stages)
+                .ok_or_else(|| refuse("it has no `update` to replace"))?;
+        text.replace_range(std::ops::Range::<usize>::from(range), &update);
+        if writes_out {
+            terminal::note(format!(
+                "each loop and constant in the update of `{}` is now written out",
+                subject.info.name()
+            ));
+        }
+    }
+    if text == original {
+        return Ok(());
+    }
+    let bytes = encoding.encode(&text).ok_or_else(|| refuse("its encoding lacks a character"))?;
+    files::write(path, &bytes)
+}

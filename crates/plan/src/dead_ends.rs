@@ -1,0 +1,206 @@
+//! Whether any order works at all, in however many batches.
+//!
+//! Proving that with ever more batches is slow. So this search takes one batch at a time, and
+//! where it is stuck, it finds the few changes that are to blame. As IC3 does with its cubes, it
+//! widens the dead end to all states in which these changes stand the same, and backs out of it.
+
+use crate::batches::{Batches, Constraints};
+use crate::budget::{Budget, Halt};
+use crate::changes::{ChangeId, Order};
+use crate::sat::Lit;
+
+/// Some changes, each with whether it is made. It stands for all states that agree.
+pub(crate) type Cube = Vec<(ChangeId, bool)>;
+
+pub(crate) struct DeadEnds {
+    step: Batches,
+    /// Each rests only on those before it.
+    found: Vec<DeadEnd>,
+}
+
+/// From no state of the cube can the update be finished.
+pub(crate) struct DeadEnd {
+    cube: Cube,
+    /// The one in which the search got stuck.
+    pub(crate) state: Cube,
+}
+
+impl DeadEnd {
+    pub(crate) fn stuck_changes(&self) -> impl Iterator<Item = ChangeId> + '_ {
+        pending(&self.cube)
+    }
+}
+
+impl DeadEnds {
+    pub(crate) fn new(known: &Constraints<'_>, budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self { step: Batches::single(known, budget)?, found: Vec::new() })
+    }
+
+    /// An order against no batch of which anything is known; `None` if there is none.
+    pub(crate) fn find_order(
+        &mut self,
+        known: &mut Constraints<'_>,
+    ) -> Result<Option<Order>, Halt> {
+        let mut path: Vec<Cube> = vec![known.changes.ids().map(|it| (it, false)).collect()];
+        while let Some(state) = path.last() {
+            if state.iter().all(|&(_, is_made)| is_made) {
+                return self.with_batches_merged(known, &path).map(Some);
+            }
+            let Some(blamed) = self.blame(known, state, &[])? else {
+                let is_made = |change| self.step.sat.value(self.step.made(change, 1));
+                path.push(known.changes.ids().map(|it| (it, is_made(it))).collect());
+                continue;
+            };
+            let (state, cube) = (state.clone(), self.widen(known, blamed)?);
+            let is_in_cube = |state: &Cube| cube.iter().all(|&it| state[it.0.index()] == it);
+            path.truncate(path.iter().position(is_in_cube).unwrap_or(path.len()));
+            self.avoid(&cube, self.step.sat.truth);
+            self.found.push(DeadEnd { cube, state });
+        }
+        Ok(None)
+    }
+
+    fn literals(&self, cube: &Cube, done: usize) -> Vec<Lit> {
+        cube.iter().map(|&(change, is_made)| self.step.made(change, done) ^ !is_made).collect()
+    }
+
+    /// While `switch` is true, no batch starts or ends in the cube.
+    fn avoid(&mut self, cube: &Cube, switch: Lit) {
+        for done in [0, 1] {
+            self.step.sat.forbid(self.literals(cube, done).into_iter().chain([switch]));
+        }
+    }
+
+    /// If no batch leads out of the cube, the part of it that is enough to prove that.
+    fn blame(
+        &mut self,
+        known: &mut Constraints<'_>,
+        cube: &Cube,
+        switches: &[Lit],
+    ) -> Result<Option<Cube>, Halt> {
+        let Some(&first_pending) = cube.iter().find(|&&(_, is_made)| !is_made) else {
+            return Ok(None);
+        };
+        let leaves = self.step.sat.fresh();
+        let ways_out = pending(cube).map(|change| self.step.made(change, 1));
+        let clause: Vec<Lit> = ways_out.chain([!leaves]).collect();
+        self.step.sat.add(clause);
+        let literals = self.literals(cube, 0);
+        let can_leave = self.step.solve(known, &[switches, &[leaves], &literals].concat())?;
+        let blamed = (!can_leave).then(|| {
+            let used = cube.iter().zip(literals).filter(|&(_, it)| self.step.sat.relied_on(it));
+            let mut blamed: Cube = used.map(|(&it, _)| it).collect();
+            // Without a change to make, the cube would hold the end of the update.
+            if pending(&blamed).count() == 0 {
+                blamed.push(first_pending);
+            }
+            blamed
+        });
+        self.step.sat.add([!leaves]);
+        Ok(blamed)
+    }
+
+    /// Leaves out each change without which the cube is still a dead end. Those that are made go
+    /// first, so that it reaches far back.
+    fn widen(&mut self, known: &mut Constraints<'_>, mut cube: Cube) -> Result<Cube, Halt> {
+        let mut candidates = cube.clone();
+        candidates.sort_by_key(|&(_, is_made)| !is_made);
+        for candidate in candidates {
+            let wider: Cube = cube.iter().copied().filter(|&it| it != candidate).collect();
+            if wider.len() < cube.len() {
+                cube = self.blame(known, &wider, &[])?.unwrap_or(cube);
+            }
+        }
+        Ok(cube)
+    }
+
+    /// The steps between the states, with as many as possible taken together.
+    fn with_batches_merged(
+        &mut self,
+        known: &mut Constraints<'_>,
+        path: &[Cube],
+    ) -> Result<Order, Halt> {
+        let (mut order, mut from) = (Order::new(), 0);
+        for to in 1..path.len() {
+            if let Some(further) = path.get(to + 1) {
+                let ends = [self.literals(&path[from], 0), self.literals(further, 1)].concat();
+                if self.step.solve(known, &ends)? {
+                    continue;
+                }
+            }
+            let news = path[from].iter().zip(&path[to]).filter(|(before, after)| before != after);
+            order.push(news.map(|(&(change, _), _)| change).collect());
+            from = to;
+        }
+        Ok(order)
+    }
+
+    /// Once [`Self::find_order`] has found none: the dead ends on which that proof rests.
+    pub(crate) fn in_proof(
+        &self,
+        known: &mut Constraints<'_>,
+        budget: &Budget,
+    ) -> Result<Vec<&DeadEnd>, Halt> {
+        let mut replay = Self::new(known, budget)?;
+        let switches: Vec<Lit> = self.found.iter().map(|_| replay.step.sat.fresh()).collect();
+        self.found.iter().zip(&switches).for_each(|(it, &switch)| replay.avoid(&it.cube, switch));
+        let (mut is_used, mut used) = (vec![false; self.found.len()], Vec::new());
+        for (index, dead_end) in self.found.iter().enumerate().rev() {
+            if !is_used[index] && !used.is_empty() {
+                continue;
+            }
+            used.push(dead_end);
+            if replay.blame(known, &dead_end.cube, &[])?.is_none() {
+                replay.blame(known, &dead_end.cube, &switches[..index])?;
+                for (earlier, &switch) in switches[..index].iter().enumerate() {
+                    is_used[earlier] |= replay.step.sat.relied_on(switch);
+                }
+            }
+        }
+        Ok(used)
+    }
+
+    /// If `change` cannot be made in this state: a few others, of which one has to come before it.
+    pub(crate) fn awaited_by(
+        &mut self,
+        known: &mut Constraints<'_>,
+        change: ChangeId,
+        state: &Cube,
+    ) -> Result<Option<Vec<ChangeId>>, Halt> {
+        let (mut awaited, mut given): (Cube, Cube) =
+            state.iter().partition(|&&(other, is_made)| !is_made && other != change);
+        given.retain(|&(other, _)| other != change);
+        let own = [!self.step.made(change, 0), self.step.made(change, 1)];
+        let given = [&self.literals(&given, 0)[..], &own].concat();
+        // The first round leaves out none, and each later one another.
+        for left_out in std::iter::once(change).chain(pending(&awaited.clone())) {
+            let fewer: Cube = awaited.iter().copied().filter(|it| it.0 != left_out).collect();
+            if left_out != change && fewer.len() == awaited.len() {
+                continue;
+            }
+            if !self.step.solve(known, &[&given[..], &self.literals(&fewer, 0)].concat())? {
+                awaited = fewer;
+                awaited.retain(|it| self.step.sat.relied_on(self.step.made(it.0, 0)));
+            } else if left_out == change {
+                return Ok(None);
+            }
+        }
+        Ok(Some(pending(&awaited).collect()))
+    }
+
+    /// Whether anything is known against each batch that makes `change` before any of `rivals`.
+    pub(crate) fn cannot_go_first(
+        &mut self,
+        known: &mut Constraints<'_>,
+        change: ChangeId,
+        rivals: &[ChangeId],
+    ) -> Result<bool, Halt> {
+        let unmade = rivals.iter().map(|&rival| !self.step.made(rival, 0));
+        let assumptions: Vec<Lit> = unmade.chain([self.step.made(change, 1)]).collect();
+        Ok(!self.step.solve(known, &assumptions)?)
+    }
+}
+
+fn pending(cube: &Cube) -> impl Iterator<Item = ChangeId> + '_ {
+    cube.iter().filter(|&&(_, is_made)| !is_made).map(|&(change, _)| change)
+}

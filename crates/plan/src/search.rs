@@ -1,0 +1,165 @@
+//! Tries one batch, then two, and so on, until the checker accepts a plan.
+
+use rustc_hash::FxHashSet;
+
+use crate::batches::{Batches, Constraints};
+use crate::budget::{Budget, Halt};
+use crate::changes::Order;
+use crate::dead_ends::DeadEnds;
+use crate::judge::{Judge, Ruling};
+use crate::sat::Sat;
+use crate::spec::Spec;
+
+/// Most updates need few batches, and are planned before it pays to ask whether any order works.
+const FIRST_ATTEMPT: Effort = Effort { batches: 5, conflicts: Some(5_000), refutations: 8 };
+const NO_LIMIT: Effort = Effort { batches: usize::MAX, conflicts: None, refutations: usize::MAX };
+/// The orders of any length that may be refuted before the search for one gives up.
+const MOST_LONG_ORDERS: usize = 1_000;
+
+#[derive(Clone, Copy)]
+struct Effort {
+    batches: usize,
+    /// For each number of batches.
+    conflicts: Option<usize>,
+    refutations: usize,
+}
+
+pub(crate) enum Conclusion {
+    Safe { order: Order, is_shortest: bool },
+    Impossible,
+}
+
+pub(crate) struct Search<'a> {
+    pub(crate) judge: Judge<'a>,
+    pub(crate) known: Constraints<'a>,
+    /// No safe plan has fewer batches.
+    fewest: usize,
+    refuted: FxHashSet<Order>,
+    /// An order was set aside that is not proven unsafe.
+    has_gap: bool,
+    /// The specs that the rules after the update violate, which no order can mend.
+    pub(crate) violated_after: Vec<usize>,
+    /// The proof that no order works, if it was found this way.
+    pub(crate) dead_ends: Option<DeadEnds>,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(judge: Judge<'a>, specs: Vec<&'a Spec<'a>>) -> Self {
+        Self::knowing(judge, Constraints::new(judge.changes, specs))
+    }
+
+    pub(crate) fn knowing(judge: Judge<'a>, known: Constraints<'a>) -> Self {
+        Self {
+            judge,
+            known,
+            fewest: 1,
+            refuted: FxHashSet::default(),
+            has_gap: false,
+            violated_after: Vec::new(),
+            dead_ends: None,
+        }
+    }
+
+    pub(crate) fn shortest(&mut self, budget: &Budget) -> Result<Conclusion, Halt> {
+        let best = match self.any(budget)? {
+            Conclusion::Safe { order, is_shortest: false } => order,
+            conclusion => return Ok(conclusion),
+        };
+        let shorter = Effort { batches: best.len() - 1, ..NO_LIMIT };
+        Ok(match self.deepen(shorter, budget) {
+            Ok(Some(order)) => self.proven_shortest(order),
+            Ok(None) => self.proven_shortest(best),
+            Err(Halt::Error(error)) => return Err(Halt::Error(error)),
+            Err(_) => Conclusion::Safe { order: best, is_shortest: false },
+        })
+    }
+
+    /// Some safe order, which may happen to be the shortest.
+    pub(crate) fn any(&mut self, budget: &Budget) -> Result<Conclusion, Halt> {
+        match self.deepen(FIRST_ATTEMPT, budget) {
+            Ok(Some(order)) => return Ok(self.proven_shortest(order)),
+            Ok(None) | Err(Halt::OutOfEffort) => {}
+            Err(halt) => return Err(halt),
+        }
+        let final_rules = self.judge.encoding.network.final_rules();
+        self.violated_after = self.judge.violated_under(final_rules, &self.known.specs, budget)?;
+        if !self.violated_after.is_empty() {
+            return Ok(Conclusion::Impossible);
+        }
+        if let Some(conclusion) = self.in_any_number_of_batches(budget)? {
+            return Ok(conclusion);
+        }
+        match self.deepen(NO_LIMIT, budget)? {
+            Some(order) => Ok(self.proven_shortest(order)),
+            None if self.has_gap => Err(Halt::Unknown(
+                "a `possible` needs fewer drains than the planner has tried".to_owned(),
+            )),
+            None => Ok(Conclusion::Impossible),
+        }
+    }
+
+    fn proven_shortest(&self, order: Order) -> Conclusion {
+        Conclusion::Safe { order, is_shortest: !self.has_gap }
+    }
+
+    /// The shortest safe order, unless that has more batches than `effort` allows.
+    fn deepen(&mut self, effort: Effort, budget: &Budget) -> Result<Option<Order>, Halt> {
+        let changes = self.judge.changes;
+        while self.fewest <= effort.batches.min(changes.list.len().max(1)) {
+            let plural = if self.fewest == 1 { "" } else { "es" };
+            budget.control.progress(format_args!("trying {} batch{plural}", self.fewest));
+            let sat = Sat::new(budget, effort.conflicts);
+            let mut batches = Batches::whole(self.fewest, &self.known, sat, budget)?;
+            while batches.solve(&mut self.known, &[])? {
+                let model = batches.model(changes);
+                let order: Order = model.iter().filter(|it| !it.is_empty()).cloned().collect();
+                if self.is_safe(&order, budget)? {
+                    return Ok(Some(order));
+                }
+                // A scenario covers many orders, but need not cover the one that it came from.
+                batches.exclude(&model);
+                if self.refuted.len() > effort.refutations {
+                    return Err(Halt::OutOfEffort);
+                }
+            }
+            self.fewest += 1;
+        }
+        Ok(None)
+    }
+
+    /// `None` if the specs cannot be judged batch by batch.
+    fn in_any_number_of_batches(&mut self, budget: &Budget) -> Result<Option<Conclusion>, Halt> {
+        budget.control.progress(format_args!("looking for any safe order"));
+        let mut dead_ends = DeadEnds::new(&self.known, budget)?;
+        let mut tried = FxHashSet::default();
+        while tried.len() < MOST_LONG_ORDERS {
+            let Some(order) = dead_ends.find_order(&mut self.known)? else {
+                self.dead_ends = Some(dead_ends);
+                return Ok(Some(Conclusion::Impossible));
+            };
+            if self.is_safe(&order, budget)? {
+                return Ok(Some(Conclusion::Safe { order, is_shortest: false }));
+            }
+            if !tried.insert(order) {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Learns from a refusal.
+    fn is_safe(&mut self, order: &Order, budget: &Budget) -> Result<bool, Halt> {
+        if self.refuted.contains(order) {
+            return Ok(false);
+        }
+        match self.judge.rule_on(order, &self.known.specs, budget)? {
+            Ruling::Safe => return Ok(true),
+            Ruling::Unsafe(spec, scenario) => {
+                self.known.scenarios.extend(scenario.map(|scenario| (spec, scenario)));
+            }
+            Ruling::Open => self.has_gap = true,
+        }
+        self.refuted.insert(order.clone());
+        Ok(false)
+    }
+}

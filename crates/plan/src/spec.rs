@@ -1,0 +1,130 @@
+//! What the planner can tell from the form of a spec.
+
+use adammc_model::{Atom, Formula, Node, NodeId, Quantifier};
+use adammc_network::{Builtin, Encoding, PlaceRole};
+use rustc_hash::FxHashSet;
+
+use crate::budget::{Budget, Halt};
+use crate::changes::Changes;
+use crate::hazards::Hazards;
+use crate::progression::{Arena, Ltl};
+
+pub(crate) struct Spec<'a> {
+    /// Among those that the caller gave.
+    pub(crate) index: usize,
+    pub(crate) formula: &'a Formula,
+    /// Ways to violate the spec. They need not be all.
+    pub(crate) hazards: Vec<Hazards>,
+    /// A packet that returns to a switch other than an egress violates it.
+    pub(crate) forbids_returns: bool,
+}
+
+impl<'a> Spec<'a> {
+    pub(crate) fn all(
+        encoding: &Encoding,
+        changes: &Changes<'_>,
+        formulas: &[&'a Formula],
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Halt> {
+        let mut flows = Flows::new(encoding);
+        let mut specs = Vec::new();
+        for (index, &formula) in formulas.iter().enumerate() {
+            let mut spec = Spec { index, formula, hazards: Vec::new(), forbids_returns: false };
+            for conjunct in conjuncts(formula) {
+                budget.check()?;
+                let Some(body) = flows.arena.flow(formula, conjunct) else { continue };
+                let builtin = flows.builtin(body);
+                spec.forbids_returns |= builtin == Some(Builtin::LoopFreedom);
+                // These remember too much of a packet's way, or look at each of its steps.
+                spec.hazards.extend(match builtin {
+                    Some(Builtin::LoopFreedom | Builtin::WeakLoopFreedom) => {
+                        Some(Hazards::of_stuck_packets(changes))
+                    }
+                    Some(Builtin::DropFreedom) => Some(Hazards::of_lost_packets(changes)),
+                    Some(Builtin::WeakDropFreedom) => {
+                        encoding.dropped().map(|_| Hazards::of_lost_packets(changes))
+                    }
+                    _ if counts_steps(formula, &formula.subtree(conjunct)) => None,
+                    _ => Some(Hazards::of_formula(encoding, changes, &mut flows.arena, body)),
+                });
+            }
+            specs.push(spec);
+        }
+        Ok(specs)
+    }
+
+    /// The part of the spec that also has a meaning for rules that stand still. A plan starts
+    /// with such rules, and ends with them.
+    pub(crate) fn timeless_part(&self, encoding: &Encoding) -> Option<Formula> {
+        let mut parts = conjuncts(self.formula);
+        parts.retain(|&part| {
+            matches!(self.formula[part], Node::AllChains(_))
+                || rule_invariant(encoding, self.formula, part).is_some()
+        });
+        (!parts.is_empty()).then(|| {
+            let mut formula = self.formula.clone();
+            formula.add(Node::And(parts));
+            formula
+        })
+    }
+}
+
+/// Reads `A` formulas, and knows the built-ins among them.
+pub(crate) struct Flows {
+    pub(crate) arena: Arena,
+    builtins: Vec<(Ltl, Builtin)>,
+}
+
+impl Flows {
+    pub(crate) fn new(encoding: &Encoding) -> Self {
+        let mut arena = Arena::default();
+        let builtins = Builtin::NAMED.into_iter().filter_map(|(_, builtin)| {
+            let mut formula = Formula::default();
+            let root = builtin.expand(encoding, &mut formula);
+            Some((arena.flow(&formula, root)?, builtin))
+        });
+        let builtins = builtins.collect();
+        Self { arena, builtins }
+    }
+
+    pub(crate) fn builtin(&self, body: Ltl) -> Option<Builtin> {
+        self.builtins.iter().find(|&&(known, _)| known == body).map(|&(_, builtin)| builtin)
+    }
+}
+
+/// The parts of the formula that each run must satisfy on their own.
+pub(crate) fn conjuncts(formula: &Formula) -> Vec<NodeId> {
+    if formula.quantifier() == Quantifier::SomeRun {
+        return Vec::new();
+    }
+    let (mut seen, mut pending, mut parts) = (FxHashSet::default(), vec![formula.root()], vec![]);
+    while let Some(node) = pending.pop() {
+        match &formula[node] {
+            _ if !seen.insert(node) => {}
+            Node::And(operands) => pending.extend(operands.iter().rev()),
+            _ => parts.push(node),
+        }
+    }
+    parts
+}
+
+/// Whether one of the nodes may notice a step that changes nothing.
+pub(crate) fn counts_steps(formula: &Formula, nodes: &[NodeId]) -> bool {
+    nodes.iter().any(|&it| matches!(formula[it], Node::Next(_) | Node::Atom(Atom::Fires(_))))
+}
+
+/// For `G p`, where `p` speaks only of the rules at one moment: `p`.
+pub(crate) fn rule_invariant(
+    encoding: &Encoding,
+    formula: &Formula,
+    node: NodeId,
+) -> Option<NodeId> {
+    let Node::Always(condition) = formula[node] else { return None };
+    let is_about_rules = |part: NodeId| match formula[part] {
+        Node::Atom(Atom::Place(place)) => matches!(encoding.place_role(place), PlaceRole::Rule(_)),
+        Node::Const(_) | Node::Not(_) | Node::And(_) | Node::Or(_) => true,
+        Node::Implies(..) | Node::Iff(..) => true,
+        _ => false,
+    };
+    formula.subtree(condition).into_iter().all(is_about_rules).then_some(condition)
+}
