@@ -4,6 +4,7 @@ mod background;
 mod capabilities;
 mod editing;
 mod explanations;
+mod foreign_files;
 mod imports;
 mod incremental;
 mod live;

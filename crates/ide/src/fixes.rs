@@ -5,13 +5,10 @@ mod apt;
 mod quotes;
 mod template;
 
-use std::path::PathBuf;
-
 use adammc_analysis::{
     Code, Database, Diagnostic, File, Format, ModelInfo, Remedy, Symbol, SymbolKind, TextRange,
     TextSize,
 };
-use adammc_formats::{Spec, write_adam};
 use adammc_model::{Fairness, TransitionId};
 use adammc_report::fairness_words;
 use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
@@ -33,16 +30,6 @@ pub struct Fix {
     /// The one that it settles.
     pub diagnostic: Option<Diagnostic>,
     pub is_preferred: bool,
-}
-
-/// A new file beside the old one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conversion {
-    /// No file has it yet.
-    pub path: PathBuf,
-    pub text: String,
-    /// What `.adam` cannot express.
-    pub warnings: Vec<String>,
 }
 
 /// The fixes for the diagnostics that touch the range.
@@ -125,28 +112,6 @@ fn add_first_item(db: &Database, model: &ModelInfo, item: &str, title: &str) -> 
         edits: vec![Edit { file, range, text: with_line_ends(db.text(file), text) }],
         diagnostic: None,
         is_preferred: false,
-    })
-}
-
-/// An `.apt` net or network file as `.adam`; `None` for another file, or one with errors.
-pub fn convert_to_adam(db: &Database, file: File) -> Option<Conversion> {
-    let info = db.models(file).first().filter(|_| db.format(file) == Format::Apt)?;
-    let specs = info.specs().iter().map(|spec| {
-        Some(Spec { name: spec.name.clone(), formula: spec.formula.as_deref()?.clone() })
-    });
-    let written = write_adam(info.model()?, &specs.collect::<Option<Vec<_>>>()?);
-    let description = info.annotations().description.iter().flat_map(|text| text.lines());
-    let docs: String = description
-        .map(|line| format!("/// {}", line.trim()).trim_end().to_owned() + "\n")
-        .collect();
-    let original = db.path(file);
-    let stem = original.file_stem()?.to_string_lossy();
-    let numbered = (2..).map(|number| original.with_file_name(format!("{stem}-{number}.adam")));
-    let mut paths = std::iter::once(original.with_extension("adam")).chain(numbered);
-    Some(Conversion {
-        path: paths.find(|path| !path.exists() && db.file(path).is_none())?,
-        text: with_line_ends(db.text(file), docs + &written.text),
-        warnings: written.warnings,
     })
 }
 

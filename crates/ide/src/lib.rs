@@ -4,6 +4,7 @@
 //! work on half-typed code, and answer with nothing for an offset outside the text.
 
 mod completion;
+mod conversion;
 mod cursor;
 mod fixes;
 mod formatting;
@@ -22,9 +23,8 @@ use adammc_analysis::{File, TextRange};
 
 pub use adammc_analysis::SymbolKind;
 pub use completion::{Completion, CompletionKind, TRIGGER_CHARACTERS, completions};
-pub use fixes::{
-    Conversion, Fix, convert_to_adam, declare_bounded, drop_unmatched, fixes, make_fair,
-};
+pub use conversion::{Conversion, convert_to_adam};
+pub use fixes::{Fix, declare_bounded, drop_unmatched, fixes, make_fair};
 pub use formatting::format;
 pub use hover::{Hover, escape_markdown, hover};
 pub use navigation::{Highlight, definition, highlights, references};

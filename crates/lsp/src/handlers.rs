@@ -4,6 +4,7 @@
 pub(crate) mod actions;
 pub(crate) mod commands;
 pub(crate) mod completion;
+mod conversion;
 pub(crate) mod editing;
 mod edits;
 pub(crate) mod hints;

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { activeModelEditor, specAt } from "./documents";
 import { reportingErrors } from "./errors";
+import { startAdamFile } from "./foreign-files";
 import type { ModelPanel } from "./model-panel";
 import type { DocumentRef, SpecStatus } from "./protocol";
 import type { Server } from "./server";
@@ -10,7 +11,7 @@ import type { Store } from "./store";
 export function registerCommands(server: Server, store: Store, panel: ModelPanel): vscode.Disposable[] {
   const subject = (): vscode.Uri => {
     const uri = panel.documentInFocus();
-    if (!uri) throw new Error("Open an .adam or .apt file first.");
+    if (!uri) throw new Error("Open an .adam, .apt, PNML or network file first.");
     return uri;
   };
   const document = (): DocumentRef => ({ uri: subject().toString() });
@@ -41,6 +42,7 @@ export function registerCommands(server: Server, store: Store, panel: ModelPanel
       panel.show(subject());
       await panel.handle({ type: "simulate" });
     },
+    startAdamFile: () => startAdamFile(subject()),
     restart: () => server.restart(),
     showLog: () => server.log.show(),
   };

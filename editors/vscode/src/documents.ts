@@ -2,11 +2,21 @@ import * as vscode from "vscode";
 import type { Location, ModelStatus, Range, SpecStatus } from "./protocol";
 import type { DocumentState } from "./store";
 
-export const LANGUAGES = ["adam", "apt"];
+export const OWN_LANGUAGES = [{ language: "adam" }, { language: "apt" }];
+
+/** PNML counts only while no other extension has given it a language of its own. */
+export const MODELS = [
+  ...OWN_LANGUAGES,
+  ...["xml", "plaintext"].map((language) => ({ language, pattern: "**/*.{pnml,PNML}" })),
+];
+
+export function isModel(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(MODELS, document) > 0;
+}
 
 export function activeModelEditor(): vscode.TextEditor | undefined {
   const editor = vscode.window.activeTextEditor;
-  return editor && LANGUAGES.includes(editor.document.languageId) ? editor : undefined;
+  return editor && isModel(editor.document) ? editor : undefined;
 }
 
 export function toRange({ start, end }: Range): vscode.Range {

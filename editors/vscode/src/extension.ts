@@ -3,6 +3,7 @@ import { showAbcHint } from "./abc-hint";
 import { registerCommands } from "./commands";
 import { Decorations } from "./decorations";
 import { openPanelOnViolation, scrollToCurrentStep } from "./follow";
+import { adoptNetworkFiles, onFirstModel } from "./foreign-files";
 import { ModelPanel } from "./model-panel";
 import { Server } from "./server";
 import { StatusBar } from "./status-bar";
@@ -21,6 +22,9 @@ export function activate(context: vscode.ExtensionContext): void {
     statusBar.draw(server.state, state);
     void vscode.commands.executeCommand("setContext", "adammc.traceShown", Boolean(state?.trace));
   };
+  const restartIfStarted = () => {
+    if (running) void server.restart();
+  };
 
   context.subscriptions.push(
     store,
@@ -34,14 +38,17 @@ export function activate(context: vscode.ExtensionContext): void {
     store.onDidChange(drawFocus),
     panel.onDidChangeFocus(drawFocus),
     server.onAbcMissing((hint) => showAbcHint(hint, context.globalState)),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(restartIfStarted),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("adammc.serverPath")) void server.restart();
+      if (change.affectsConfiguration("adammc.serverPath")) restartIfStarted();
       else if (change.affectsConfiguration("adammc")) void server.reconfigure();
     }),
+    adoptNetworkFiles(),
+    onFirstModel(() => {
+      running = server;
+      void server.restart();
+    }),
   );
-  running = server;
-  void server.restart();
 }
 
 export async function deactivate(): Promise<void> {

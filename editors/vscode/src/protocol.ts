@@ -62,6 +62,7 @@ export type Commands = {
   "adammc.stepForward": DocumentRef,
   "adammc.stepBack": DocumentRef,
   "adammc.goToStep": GoToStepParams,
+  "adammc.showDocument": DocumentRef,
 };
 
 export type Current = {

@@ -1,6 +1,12 @@
 import * as vscode from "vscode";
-import { LanguageClient, RevealOutputChannelOn, State, type StaticFeature } from "vscode-languageclient/node";
-import { LANGUAGES } from "./documents";
+import {
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+  type DynamicFeature,
+  type StaticFeature,
+} from "vscode-languageclient/node";
+import { MODELS, OWN_LANGUAGES } from "./documents";
 import { messageOf, reportingErrors, withoutLinks } from "./errors";
 import { serverExecutable } from "./executable";
 import type { AbcMissing, Commands, Requests, Status, TraceChanged } from "./protocol";
@@ -22,6 +28,16 @@ const NOTIFICATIONS: StaticFeature = {
 class QuietClient extends LanguageClient {
   override error(message: string, data?: unknown): void {
     super.error(message, data, false);
+  }
+
+  /** Formatting, folding and the like of a PNML file are left to whatever serves XML. */
+  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
+    const method = "registrationType" in feature ? feature.registrationType.method : "";
+    if (/^textDocument\/(?!did|codeAction)/.test(method)) {
+      const initialize = feature.initialize.bind(feature);
+      feature.initialize = (capabilities) => initialize(capabilities, OWN_LANGUAGES);
+    }
+    super.registerFeature(feature);
   }
 }
 
@@ -88,7 +104,7 @@ export class Server implements vscode.Disposable {
   private async start(): Promise<void> {
     const executable = serverExecutable(this.extension.extensionUri);
     const client = new QuietClient("adammc", "AdamMC", executable, {
-      documentSelector: LANGUAGES.map((language) => ({ language })),
+      documentSelector: MODELS,
       // As JSON, the configuration is just its settings.
       initializationOptions: () => vscode.workspace.getConfiguration("adammc"),
       outputChannel: this.log,

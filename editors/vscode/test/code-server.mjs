@@ -84,7 +84,10 @@ export class CodeServer {
   }
 
   /** A window on a new folder with these files, the first of them open. `home` has files for `~`. */
-  async open(files, { settings = {}, home = {}, name = "models", ...pageOptions } = {}) {
+  async open(
+    files,
+    { settings = {}, home = {}, name = "models", ready = /\d|stopped/, ...pageOptions } = {},
+  ) {
     const folder = path.join(fs.mkdtempSync(path.join(this.home, "folder-")), name);
     for (const [file, text] of Object.entries(files)) write(path.join(folder, file), text);
     for (const [file, text] of Object.entries(home)) write(path.join(this.home, file), text);
@@ -102,7 +105,7 @@ export class CodeServer {
     const window = new Window(page, folder);
     await page.goto(`http://${this.host}/?${query}`);
     // The status bar has a tally once the server is up, or says that it is not.
-    await window.statusBar.filter({ hasText: /\d|stopped/ }).waitFor();
+    await window.statusBar.filter({ hasText: ready }).waitFor();
     return window;
   }
 

@@ -80,7 +80,7 @@ pub(crate) fn counter() -> String {
 pub(crate) fn full_capabilities() -> Value {
     json!({
         "experimental": { "adammc": { "notifications": true } },
-        "window": { "workDoneProgress": true },
+        "window": { "showDocument": { "support": true }, "workDoneProgress": true },
         "workspace": {
             "configuration": true,
             "didChangeConfiguration": { "dynamicRegistration": true },

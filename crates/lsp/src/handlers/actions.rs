@@ -5,7 +5,8 @@ use adammc_ide as ide;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::edits::{document_edit, workspace_edit};
+use super::conversion;
+use super::edits::workspace_edit;
 use crate::state::Spec;
 use crate::views::{Snapshot, View, commands_at, spec_diagnostics, text_diagnostic};
 
@@ -48,7 +49,7 @@ pub(crate) fn code_actions(
         ..Default::default()
     }));
     if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
-        actions.extend(conversion(snapshot, &view));
+        actions.extend(conversion::action(snapshot, &view));
     }
     Ok(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect())
 }
@@ -76,30 +77,4 @@ fn fairness_fix(
     marks.chain([spec.info.range]).find_map(|mark| mark.intersect(range))?;
     let fix = ide::make_fair(snapshot.db, spec.model, advice)?;
     Some(quick_fix(snapshot, fix, spec_diagnostics(view, spec)))
-}
-
-fn conversion(snapshot: &Snapshot, view: &View) -> Option<CodeAction> {
-    if !snapshot.client.creates_files || !view.document.is_on_disk {
-        return None;
-    }
-    let conversion = ide::convert_to_adam(snapshot.db, view.document.file)?;
-    // The edit inserts its text, which would spoil a file that is already there.
-    let stem = conversion.path.file_stem()?.to_string_lossy();
-    let others = (2..).map(|n| conversion.path.with_file_name(format!("{stem}-{n}.adam")));
-    let path = std::iter::once(conversion.path.clone()).chain(others).find(|p| !p.exists())?;
-    let uri = Url::from_file_path(&path).ok()?;
-    let warnings = conversion.warnings.iter().flat_map(|warning| warning.lines());
-    let text: String = warnings.map(|line| format!("// Warning: {line}\n")).collect();
-    let insertion = TextEdit::new(Range::default(), text + &conversion.text);
-    let creation = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
-    let operations = DocumentChanges::Operations(vec![
-        DocumentChangeOperation::Op(ResourceOp::Create(creation)),
-        DocumentChangeOperation::Edit(document_edit(snapshot, uri, vec![insertion])),
-    ]);
-    Some(CodeAction {
-        title: format!("Convert to {}", path.file_name()?.to_string_lossy()),
-        kind: Some(CodeActionKind::REFACTOR_REWRITE),
-        edit: Some(WorkspaceEdit { document_changes: Some(operations), ..Default::default() }),
-        ..Default::default()
-    })
 }

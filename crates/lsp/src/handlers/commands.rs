@@ -6,6 +6,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::ShowDocument;
 use tower_lsp::lsp_types::{ExecuteCommandParams, ShowDocumentParams, Url};
 
+use super::conversion::show_document;
 use super::simulation::{change_trace, existing_step, shown};
 use crate::checks::{Check, CheckKind};
 use crate::error::refusal;
@@ -18,6 +19,7 @@ pub(crate) fn execute(server: &mut Server, params: &ExecuteCommandParams) -> Res
     match Command::parse(params)? {
         Command::Check(at) => check(server, &at, CheckKind::Configured),
         Command::CheckWithAbc(at) => check(server, &at, CheckKind::WithAbc),
+        Command::ShowDocument(at) => Ok(show_document(server, at.uri)),
         Command::CheckAll(at) => check_all(server, &at.uri),
         Command::Cancel(at) => cancel(server, &at),
         Command::ShowTrace(at) => show_trace(server, &at),

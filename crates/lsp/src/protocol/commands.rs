@@ -53,6 +53,7 @@ commands! {
     "adammc.stepForward" => StepForward(DocumentRef),
     "adammc.stepBack" => StepBack(DocumentRef),
     "adammc.goToStep" => GoToStep(GoToStepParams),
+    "adammc.showDocument" => ShowDocument(DocumentRef),
 }
 
 impl Command {

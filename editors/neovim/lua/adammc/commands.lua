@@ -87,6 +87,27 @@ local function on_trace(open)
   end
 end
 
+---Takes the server's code action that creates an `.adam` file beside this one.
+---@param call adammc.Call
+local function start_adam_file(call)
+  local start = { line = 0, character = 0 }
+  local params = {
+    textDocument = { uri = call.state.uri },
+    range = { start = start, ['end'] = start },
+    context = { diagnostics = {}, only = { 'refactor.rewrite' } },
+  }
+  requests.send(call.state, 'textDocument/codeAction', params, function(actions)
+    local action = vim.iter(actions or {}):find(function(offered)
+      return vim.tbl_get(offered, 'command', 'command') == 'adammc.showDocument'
+    end)
+    if not action then
+      return requests.complain('this needs a saved PNML, .apt or network file without errors')
+    end
+    vim.lsp.util.apply_workspace_edit(action.edit, call.state.client.offset_encoding)
+    requests.send(call.state, 'workspace/executeCommand', action.command)
+  end)
+end
+
 ---@type table<string, fun(call: adammc.Call)>
 local SUBCOMMANDS = {
   check = on_spec('adammc.check'),
@@ -95,6 +116,7 @@ local SUBCOMMANDS = {
   all = on_document('adammc.checkAll'),
   cancel = on_document('adammc.cancel'),
   close = on_document('adammc.closeTrace'),
+  specs = start_adam_file,
   next = function(call)
     step(call, 'adammc.stepForward')
   end,

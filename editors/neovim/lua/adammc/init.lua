@@ -1,6 +1,6 @@
 local M = {}
 
----Starts the server for `.adam` and `.apt` files, also where the plugin joined 'runtimepath' late.
+---Starts the server for its files, also where the plugin joined 'runtimepath' late.
 function M.setup()
   if vim.fn.has('nvim-0.11') == 0 then
     vim.notify('adammc needs Neovim 0.11 or later', vim.log.levels.ERROR)

@@ -1,0 +1,46 @@
+//! The action that starts an `.adam` file for another tool's model.
+
+use adammc_ide as ide;
+use serde_json::Value;
+use tower_lsp::lsp_types::request::ShowDocument;
+use tower_lsp::lsp_types::*;
+
+use super::edits::document_edit;
+use crate::protocol::{Command, DocumentRef};
+use crate::server::Server;
+use crate::views::{Snapshot, View};
+
+pub(super) fn action(snapshot: &Snapshot, view: &View) -> Option<CodeAction> {
+    if !snapshot.client.creates_files || !view.document.is_on_disk {
+        return None;
+    }
+    let conversion = ide::convert_to_adam(snapshot.db, view.document.file)?;
+    let name = conversion.path.file_name()?.to_string_lossy();
+    let verb = if conversion.is_import { "Write specs in" } else { "Convert to" };
+    let uri = Url::from_file_path(&conversion.path).ok()?;
+    let warnings = conversion.warnings.iter().flat_map(|warning| warning.lines());
+    let text: String = warnings.map(|line| format!("// Warning: {line}\n")).collect();
+    let insertion = TextEdit::new(Range::default(), text + &conversion.text);
+    let creation = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
+    let operations = DocumentChanges::Operations(vec![
+        DocumentChangeOperation::Op(ResourceOp::Create(creation)),
+        DocumentChangeOperation::Edit(document_edit(snapshot, uri.clone(), vec![insertion])),
+    ]);
+    Some(CodeAction {
+        title: format!("{verb} {name}"),
+        kind: Some(CodeActionKind::REFACTOR_REWRITE),
+        edit: Some(WorkspaceEdit { document_changes: Some(operations), ..Default::default() }),
+        command: Some(Command::ShowDocument(DocumentRef { uri }).titled(format!("Open {name}"))),
+        ..Default::default()
+    })
+}
+
+/// An edit that creates a file leaves it in the background.
+pub(super) fn show_document(server: &Server, uri: Url) -> Value {
+    if server.snapshot().client.shows_documents {
+        let params =
+            ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None };
+        server.outbox.request::<ShowDocument>(params);
+    }
+    Value::Null
+}
