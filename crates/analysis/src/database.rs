@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use adammc_formats::MAX_FILE_BYTES;
-use adammc_syntax::{Parse, SyntaxNode};
+use adammc_syntax::{Parse, SyntaxNode, ast};
 use rustc_hash::FxHashMap;
 use salsa::{Cancelled, Setter};
 
@@ -129,7 +129,16 @@ impl Database {
     pub fn import_strings(&self, file: File) -> Vec<String> {
         let text = self.text(file);
         let may_import = text.len() <= MAX_FILE_BYTES && self.format(file) == Format::Adam;
-        let mut strings = if may_import { adammc_syntax::import_strings(text) } else { Vec::new() };
+        let mut strings = match file.0.reparsed(self) {
+            _ if !may_import => Vec::new(),
+            // After a keystroke, the tree answers sooner than the text.
+            Some(parse) => {
+                let imports =
+                    ast::children::<ast::Model>(&parse.syntax()).filter_map(|it| it.import());
+                imports.filter(|(_, range)| !range.is_empty()).map(|(path, _)| path).collect()
+            }
+            None => adammc_syntax::import_strings(text),
+        };
         strings.sort_unstable();
         strings.dedup();
         strings

@@ -144,6 +144,7 @@ impl From<&SyntaxError> for Diagnostic {
 
 /// One for each error, but only one for all uses of a name that lacks its quotes.
 pub(crate) fn syntax_diagnostics(file: File, errors: &[SyntaxError]) -> Vec<Diagnostic> {
+    const MOST_OTHER_USES: usize = 8;
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     let mut first_uses = FxHashMap::default();
     for error in errors {
@@ -153,6 +154,7 @@ pub(crate) fn syntax_diagnostics(file: File, errors: &[SyntaxError]) -> Vec<Diag
         }
         let first = *first_uses.entry(&error.replacement).or_insert(diagnostics.len());
         match diagnostics.get_mut(first) {
+            Some(first) if first.related.len() == MOST_OTHER_USES => {}
             Some(first) => {
                 first.related.push((Location { file, range: error.range }, "also here".to_owned()));
             }

@@ -108,7 +108,7 @@ fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> R
         return Err(format!("A constant or a loop variable cannot be called {shown}."));
     }
     let taken = match symbol {
-        _ if is_number && meets_variable(db, model, symbol, name) => Some("loop variable"),
+        _ if meets_variable(db, model, symbol, name) => Some("loop variable"),
         Symbol::Family(_, kind) => {
             let is_rival = |other| {
                 (model.symbol_kind(other) == SymbolKind::Spec) == (kind == SymbolKind::Spec)
@@ -138,11 +138,18 @@ fn check_name(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> R
 fn meets_variable(db: &Database, model: &ModelInfo, symbol: Symbol, name: &str) -> bool {
     let Some(root) = db.syntax(model.file()) else { return false };
     let home = model.declaration(symbol).map(|at| at.range);
+    let is_in_arithmetic = |at: TextRange| {
+        let parent = token_after(&root, at.start()).as_ref().and_then(parent_kind);
+        matches!(parent, Some(SyntaxKind::Expression | SyntaxKind::Binder))
+    };
     let variables = |at: TextRange| {
         token_after(&root, at.start()).map(|it| variables_around(&it)).unwrap_or_default()
     };
     occurrences(model).any(|it| match it.symbol {
-        _ if it.symbol == symbol => variables(it.range).iter().any(|other| other.text() == name),
+        _ if it.symbol == symbol => {
+            is_in_arithmetic(it.range)
+                && variables(it.range).iter().any(|other| other.text() == name)
+        }
         Symbol::Variable(_) if model.symbol_name(it.symbol) == name => {
             variables(it.range).iter().any(|other| Some(other.text_range()) == home)
         }

@@ -215,7 +215,9 @@ impl<'a> Printer<'a> {
 fn sum(summands: impl Iterator<Item = (i64, String)>) -> String {
     let (minus, plus): (Vec<_>, Vec<_>) = summands.partition(|&(sign, _)| sign < 0);
     let plus = plus.into_iter().map(|(_, text)| text).reduce(|sum, text| sum + " + " + &text);
-    minus.into_iter().fold(plus.unwrap_or("0".to_owned()), |sum, (_, text)| sum + " - " + &text)
+    let mut minus = minus.into_iter().map(|(_, text)| text);
+    let first = plus.or_else(|| Some(format!("-{}", minus.next()?))).unwrap_or("0".to_owned());
+    minus.fold(first, |sum, text| sum + " - " + &text)
 }
 
 fn bracket(mut pieces: Vec<Piece>) -> Vec<Piece> {

@@ -57,6 +57,11 @@ fn rename_works_on_the_family_also_in_a_loop_without_turns() {
 
 #[test]
 fn rename_keeps_what_each_name_means() {
+    check_rename(
+        "net N { place $0p; spec s: all i in 0..2: p > 0; }",
+        "i",
+        expect!["i is already the name of a loop variable."],
+    );
     check_rename(&at("p[i] ->"), "q", expect!["q is already the name of a family."]);
     check_rename(&at("i) <"), "j", expect!["j is already the name of a loop variable."]);
     check_rename(&at("i) <"), "N", expect!["N is already the name of a const."]);

@@ -45,14 +45,30 @@ pub(super) fn eat_binary_operator(p: &mut Parser) -> bool {
         "V" | "release" => (Release, Advice::Write("R")),
         "xor" | "⊕" => (Iff, Advice::Explain("is no operator here: write `!(a <-> b)`")),
         "M" => (Release, Advice::Explain("is no operator here: write `b U (a & b)` for `a M b`")),
-        "~>" | "↝" | "⤳" => {
+        "~>" | "-->" | "↝" | "⤳" => {
             (Arrow, Advice::Explain("is no operator here: write `G (a -> F b)`"))
         }
+        "mod" => (And, Advice::Explain("is written `%`, and takes only constants")),
         "S" | "T" | "since" => (Until, PAST),
         _ => return false,
     };
     advise(p, kind, &advice);
     true
+}
+
+/// Reports `G [a | b]`, `F[0,3] a` and `E [a U b]`, which would be read as names with indices.
+pub(super) fn check_square_brackets(p: &mut Parser, operand_follows: bool) {
+    let word = p.word();
+    if p.nth(1) != LBracket || p.is_attached(1) && !operand_follows {
+        return;
+    }
+    let complaint = match word {
+        "A" | "E" => "is CTL; write `a U b` in a `spec` or a `possible`",
+        "X" | "F" | "G" if operand_follows => "has a time bound, and operators here have none",
+        "X" | "F" | "G" => "needs round brackets",
+        _ => return,
+    };
+    p.error(format!("`{word} […]` {complaint}"));
 }
 
 /// Words in any case, and single letters only as capitals.

@@ -107,6 +107,10 @@ fn eat_operator(p: &mut Parser, values: Values) -> bool {
 fn eat_relation(p: &mut Parser) -> bool {
     match p.kind() {
         kind if kind.is_comparison() => p.bump(),
+        Assign if p.nth(1) == Less && p.is_attached(1) => {
+            p.join(2);
+            p.respell(AtMost, "`=<` is written `<=`".to_owned(), "<=");
+        }
         Assign => p.respell(Equal, "equality is written `==`".to_owned(), "=="),
         _ => return false,
     }

@@ -80,6 +80,9 @@ fn check_end(p: &mut Parser, open: Option<TextRange>) {
 
 fn eat_binary_operator(p: &mut Parser) -> bool {
     p.split_operator_letters();
+    if p.at(Dashes) && p.nth(1) == Greater && p.is_attached(1) {
+        p.join(2);
+    }
     let kind = match p.kind() {
         Parallel => Some(Or),
         Ident => formula_word(p.word()),
@@ -143,10 +146,10 @@ fn atom(p: &mut Parser) {
         p.bump_as(constant);
     } else if at_function(p) {
         call(p);
-    } else if matches!(p.word(), "A" | "E") && p.nth(1) == LBracket && !p.is_attached(1) {
-        p.error(format!("`{} […]` is CTL; write `a U b` in a `spec` or a `possible`", p.word()));
-        p.bump_as(Name);
     } else if at_name(p) {
+        let next = after_name(p, 0);
+        let is_operand = starts_operand(p, next) && !is_binary_word(p.nth_text(next));
+        dialects::check_square_brackets(p, is_operand);
         bump_name(p, &[]);
     } else {
         p.expected("a formula");
