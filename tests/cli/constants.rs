@@ -19,6 +19,13 @@ fn set_changes_the_model_that_is_checked_and_converted() {
 }
 
 #[test]
+fn a_violation_names_the_instance_that_fails() {
+    let sandbox = Sandbox::with("ring.adam", RING);
+    let run = sandbox.run(&["check", "ring.adam", "-f", "all i in 0..N: X at[i]"]);
+    assert!(run.stdout.contains("fails at i = 0"), "{}", run.stdout);
+}
+
+#[test]
 fn a_wrong_set_is_refused() {
     let sandbox = Sandbox::with("ring.adam", RING);
     for (setting, cause) in [

@@ -162,6 +162,11 @@ impl Goal {
         Some(source.span(info.node_range(node)?))
     }
 
+    /// The values of the loop variables at a part, as in `i = 4`.
+    pub(crate) fn instance(&self, node: NodeId) -> Option<String> {
+        self.written.as_ref()?.1.node_instance(node)
+    }
+
     /// The formula as written, or else its name.
     pub(crate) fn text(&self) -> &str {
         self.written.as_ref().map_or(&self.name, |(source, info)| &source.text[info.formula_range])

@@ -132,6 +132,11 @@ impl Teller<'_> {
             (None, step @ 1..) if blame.position > start => format!(" after step {step}"),
             (None, _) => String::new(),
         };
-        Some(format!("  {} fails{whose}{when}  {}\n", quote(&part), paint(DIM, part.position())))
+        let turn = self.goal.instance(blame.node).map(|it| format!(" at {it}")).unwrap_or_default();
+        Some(format!(
+            "  {} fails{turn}{whose}{when}  {}\n",
+            quote(&part),
+            paint(DIM, part.position())
+        ))
     }
 }

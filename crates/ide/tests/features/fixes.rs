@@ -286,10 +286,7 @@ fn conversion_keeps_the_problem() {
     assert!(conversion.text.starts_with("/// Two\n/// lines.\nnet n {"));
     let converted = Fixture::new(&conversion.text);
     let [old, new] = [&fixture, &converted].map(|it| &it.db.models(it.file)[0]);
-    let [old_net, new_net] = [old, new].map(|it| &it.model().unwrap().net);
-    assert_eq!((&old_net.places, &old_net.transitions), (&new_net.places, &new_net.transitions));
-    assert_eq!(old_net.stranded, new_net.stranded);
-    assert_eq!(old.specs()[0].formula, new.specs()[0].formula);
+    assert_eq!((old.model(), &old.specs()[0].formula), (new.model(), &new.specs()[0].formula));
 
     let broken = Fixture::new(".places p p");
     assert_eq!(convert_to_adam(&broken.db, broken.file), None);
