@@ -216,6 +216,14 @@ fn other_tools_words_point_at_ours() {
                 operators need spaces between them: write `A G` for all chains, or `G` for what CTL means by it
             ‹E› [a U b]
                 `E […]` is CTL; write `a U b` in a `spec` or a `possible`
+            ‹G› [a | b]
+                `G […]` needs round brackets
+            ‹F›[0,3] a
+                `F […]` has a time bound, and operators here have none
+            a ‹-->› b
+                `-->` is no operator here: write `G (a -> F b)`
+            G (a ‹=<› 1)
+                `=<` is written `<=`
             ‹LTLSPEC› G a
                 `LTLSPEC` is not needed before a formula
             G (a ‹=› 1)
