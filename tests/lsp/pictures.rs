@@ -75,3 +75,55 @@ fn an_update_comes_as_its_batches_and_drains() {
     assert_eq!(parts, ["a", "a>c", "a>b"]);
     assert_eq!((&last["added"], name(&graph, &last["removed"]).as_str()), (&Value::Null, "b>c"));
 }
+
+fn counterexample(editor: &mut Editor, spec: &str) -> Value {
+    assert_eq!(editor.check(spec)["state"], "violated");
+    editor.run("adammc.showTrace", json!({ "model": "N", "spec": spec }))
+}
+
+#[test]
+fn the_crux_of_a_stuck_chain_is_what_bars_its_way() {
+    let mut editor =
+        Editor::new(&SORTER.replace("off -> on;", "off -> on; weak transition tick: off -> off;"));
+    let (trace, graph) = (counterexample(&mut editor, "sorted"), graph_of(&mut editor));
+    assert_eq!(names(&graph, &trace["named"]), ["bin"]);
+    let crux = names(&graph, &trace["crux"]);
+    assert!(crux.windows(4).any(|part| part == ["belt", "sort", "on", "start"]), "{crux:?}");
+    assert!(!crux.contains(&"empty".to_owned()), "{crux:?}");
+}
+
+#[test]
+fn markings_have_counts_and_arcs_weights() {
+    let mut editor = Editor::new(
+        r#"net N { bounded; marked place 7*p as "stock"; transition t: 3*p -> unless 9*p;  }"#,
+    );
+    let graph = graph_of(&mut editor);
+    editor.run("adammc/simulate", json!({ "model": "N" }));
+    let trace = editor.run("adammc/fire", json!({ "transition": graph["nodes"][1]["id"] }));
+    assert_eq!(
+        (&graph["nodes"][0]["label"], &graph["nodes"][0]["tokens"]),
+        (&json!("stock"), &json!(7))
+    );
+    assert_eq!([&graph["edges"][0]["weight"], &graph["edges"][1]["weight"]], [3, 9]);
+    assert_eq!(trace["current"]["marking"][0]["tokens"], 4);
+}
+
+#[test]
+fn a_dropped_packet_keeps_its_last_switch() {
+    let mut editor = Editor::new(
+        "network N {
+            switch a, b, c; link a -- b, b -- c; ingress a; egress c; unmatched drop;
+            forward a.fwd(b);
+            spec arrives: connectivity;
+            spec no_drops: drop_freedom;
+        }",
+    );
+    let (trace, graph) = (counterexample(&mut editor, "arrives"), graph_of(&mut editor));
+    let packet = &trace["current"]["chains"][0];
+    assert_eq!(
+        (&packet["dropped"], name(&graph, &packet["route"][1]).as_str()),
+        (&json!(true), "b")
+    );
+    assert_eq!(names(&graph, &trace["named"]), ["c"]);
+    assert_eq!(counterexample(&mut editor, "no_drops")["named"], json!([]));
+}

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use adammc_check::Options;
-use adammc_formats::picture::Cause;
+
 use adammc_formats::{
     Annotations, Highlight, NetView, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_network::Model;
-use adammc_report::{Explanation, Violation, story, verdict_word};
+use adammc_report::{Crux, Violation, story, verdict_word};
 
 use crate::check::{Runner, report_error, require_abc};
 use crate::input::{self, Goal, Selection, Subject};
@@ -173,11 +173,9 @@ fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<S
     };
     let state = if verdict.holds() == Some(true) { "possible" } else { "violated" };
     let (run, story) = (violation.run, story(model, violation.run));
-    let Explanation { headline, key_steps, .. } = violation.explain(&story);
-    let caption = format!("{} is {state}: {headline}", goal.name);
-    let key_steps: Vec<usize> = key_steps.iter().map(|step| story.steps[step - 1].step).collect();
-    let starved: Vec<_> = verdict.fairness().iter().map(|advised| advised.0).collect();
-    let cause = Cause { run, formula: &goal.formula, key_steps: &key_steps, starved: &starved };
-    let crux = cause.crux(&model.net);
-    Ok(write_dot(model, view, Some(Highlight { run, crux: &crux, caption: &caption })))
+    let explanation = violation.explain(&story);
+    let caption = format!("{} is {state}: {}", goal.name, explanation.headline);
+    let Crux { firings, nodes, .. } = violation.crux(&story, &explanation, verdict.fairness());
+    let highlight = Highlight { run, key_steps: &firings, crux: &nodes, caption: &caption };
+    Ok(write_dot(model, view, Some(highlight)))
 }

@@ -16,7 +16,7 @@ use adammc_model::{
     Counterexample, Fairness, Formula, Marking, NodeId, PlaceId, Quantifier, TransitionId,
 };
 use adammc_network::{Model, PlaceRole};
-use adammc_report::{Explanation, Fold, Story, Violation, chain_noun, story};
+use adammc_report::{Crux, Explanation, Fold, Story, Violation, chain_noun, story};
 
 pub use chains::ChainAt;
 pub use graph::{ArcRole, Edge, Element, Graph, Passage, crossed_link, graph, target};
@@ -34,6 +34,7 @@ pub struct Trace {
     /// `None` unless it is a counterexample.
     failing: Option<Failing>,
     fairness: Vec<(TransitionId, Fairness)>,
+    crux: Crux,
 }
 
 /// The part of a formula whose failure explains a violation.
@@ -66,8 +67,8 @@ impl Failing {
 /// The state of a run at one step.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {
-    /// The marked places; in a network, the installed rules.
-    pub marking: Vec<PlaceId>,
+    /// The marked places with their tokens; in a network, the installed rules.
+    pub marking: Vec<(PlaceId, u32)>,
     pub chains: Vec<ChainAt>,
     pub enabled: Vec<TransitionId>,
 }
@@ -77,11 +78,13 @@ impl Trace {
     pub fn of_verdict(model: &Model, spec: &Formula, verdict: &Verdict) -> Option<Self> {
         let (run, formula) = (Arc::clone(verdict.run()?), spec.universal());
         let story = story(model, &run);
-        let explanation = Violation::of(model, &formula, verdict)?.explain(&story);
+        let violation = Violation::of(model, &formula, verdict)?;
+        let explanation = violation.explain(&story);
         let failing = (spec.quantifier() == Quantifier::EveryRun)
             .then(|| Failing::new(model, &run, &story, &explanation));
         let fairness = verdict.fairness().to_vec();
-        Some(Self { run, story, explanation: Some(explanation), failing, fairness })
+        let crux = violation.crux(&story, &explanation, &fairness);
+        Some(Self { run, story, explanation: Some(explanation), failing, fairness, crux })
     }
 
     pub fn is_simulation(&self) -> bool {
@@ -129,6 +132,10 @@ impl Trace {
         &self.fairness
     }
 
+    pub fn crux(&self) -> &Crux {
+        &self.crux
+    }
+
     pub fn last_step(&self) -> usize {
         self.story.steps.len()
     }
@@ -154,7 +161,7 @@ impl Trace {
             matches!(role, None | Some(PlaceRole::Rule(_)))
         };
         State {
-            marking: marking.places().filter(is_shown).collect(),
+            marking: marking.places().filter(is_shown).map(|p| (p, marking.tokens(p))).collect(),
             chains: self.chains_at(model, step),
             enabled: model.net.enabled(&marking).collect(),
         }

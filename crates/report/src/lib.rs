@@ -2,6 +2,7 @@
 //!
 //! Names are inserted as they are: whoever shows the text escapes it for its medium.
 
+mod crux;
 mod explanation;
 mod faults;
 mod formula_text;
@@ -12,6 +13,7 @@ mod story;
 mod timeline;
 mod words;
 
+pub use crux::Crux;
 pub use explanation::{Explanation, Fold, FoldKind, Violation};
 pub use faults::{NetFault, error_message, net_fault};
 pub use formula_text::{formula_text, one_line};

@@ -48,6 +48,8 @@ export type ChainAt = {
   place: Item,
   route: Array<Id>,
   ended: boolean,
+  /** A switch has dropped the packet: the one before `place` in `route`. */
+  dropped: boolean,
   count: number,
 };
 
@@ -68,7 +70,7 @@ export type Commands = {
 export type Current = {
   step: number,
   fired: Step | null,
-  marking: Array<Item>,
+  marking: Array<Marked>,
   chains: Array<ChainAt>,
   enabled: Array<Action>,
 };
@@ -178,6 +180,14 @@ export type GraphNode = {
 export type Id = string;
 
 export type Item = {
+  id: Id,
+  name: string,
+  /** It may be in an imported file. */
+  location: Location,
+};
+
+export type Marked = {
+  tokens: number,
   id: Id,
   name: string,
   /** It may be in an imported file. */
@@ -330,6 +340,10 @@ export type Trace = {
   starved: Array<Item>,
   fairness: Advice | null,
   focus: Array<Id>,
+  /** The nodes of a net that show the cause, the most telling first. */
+  crux: Array<Id>,
+  /** The few nodes that the spec singles out. */
+  named: Array<Id>,
   current: Current,
 };
 
@@ -339,7 +353,7 @@ export type TraceChanged = {
   trace: Trace | null,
 };
 
-export type TraceKind = "counterexample" | "simulation";
+export type TraceKind = "counterexample" | "example" | "simulation";
 
 export type Transit = {
   /** `null` where a chain starts. */

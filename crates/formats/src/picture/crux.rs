@@ -36,7 +36,8 @@ impl Cause<'_> {
         distinct(last.into_iter().chain(self.named()).chain(blocked).chain(starved).chain(steps))
     }
 
-    fn named(&self) -> Vec<Element> {
+    /// The nodes that the spec names, if they are few.
+    pub fn named(&self) -> Vec<Element> {
         let mut named = Vec::new();
         for id in self.formula.subtree(self.formula.root()) {
             let Node::Atom(atom) = &self.formula[id] else { continue };
@@ -78,15 +79,21 @@ impl Cause<'_> {
         nodes
     }
 
-    /// A key step, the places to which it moves a chain, and those by which it allows a later key step.
+    /// A key step with the places to which it moves a chain, or else those by which it allows a later one.
     fn with_effects(&self, net: &Net, key: usize) -> Vec<Element> {
         let (step, later) = (self.key_steps[key], &self.key_steps[key + 1..]);
         let id = self.run.steps[step];
         let moves = self.run.chains.iter().flat_map(|chain| &chain.moves);
-        let reached = moves.filter(|made| made.step == step).map(|made| made.to);
-        let prepared = later.iter().flat_map(|&later| eased(&net[id], &net[self.run.steps[later]]));
-        let places = reached.chain(prepared).map(Element::Place);
-        std::iter::once(Element::Transition(id)).chain(places).collect()
+        let mut places: Vec<PlaceId> =
+            moves.filter(|made| made.step == step).map(|made| made.to).collect();
+        if places.is_empty() {
+            places.extend(
+                later.iter().flat_map(|&later| eased(&net[id], &net[self.run.steps[later]])),
+            );
+        }
+        std::iter::once(Element::Transition(id))
+            .chain(places.into_iter().map(Element::Place))
+            .collect()
     }
 }
 

@@ -132,7 +132,8 @@ fn a_picture_colours_transits_and_numbers_steps() {
     let chain = Chain { formula: NodeId::new(0), created_by: None, origin: IN, moves };
     let run =
         Counterexample { steps: vec![TransitionId::new(0)], loop_start: 1, chains: vec![chain] };
-    let highlight = Highlight { run: &run, crux: &[], caption: "a \"caption\"\x1b" };
+    let highlight =
+        Highlight { run: &run, key_steps: &[0], crux: &[], caption: "a \"caption\"\x1b" };
     expect![[r##"
         digraph "Sample" {
           graph [rankdir=LR, fontname=Helvetica, label="Sample\na \"caption\"\\u{1b}\nbold: the way that violates the spec\nin colour: a chain leaves a transition by the colour that it came in by\na ring: the place blocks the transition\ndashed: the place is only read"];

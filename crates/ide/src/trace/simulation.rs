@@ -5,7 +5,7 @@ use std::sync::Arc;
 use adammc_check::CheckError;
 use adammc_model::{Counterexample, Marking, Overflow, TransitionId};
 use adammc_network::Model;
-use adammc_report::{error_message, story};
+use adammc_report::{Crux, error_message, story};
 
 use super::Trace;
 use super::chains::Chains;
@@ -63,7 +63,14 @@ impl Trace {
             1 => "1 step from the initial marking".to_owned(),
             count => format!("{count} steps from the initial marking"),
         };
-        Self { run: Arc::new(run), story, explanation: None, failing: None, fairness: Vec::new() }
+        Self {
+            run: Arc::new(run),
+            story,
+            explanation: None,
+            failing: None,
+            fairness: Vec::new(),
+            crux: Crux::default(),
+        }
     }
 }
 

@@ -38,6 +38,10 @@ pub(crate) struct Trace<'a> {
     pub(crate) starved: Vec<Item<'a>>,
     pub(crate) fairness: Option<Advice<'a>>,
     pub(crate) focus: Vec<Id>,
+    /// The nodes of a net that show the cause, the most telling first.
+    pub(crate) crux: Vec<Id>,
+    /// The few nodes that the spec singles out.
+    pub(crate) named: Vec<Id>,
     pub(crate) current: Current<'a>,
 }
 
@@ -45,6 +49,8 @@ pub(crate) struct Trace<'a> {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum TraceKind {
     Counterexample,
+    /// Of a `possible` that holds.
+    Example,
     Simulation,
 }
 
@@ -123,9 +129,16 @@ pub(crate) struct Failing<'a> {
 pub(crate) struct Current<'a> {
     pub(crate) step: usize,
     pub(crate) fired: Option<Step<'a>>,
-    pub(crate) marking: Vec<Item<'a>>,
+    pub(crate) marking: Vec<Marked<'a>>,
     pub(crate) chains: Vec<ChainAt<'a>>,
     pub(crate) enabled: Vec<Action<'a>>,
+}
+
+#[derive(Serialize, TS)]
+pub(crate) struct Marked<'a> {
+    #[serde(flatten)]
+    pub(crate) item: Item<'a>,
+    pub(crate) tokens: u32,
 }
 
 #[derive(Serialize, TS)]
@@ -134,6 +147,8 @@ pub(crate) struct ChainAt<'a> {
     pub(crate) place: Item<'a>,
     pub(crate) route: Vec<Id>,
     pub(crate) ended: bool,
+    /// A switch has dropped the packet: the one before `place` in `route`.
+    pub(crate) dropped: bool,
     pub(crate) count: u32,
 }
 

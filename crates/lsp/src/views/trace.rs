@@ -8,8 +8,8 @@ use adammc_report::{self as report, describe_transition, fairness_message};
 
 use super::view::View;
 use crate::protocol::{
-    Action, Advice, Advised, Chain, ChainAt, Current, Failing, Fold, FoldKind, Id, Item, Step,
-    Trace, TraceKind,
+    Action, Advice, Advised, Chain, ChainAt, Current, Failing, Fold, FoldKind, Id, Item, Marked,
+    Step, Trace, TraceKind,
 };
 use crate::state::Shown;
 
@@ -36,6 +36,8 @@ impl<'a> Builder<'_, 'a> {
         Trace {
             kind: if trace.is_simulation() {
                 TraceKind::Simulation
+            } else if trace.failing().is_none() {
+                TraceKind::Example
             } else {
                 TraceKind::Counterexample
             },
@@ -55,6 +57,8 @@ impl<'a> Builder<'_, 'a> {
             starved: self.starved(),
             fairness: self.advice(),
             focus: trace.focus(self.model).into_iter().map(Id::from).collect(),
+            crux: trace.crux().nodes.iter().copied().map(Id::from).collect(),
+            named: trace.crux().named.iter().copied().map(Id::from).collect(),
             current: self.current(),
         }
     }
@@ -88,18 +92,21 @@ impl<'a> Builder<'_, 'a> {
     fn current(&self) -> Current<'a> {
         let step = self.shown.step;
         let state = self.shown.trace.state(self.model, step);
+        let dropped = self.model.encoding.as_ref().and_then(|encoding| encoding.dropped());
+        let marked = |(place, tokens)| Marked { item: self.item(Element::Place(place)), tokens };
         let chains = state.chains.into_iter().map(|chain| ChainAt {
             index: chain.index,
             place: self.item(Element::Place(chain.place)),
             route: chain.route.into_iter().map(Id::Place).collect(),
             ended: chain.ended,
+            dropped: Some(chain.place) == dropped,
             count: chain.count,
         });
         let enabled = state.enabled.iter();
         Current {
             step,
             fired: (step > 0).then(|| self.step(step)),
-            marking: self.places(state.marking),
+            marking: state.marking.into_iter().map(marked).collect(),
             chains: chains.collect(),
             enabled: enabled.map(|&t| self.action(t, describe_transition(self.model, t))).collect(),
         }

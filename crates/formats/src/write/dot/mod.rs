@@ -29,6 +29,8 @@ pub enum NetView {
 #[derive(Clone, Copy, Debug)]
 pub struct Highlight<'a> {
     pub run: &'a Counterexample,
+    /// The steps to number, as ascending indices into the run. Chains are followed up to the last.
+    pub key_steps: &'a [usize],
     /// Drawn also where they are no part of the flow.
     pub crux: &'a [Element],
     pub caption: &'a str,
@@ -46,7 +48,7 @@ pub fn write_dot(model: &Model, view: NetView, highlight: Option<Highlight>) -> 
         moves: FxHashSet::default(),
     };
     if let Some(highlight) = highlight {
-        picture.trace(highlight.run);
+        picture.trace(highlight);
     }
     match &model.encoding {
         Some(encoding) => picture.topology(encoding),
@@ -68,7 +70,7 @@ struct Picture<'a> {
     direction: &'static str,
     /// A line for each kind of mark in the picture.
     legend: Vec<&'static str>,
-    /// When each transition fires, counting the user's own steps from 1.
+    /// The key steps of each transition, counting the user's own steps from 1.
     steps: FxHashMap<TransitionId, Vec<usize>>,
     repeated: FxHashSet<TransitionId>,
     /// The places of the offending chains.
@@ -78,16 +80,18 @@ struct Picture<'a> {
 }
 
 impl Picture<'_> {
-    fn trace(&mut self, run: &Counterexample) {
-        let own = run.steps.iter().filter(|&&t| self.model.is_users_own(t));
-        for (index, &transition) in own.enumerate() {
-            self.steps.entry(transition).or_default().push(index + 1);
+    fn trace(&mut self, Highlight { run, key_steps, .. }: Highlight) {
+        let own = (0..run.steps.len()).filter(|&step| self.model.is_users_own(run.steps[step]));
+        for (number, step) in (1..).zip(own).filter(|(_, step)| key_steps.contains(step)) {
+            self.steps.entry(run.steps[step]).or_default().push(number);
+            self.repeated.extend((step >= run.loop_start).then_some(run.steps[step]));
         }
-        self.repeated.extend(run.cycle());
+        let last = key_steps.last().copied().filter(|&last| last < run.loop_start);
         for chain in &run.chains {
             self.visited.insert(chain.origin);
             self.moves.extend(chain.created_by.map(|step| (None, run.steps[step], chain.origin)));
-            for step in &chain.moves {
+            for step in chain.moves.iter().filter(|made| last.is_none_or(|last| made.step <= last))
+            {
                 self.visited.insert(step.to);
                 self.moves.insert((chain.place_at(step.step), run.steps[step.step], step.to));
             }
