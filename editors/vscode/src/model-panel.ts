@@ -3,8 +3,10 @@ import * as vscode from "vscode";
 import { activeModelEditor, goTo, modelAt } from "./documents";
 import { reportingErrors } from "./errors";
 import { Drawer } from "./layout/drawer";
+import { columnBeside, columnsOf } from "./panel-column";
 import type { FromPanel, PanelState, ToPanel } from "./panel-messages";
 import { panelPage } from "./panel-page";
+import { TimelineFeed } from "./panel-timeline";
 import type { ModelRef } from "./protocol";
 import type { Server } from "./server";
 import type { Store } from "./store";
@@ -14,6 +16,7 @@ export class ModelPanel implements vscode.Disposable {
   private view: vscode.WebviewPanel | undefined;
   private subject: { uri: vscode.Uri; model?: string; trace?: string } | undefined;
   private readonly drawer: Drawer;
+  private readonly feed: TimelineFeed;
   private readonly focusChanged = new vscode.EventEmitter<void>();
   readonly onDidChangeFocus = this.focusChanged.event;
   private readonly subscriptions: vscode.Disposable[];
@@ -31,8 +34,15 @@ export class ModelPanel implements vscode.Disposable {
         this.update();
       },
     );
+    this.feed = new TimelineFeed(
+      (uri, watch) => server.request("adammc/timeline", { uri, watch }),
+      (timeline) => this.post({ type: "timeline", timeline }),
+    );
     this.subscriptions = [
       store.onDidChange(() => this.update()),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document.uri.toString() === this.subject?.uri.toString()) this.followTrace();
+      }),
       vscode.window.onDidChangeActiveTextEditor(() => {
         const uri = activeModelEditor()?.document.uri;
         if (uri && this.view && uri.toString() !== this.subject?.uri.toString()) this.turnTo(uri);
@@ -48,16 +58,20 @@ export class ModelPanel implements vscode.Disposable {
   }
 
   show(uri: vscode.Uri, model?: string): void {
-    if (this.view) this.view.reveal(undefined, true);
-    else this.view = this.createView();
     this.turnTo(uri, model);
+    const column = columnBeside(uri, this.view?.viewColumn);
+    if (this.view) this.view.reveal(column, true);
+    else this.view = this.createView(column);
   }
 
   async handle(message: FromPanel): Promise<void> {
     const { server } = this;
     const state = this.state();
-    if (message.type === "ready") {
+    if ("room" in message) {
+      this.drawer.room = message.room;
+      if (message.type === "resized") return;
       if (this.drawer.drawing) this.post({ type: "drawing", drawing: this.drawer.drawing });
+      this.post({ type: "timeline", timeline: this.feed.timeline });
       this.update();
       return;
     }
@@ -101,12 +115,21 @@ export class ModelPanel implements vscode.Disposable {
         if (location) await goTo(location, this.view?.viewColumn === One ? Two : One);
         break;
       }
+      case "watch":
+      case "unwatch":
+        this.feed[message.type](model, message.formula);
+        this.followTrace();
+        break;
       case "chooseModel":
         this.subject.model = message.model;
         this.update();
         break;
       case "toggleWhole":
-        this.drawer.whole = !this.drawer.whole;
+        this.drawer.toggleWhole();
+        this.update();
+        break;
+      case "rearrange":
+        this.drawer.forgetPositions();
         this.update();
         break;
       case "export":
@@ -120,18 +143,19 @@ export class ModelPanel implements vscode.Disposable {
     vscode.Disposable.from(this.focusChanged, ...this.subscriptions).dispose();
   }
 
-  private createView(): vscode.WebviewPanel {
+  private createView(viewColumn: vscode.ViewColumn): vscode.WebviewPanel {
     const dist = vscode.Uri.joinPath(this.extension, "dist");
     const view = vscode.window.createWebviewPanel(
       "adammc.panel",
       "AdamMC",
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+      { viewColumn, preserveFocus: true },
       { enableScripts: true, enableForms: false, localResourceRoots: [dist] },
     );
     view.iconPath = vscode.Uri.joinPath(this.extension, "media", "model.svg");
     view.webview.html = panelPage(view.webview, dist);
     view.webview.onDidReceiveMessage((message: FromPanel) => reportingErrors(() => this.handle(message)));
     view.onDidChangeViewState(() => {
+      this.uncoverSource();
       this.update();
       this.focusChanged.fire();
     });
@@ -141,6 +165,16 @@ export class ModelPanel implements vscode.Disposable {
       this.focusChanged.fire();
     });
     return view;
+  }
+
+  /** A file opened in the panel's column lies under it. With one column left, the user has chosen that. */
+  private uncoverSource(): void {
+    const { view, subject } = this;
+    if (!view?.visible || !subject || vscode.window.tabGroups.all.length === 1) return;
+    const [column] = columnsOf(subject.uri);
+    if (column === undefined || column !== view.viewColumn) return;
+    view.reveal(columnBeside(subject.uri), true);
+    void vscode.window.showTextDocument(subject.uri, { viewColumn: column });
   }
 
   private turnTo(uri: vscode.Uri, model?: string): void {
@@ -187,15 +221,18 @@ export class ModelPanel implements vscode.Disposable {
     const state = this.state();
     if (!state) return;
     if (state.model?.revision) {
-      this.drawer.want(
-        { uri: state.uri, model: state.model.name },
-        state.model.revision,
-        state.trace?.focus ?? [],
-      );
+      this.drawer.want({ uri: state.uri, model: state.model.name }, state.model.revision, state.trace);
       state.notice = this.drawer.notice;
     }
     view.title = state.model?.name ?? "AdamMC";
+    this.followTrace();
     this.post({ type: "state", state });
+  }
+
+  private followTrace(): void {
+    const state = this.view?.visible ? this.state() : undefined;
+    const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === state?.uri);
+    if (state) this.feed.follow(state, document?.version);
   }
 
   private post(message: ToPanel): void {

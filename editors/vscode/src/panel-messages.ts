@@ -1,7 +1,8 @@
 // What the extension and the panel's page tell each other.
 
 import type { Drawing } from "./layout/drawing";
-import type { Id, ModelStatus, SpecStatus, Trace } from "./protocol";
+import type { Size } from "./layout/geometry";
+import type { Id, ModelStatus, SpecStatus, Timeline, Trace } from "./protocol";
 
 export interface PanelState {
   uri: string;
@@ -14,12 +15,17 @@ export interface PanelState {
   notice: string | null;
 }
 
-export type ToPanel = { type: "state"; state: PanelState } | { type: "drawing"; drawing: Drawing };
+export type ToPanel =
+  | { type: "state"; state: PanelState }
+  | { type: "drawing"; drawing: Drawing }
+  | { type: "timeline"; timeline: Timeline | null };
 
 export type FromPanel =
-  | { type: "ready" | "stepForward" | "stepBack" | "closeTrace" | "simulate" | "undo" | "toggleWhole" }
+  | { type: "ready" | "resized"; room: Size }
+  | { type: "stepForward" | "stepBack" | "closeTrace" | "simulate" | "undo" | "toggleWhole" | "rearrange" }
   | { type: "check" | "cancel" | "showTrace"; spec: string }
   | { type: "goToStep"; step: number }
   | { type: "fire" | "goToSource"; id: Id; revision: string }
+  | { type: "watch" | "unwatch"; formula: string }
   | { type: "chooseModel"; model: string }
   | { type: "export"; svg: string };

@@ -31,7 +31,10 @@ test(
     await becomes(window.status, /1 violated 1 unchecked · step \d+\//);
 
     await becomes(() => window.labels(".spec"), ["guard: violated", "passengers: unchecked"]);
-    await becomes(() => window.labels(".place.marked"), ["airport", "home", "queue", "terminal"]);
+    await becomes(() => panel.locator(".chain").getAttribute("data-place"), "booth");
+    await panel.getByLabel("First step").click();
+    await becomes(() => window.labels(".place.marked"), ["airport", "queue", "terminal"]);
+    for (const fold of await panel.locator(".fold").all()) await fold.click();
     const prefix = (await texts(panel.locator(".prefix .title"))).slice(1);
     const loop = await texts(panel.locator(".steps > .loop .title"));
     const steps = [...prefix, ...loop];
@@ -39,8 +42,8 @@ test(
     const declared = async (part) =>
       (await window.highlighted(part)).map((line) => /transition (\w+)/.exec(line)[1]).sort();
     const sorted = (names) => [...new Set(names)].sort();
-    await becomes(() => declared("prefix"), sorted(prefix.filter((name) => !loop.includes(name))));
-    await becomes(() => declared("loop"), sorted(loop));
+    await becomes(() => declared("prefix"), ["come_to_work"]);
+    await becomes(() => declared("loop"), sorted(await texts(panel.locator(".loop .matters .title"))));
 
     await window.moveTo(20, 1);
     for (const [index, name] of [...steps, loop[0]].entries()) {
@@ -79,13 +82,17 @@ test(
     const { page, panel } = window;
     await window.clickLens("arrives");
     await becomes(() => window.lens("arrives"), /violated \(ABC/);
-    await becomes(() => texts(panel.locator(".summary")), ["a packet goes a → b; it is stuck at b"]);
+    await becomes(
+      () => texts(panel.locator(".summary")),
+      ["the packet is stuck at b, whose rule has been removed"],
+    );
     await becomes(() => window.labels(".switch"), ["a", "b", "c", "d"]);
     await becomes(
       async () => (await window.highlighted("prefix")).join("\n"),
       /link a -- b[^]*forward a[^]*update /,
     );
-    assert.equal(await panel.locator(".rule.marked").count(), 2);
+    await panel.getByLabel("First step").click();
+    await becomes(() => panel.locator(".rule.marked").count(), 2);
     await panel.getByLabel("Play").click();
     await becomes(window.status, /step [3-9]\//);
     await panel.getByLabel("Pause").click();

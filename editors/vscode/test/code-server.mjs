@@ -34,8 +34,8 @@ export function example(name) {
   return fs.readFileSync(path.join(import.meta.dirname, "../../../examples", name), "utf8");
 }
 
-export function generatedNetwork() {
-  const options = ["generate", "reroute", "--switches", "754", "--seed", "1", "--faulty"];
+export function generatedNetwork(switches) {
+  const options = ["generate", "reroute", "--switches", String(switches), "--seed", "1", "--faulty"];
   return execFileSync(path.join(fromEnvironment("ADAMMC_BIN"), "adammc"), options, { encoding: "utf8" });
 }
 

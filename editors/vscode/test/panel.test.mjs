@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { example, generatedNetwork } from "./code-server.mjs";
+import { example } from "./code-server.mjs";
+import { openPanel } from "./picture.mjs";
 import { session } from "./session.mjs";
 import { becomes, eventually, texts } from "./window.mjs";
 
@@ -11,12 +12,6 @@ const airport = example("airport.adam");
 const styleOf = (locator, property) =>
   locator.evaluate((element, name) => getComputedStyle(element)[name], property);
 
-async function openPanel(window) {
-  await becomes(window.status, /unchecked/);
-  await window.statusBar.click();
-  await window.panel.locator(".node").first().waitFor();
-}
-
 test(
   "clicks simulate and go to the source; the view pans, zooms and follows the theme",
   { "airport.adam": airport },
@@ -24,6 +19,8 @@ test(
   async (window) => {
     const { page, panel } = window;
     await openPanel(window);
+    await panel.getByText("Show control places").click();
+    await window.node("home").waitFor();
     await becomes(() => window.labels(".enabled"), ["come_to_work", "enter", "start"]);
     await window.node("come_to_work").click();
     await becomes(() => window.labels(".enabled"), ["enter", "idle", "start", "work"]);
@@ -98,32 +95,3 @@ test("names stay text, also in an exported SVG", { "odd.adam": ODD_NAMES }, {}, 
   await panel.locator(".fire", { hasText: "a → b" }).click();
   await becomes(() => panel.locator(".chain").getAttribute("data-place"), "b");
 });
-
-test(
-  "a network of 754 switches opens on where the packet is lost",
-  { "large.adam": generatedNetwork() },
-  {},
-  async (window) => {
-    const { panel } = window;
-    await becomes(window.status, /unchecked/);
-    await window.run("AdamMC: Check Spec at Cursor");
-    await window.page.locator(".quick-input-list .monaco-list-row", { hasText: "arrives" }).click();
-    const stuck = /stuck at (\w+)/.exec(await panel.locator(".summary").textContent())[1];
-    const isInSight = async (locator) => {
-      const [box, view] = [await locator.boundingBox(), await panel.locator(".canvas").boundingBox()];
-      const inside =
-        box.x > view.x && box.x < view.x + view.width && box.y > view.y && box.y < view.y + view.height;
-      return inside && box.width > 15;
-    };
-    await becomes(() => isInSight(window.node(stuck).locator(".body")), true);
-    assert.ok((await panel.locator(".switch").count()) < 400);
-
-    await panel.locator(".step", { hasText: "enters at" }).first().click();
-    await becomes(() => isInSight(panel.locator(".fired .body")), true);
-    await panel.getByText("Show all 754 switches").click();
-    await becomes(() => panel.locator(".switch").count(), 754);
-    const number = Number(await panel.locator("[aria-current] .number").textContent());
-    await panel.getByLabel("Step forward").click();
-    await becomes(() => texts(panel.locator("[aria-current] .number")), [String(number + 1)]);
-  },
-);

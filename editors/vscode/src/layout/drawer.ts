@@ -1,17 +1,24 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../errors";
-import type { Graph, Id, ModelRef } from "../protocol";
+import type { Graph, Id, ModelRef, Trace } from "../protocol";
 import type { Drawing } from "./drawing";
-import type { LayoutRequest } from "./worker";
+import type { Size } from "./geometry";
+import { type Interest, interestOf } from "./interest";
+import type { LayoutRequest } from "./lay-out";
+
+/** Drawings kept, so that a model comes back as it was after a look at another view or model. */
+const MOST_REMEMBERED = 12;
 
 /** Keeps the drawing of one model up to date. A layout can take seconds, so it runs in a thread. */
 export class Drawer {
-  drawing: Drawing | undefined;
   notice: string | null = null;
-  /** Draw a large model in full, and not just the part that matters. */
-  whole = false;
-  private wanted: { model: string; revision: string; whole: boolean; touched: Set<Id> } | undefined;
+  /** For the next layout. Nothing is drawn before the page has said how large it is. */
+  room: Size | undefined;
+  private wish: LayoutRequest["wish"] = "usual";
+  /** The latest first. */
+  private drawings: Drawing[] = [];
+  private wanted: { model: ModelRef; revision: string; purpose: string; present: Id[] } | undefined;
   private worker: Worker | undefined;
   private job: AbortController | undefined;
 
@@ -21,46 +28,81 @@ export class Drawer {
     private readonly onFinished: (drawing: Drawing | undefined) => void,
   ) {}
 
-  /** Starts a layout, unless the last one is of this revision and has every `touched` node. */
-  want(ref: ModelRef, revision: string, touched: Id[]): void {
-    const model = JSON.stringify(ref);
-    if (model !== this.wanted?.model) this.whole = false;
-    const { wanted, whole } = this;
-    const same = wanted?.model === model && wanted.revision === revision && wanted.whole === whole;
-    if (same && this.covers(touched)) return;
-    this.wanted = { model, revision, whole, touched: new Set(touched) };
+  get drawing(): Drawing | undefined {
+    return this.drawings[0];
+  }
+
+  /** Starts a layout, unless the last one is of this revision and serves this trace. */
+  want(model: ModelRef, revision: string, trace: Trace | null): void {
+    const { wanted, room } = this;
+    if (!room) return;
+    const isSameModel = wanted !== undefined && isSame(wanted.model, model);
+    if (wanted && !isSameModel) this.wish = "usual";
+    const interest = trace && interestOf(trace);
+    const purpose = JSON.stringify([this.wish, interest?.aboutChains ?? true, interest?.crux ?? []]);
+    const choices = this.drawing?.view === "part" ? interest?.choices : [];
+    const present = [...(interest?.current ?? []), ...(choices ?? [])];
+    if (isSameModel && wanted.revision === revision && wanted.purpose === purpose && this.covers(present))
+      return;
+    this.wanted = { model, revision, purpose, present };
     this.notice = "Drawing…";
     this.stopJob();
     this.job = new AbortController();
-    void this.draw(ref, touched, this.job.signal);
+    void this.draw(model, interest, room, this.job.signal);
+  }
+
+  toggleWhole(): void {
+    this.wish = this.wish === "whole" ? "usual" : "whole";
+  }
+
+  /** The next layout starts afresh. */
+  forgetPositions(): void {
+    const model = this.wanted?.model;
+    this.drawings = this.drawings.filter((drawing) => !model || !isSame(drawing, model));
+    this.wanted = undefined;
   }
 
   reset(): void {
     this.stopJob();
     this.stopWorker();
-    this.drawing = this.wanted = undefined;
+    this.drawings = [];
+    this.wanted = this.room = undefined;
+    this.wish = "usual";
     this.notice = null;
   }
 
-  private covers(touched: Id[]): boolean {
+  private covers(ids: Id[]): boolean {
     // A running job is judged when it is done, by what it drew.
-    if (this.job) return true;
-    const drawn = new Set(this.drawing?.shapes.map(({ node }) => node.id));
-    return touched.every((id) => drawn.has(id) || this.wanted?.touched.has(id));
+    if (this.job || !this.drawing) return true;
+    const { shapes, wires } = this.drawing;
+    const drawn = new Set([...shapes.map(({ node }) => node.id), ...wires.map(({ edge }) => edge.id)]);
+    return ids.every((id) => drawn.has(id) || this.wanted?.present.includes(id));
   }
 
-  private async draw(model: ModelRef, touched: Id[], signal: AbortSignal): Promise<void> {
+  private async draw(
+    model: ModelRef,
+    interest: Interest | null,
+    room: Size,
+    signal: AbortSignal,
+  ): Promise<void> {
     let drawing: Drawing | undefined;
     let failure: string | null = null;
     try {
-      const request: LayoutRequest = { graph: await this.fetchGraph(model), touched, whole: this.whole };
+      const earlier = this.drawings.filter((drawing) => isSame(drawing, model));
+      const request: LayoutRequest = {
+        graph: await this.fetchGraph(model),
+        interest,
+        wish: this.wish,
+        room,
+        earlier,
+      };
       signal.throwIfAborted();
       // An edit may have overtaken the request.
       if (this.wanted) this.wanted.revision = request.graph.revision;
       this.worker ??= new Worker(this.workerScript).on("error", () => undefined);
       this.worker.postMessage(request);
       [drawing] = (await once(this.worker, "message", { signal })) as [Drawing];
-      this.drawing = drawing = { ...drawing, ...model };
+      this.remember((drawing = { ...drawing, ...model }));
     } catch (error) {
       if (signal.aborted) return;
       this.stopWorker();
@@ -69,6 +111,11 @@ export class Drawer {
     this.job = undefined;
     this.notice = failure;
     this.onFinished(drawing);
+  }
+
+  private remember(drawing: Drawing): void {
+    const others = this.drawings.filter((other) => !isSame(other, drawing) || other.view !== drawing.view);
+    this.drawings = [drawing, ...others].slice(0, MOST_REMEMBERED);
   }
 
   private stopJob(): void {
@@ -82,4 +129,8 @@ export class Drawer {
     void this.worker?.terminate();
     this.worker = undefined;
   }
+}
+
+function isSame(a: ModelRef, b: ModelRef): boolean {
+  return a.uri === b.uri && a.model === b.model;
 }

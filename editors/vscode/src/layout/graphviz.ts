@@ -1,10 +1,8 @@
 import type { Viz } from "@viz-js/viz";
-import type { Id } from "../protocol";
-import type { Shape, Wire } from "./drawing";
+import type { Connection, Route, Shape } from "./drawing";
 import type { Point } from "./geometry";
 
-export type Attributes = Record<string, string | number | boolean>;
-export type Route = Pick<Wire, "curve" | "head" | "tail">;
+export type Attributes = Record<string, string | number | boolean | { html: string }>;
 
 export const POINTS_PER_INCH = 72;
 
@@ -13,21 +11,31 @@ interface Output {
   edges?: { id: string; pos?: string }[];
 }
 
-/** Where Graphviz puts each shape and edge, in their order. It sees numbers and sizes, never a name. */
+/** Attributes, beyond the shapes' sizes and the wires' arrowheads. */
+interface Settings {
+  graph: Attributes;
+  node?: (shape: Shape) => Attributes;
+  edge?: (connection: Connection) => Attributes;
+}
+
+/** Where Graphviz puts each shape and wire, in their order. It sees numbers and sizes, never a name. */
 export function runGraphviz(
   viz: Viz,
-  graphAttributes: Attributes,
   shapes: Shape[],
-  edges: { from: Id; to: Id; attributes: Attributes }[],
+  connections: Connection[],
+  settings: Settings,
 ): { positions: Point[]; routes: Route[] } {
   const numbers = new Map(shapes.map(({ node }, index) => [node.id, String(index)]));
   const output = viz.renderJSON({
-    graphAttributes,
-    nodes: shapes.map((shape, index) => ({ name: String(index), attributes: nodeAttributes(shape) })),
-    edges: edges.map(({ from, to, attributes }, id) => ({
-      tail: numbers.get(from) ?? "",
-      head: numbers.get(to) ?? "",
-      attributes: { ...attributes, id },
+    graphAttributes: settings.graph,
+    nodes: shapes.map((shape, index) => ({
+      name: String(index),
+      attributes: { ...outline(shape), ...settings.node?.(shape) },
+    })),
+    edges: connections.map((connection, id) => ({
+      tail: numbers.get(connection.edge.from) ?? "",
+      head: numbers.get(connection.edge.to) ?? "",
+      attributes: { id, dir: connection.arrows, arrowsize: 0.7, ...settings.edge?.(connection) },
     })),
   }) as Output;
 
@@ -38,16 +46,14 @@ export function runGraphviz(
   return { positions, routes };
 }
 
-/** An empty table as the label keeps room for the real one, above or below the shape. */
-function nodeAttributes({ node, width, height, label }: Shape) {
-  const room = label && `width="${Math.ceil(label.width)}" height="${height + label.height}"`;
+function outline({ node, width, height }: Shape): Attributes {
   return {
-    shape: node.kind === "transition" ? "box" : "circle",
-    fixedsize: room ? "shape" : true,
+    shape: node.kind === "place" ? "circle" : "box",
+    fixedsize: true,
     margin: 0,
     width: width / POINTS_PER_INCH,
     height: height / POINTS_PER_INCH,
-    label: room ? { html: `<table border="0" ${room}><tr><td></td></tr></table>` } : "",
+    label: "",
   };
 }
 

@@ -1,10 +1,14 @@
 import type { GraphNode } from "../protocol";
-import { LINE_HEIGHT, type Shape } from "./drawing";
+import { captionOf, footprint, type Shape } from "./drawing";
 
 /** Names are set in a 12px monospace font, so their width is known without a browser. */
 const COLUMN_WIDTH = 7.3;
+const LINE_HEIGHT = 14;
 const LONGEST_NAME = 24;
-const LONGEST_NAME_IN_A_SWITCH = 3;
+const HEIGHT = 22;
+const PLACE_DIAMETER = 24;
+/** What a shape needs around it, for its wires. */
+const ELBOW_ROOM = 34;
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/u;
 
 const segmenter = new Intl.Segmenter();
@@ -24,29 +28,45 @@ function abridge(name: string): string {
   return all.length <= LONGEST_NAME ? name : [...all.slice(0, half), "…", ...all.slice(1 - half)].join("");
 }
 
-/** A node's size and text; it has no position yet. */
-export function shapeOf(node: GraphNode, faint: boolean): Shape {
-  const name = abridge(node.name);
-  const shape = (width: number, height: number, inside: string, lines: string[]): Shape => {
+/** A node's size and text, with its label below it. It has no position yet. */
+export function shapeOf(node: GraphNode): Shape {
+  const name = abridge(captionOf(node));
+  const shape = (width: number, height: number, inside: string, text: string): Shape => {
     const label = {
       x: 0,
-      y: 0,
-      width: Math.max(0, ...lines.map(widthOf)),
-      height: lines.length * LINE_HEIGHT,
-      lines,
+      y: (height + LINE_HEIGHT) / 2 + 2,
+      width: widthOf(text),
+      height: LINE_HEIGHT,
+      text,
     };
-    return { node, faint, x: 0, y: 0, width, height, inside, label: lines.length > 0 ? label : null };
+    return {
+      node,
+      faint: false,
+      x: 0,
+      y: 0,
+      width,
+      height,
+      inside,
+      label: text ? label : null,
+      hiddenPlaces: [],
+    };
   };
   switch (node.kind) {
     case "place":
-      return shape(32, 32, "", [name]);
+      return shape(PLACE_DIAMETER, PLACE_DIAMETER, "", name);
     case "transition":
-      return shape(Math.max(32, widthOf(name) + 18), 26, name, []);
+      return shape(Math.max(26, widthOf(name) + 12), HEIGHT, name, "");
     case "switch": {
-      if (faint) return shape(16, 16, "", [name]);
-      const roles = [...(node.ingress ? ["ingress"] : []), ...(node.egress ? ["egress"] : [])];
-      const fits = widthOf(name) <= LONGEST_NAME_IN_A_SWITCH * COLUMN_WIDTH;
-      return fits ? shape(36, 36, name, roles) : shape(28, 28, "", [name, ...roles]);
+      const roles = [node.ingress && "ingress", node.egress && "egress"].filter(Boolean);
+      return shape(Math.max(30, widthOf(name) + 14), HEIGHT + 2, name, roles.join(", "));
     }
   }
+}
+
+/** The area that shapes take up in a picture that is full but clear. */
+export function areaOf(shapes: Shape[]): number {
+  const areas = shapes
+    .map(footprint)
+    .map(({ width, height }) => (width + ELBOW_ROOM) * (height + ELBOW_ROOM));
+  return areas.reduce((sum, area) => sum + area, 0);
 }

@@ -1,6 +1,6 @@
 import type { Drawing, Shape, Wire } from "../layout/drawing";
 import { between, type Point, sample } from "../layout/geometry";
-import type { Id } from "../protocol";
+import type { GraphEdge, Id } from "../protocol";
 
 /** Finds things in a drawing. */
 export class Atlas {
@@ -37,16 +37,33 @@ export class Atlas {
     });
   }
 
-  /** The middle of a node or a rule. */
+  /** The middle of a node; of a rule, a little before it, so that those of opposite rules lie apart. */
   middleOf(id: Id): Point | undefined {
     const wire = this.edges.get(id);
     const start = wire?.curve[0];
-    return start && wire.head ? between(start, wire.head, 0.5) : this.shapes.get(id);
+    return start && wire.head ? between(start, wire.head, 0.36) : this.shapes.get(id);
+  }
+
+  /** The node at which something happens: itself, or the switch that a rule leads to. */
+  siteOf(id: Id): Shape | undefined {
+    return this.shapes.get(this.edges.get(id)?.edge.to ?? id);
   }
 
   transitsOf(id: Id): { from: Id | null; to: Id }[] {
     const node = this.shapes.get(id)?.node;
     return node?.kind === "transition" ? node.transits : [];
+  }
+
+  /** Where several chains pass one transition on separate ways, which of those an arc belongs to. */
+  laneOf({ from, to }: GraphEdge): number {
+    const moves = [...this.transitsOf(from), ...this.transitsOf(to)].filter((move) => move.from !== move.to);
+    const waysOf = (source: Id | null) =>
+      moves
+        .flatMap((move) => (move.from === source ? move.to : []))
+        .sort()
+        .join();
+    const own = moves.find((move) => move.from === from || move.to === to);
+    return own ? [...new Set(moves.map((move) => waysOf(move.from)))].indexOf(waysOf(own.from)) : 0;
   }
 
   /** The nodes of a chain's move: two switches, or two places with one of `transitions` between them. */
@@ -56,11 +73,12 @@ export class Atlas {
     return [from, transitions.find(moves), to].filter((id) => id != null);
   }
 
+  /** Those whose tokens a firing moves. */
   placesAround(transition: Id): { inputs: Id[]; outputs: Id[] } {
-    const places = this.drawing.shapes.map(({ node }) => node.id);
+    const arcs = this.drawing.wires.flatMap(({ edge }) => (edge.kind === "arc" && !edge.read ? edge : []));
     return {
-      inputs: places.filter((place) => this.way(place, transition)),
-      outputs: places.filter((place) => this.way(transition, place)),
+      inputs: arcs.filter(({ to }) => to === transition).map(({ from }) => from),
+      outputs: arcs.filter(({ from }) => from === transition).map(({ to }) => to),
     };
   }
 }

@@ -7,10 +7,29 @@ const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 type Attributes = Record<string, string | number>;
 type Child = Node | string | false | null | undefined;
 
-const host = acquireVsCodeApi();
+/** What the user has adjusted. The page is built anew each time that its tab comes to the front. */
+interface Preferences {
+  playerHeight?: number;
+  playerWidth?: number;
+  timelineClosed?: boolean;
+}
+
+const host = acquireVsCodeApi<Preferences>();
+
+export function preferences(): Preferences {
+  return host.getState() ?? {};
+}
+
+export function prefer(change: Preferences): void {
+  host.setState({ ...preferences(), ...change });
+}
 
 export function send(message: FromPanel): void {
   host.postMessage(message);
+}
+
+export function classes(...names: (string | false | null | undefined)[]): string {
+  return names.filter(Boolean).join(" ");
 }
 
 export function fill<E extends Element>(element: E, ...children: Child[]): E {
@@ -39,6 +58,11 @@ export function svg<K extends keyof SVGElementTagNameMap>(
   return fill(withAttributes(document.createElementNS(SVG_NAMESPACE, tag), attributes), ...children);
 }
 
+/** A message of the server, which sets names between backticks. */
+export function prose(message: string): Child[] {
+  return message.split(/`([^`]*)`/).map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
+}
+
 export function button(attributes: Attributes, onClick: () => void, ...children: Child[]): HTMLButtonElement {
   const element = html("button", attributes, ...children);
   element.addEventListener("click", onClick);
@@ -57,6 +81,8 @@ const ICONS = {
   zoomIn: "M8 3.5v9M3.5 8h9",
   zoomOut: "M3.5 8h9",
   fit: "M2.5 6V2.5H6m4 0h3.5V6m0 4v3.5H10m-4 0H2.5V10",
+  arrange: "M2.5 2.5h4v4h-4zm7 7h4v4h-4zM4.5 6.5v5h5",
+  drain: "M4 2.5h8L4 13.5h8z",
   save: "M8 2.5v8M4.5 7 8 10.5 11.5 7M3 13.5h10",
   holds: "m3.5 8.5 3 3 6-7",
   unknown: "M5.5 5.7a2.5 2.5 0 1 1 3.7 2.2C8.4 8.4 8 8.8 8 9.7M8 12.5v.1",

@@ -18,6 +18,7 @@ const TEXT_PROPERTIES = [
   "font-size",
   "font-weight",
   "text-anchor",
+  "text-decoration",
   "dominant-baseline",
   "paint-order",
 ];
@@ -25,7 +26,7 @@ const NOT_IN_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** The picture as it looks now, in a file that needs neither the theme nor a style sheet. */
 export function exportSvg(picture: Picture): string {
-  const { x, y, width, height } = picture.bounds();
+  const { x, y, width, height } = picture.extent;
   const frame = { x: x - width / 2, y: y - height / 2, width, height };
   const document = svg(
     "svg",

@@ -1,7 +1,7 @@
 import type { PanelState } from "../panel-messages";
-import type { ModelStatus, SpecStatus } from "../protocol";
+import type { ModelStatus, SpecStatus, Trace } from "../protocol";
 import { describeSpec, type Verdict, verdictOf } from "../verdict";
-import { button, fill, html, icon, type Icon, iconButton, send, whenChanged } from "./dom";
+import { button, fill, html, icon, type Icon, iconButton, prose, send, whenChanged } from "./dom";
 
 const ICONS: Record<Verdict, Icon> = {
   running: "running",
@@ -13,6 +13,8 @@ const ICONS: Record<Verdict, Icon> = {
   holds: "holds",
 };
 
+type About = Pick<Trace, "kind" | "spec" | "headline" | "summary"> & { advice: string | undefined };
+
 /** The model's name, its specs with their verdicts, and what the shown trace is about. */
 export class Header {
   private readonly bar = html("div", { class: "bar" });
@@ -21,8 +23,15 @@ export class Header {
 
   update({ models, model, specs, trace }: PanelState): void {
     this.drawBar({ models, model, specs, shown: trace?.spec });
-    const starved = trace?.starved.map(({ name }) => name).join(", ");
-    this.drawBanner(trace && { spec: trace.spec, summary: trace.summary, starved });
+    this.drawBanner(
+      trace && {
+        kind: trace.kind,
+        spec: trace.spec,
+        headline: trace.headline,
+        summary: trace.summary,
+        advice: trace.fairness?.message,
+      },
+    );
   }
 
   private readonly drawBar = whenChanged(
@@ -37,41 +46,27 @@ export class Header {
     },
   );
 
-  private readonly drawBanner = whenChanged(
-    (about: { spec: string | null; summary: string; starved?: string } | null) => {
-      this.banner.hidden = !about;
-      if (!about) {
-        fill(this.banner);
-        return;
-      }
-      const { spec, summary, starved } = about;
-      this.banner.classList.toggle("violated", spec !== null);
-      const text =
-        spec === null
-          ? [
-              html("strong", {}, "Simulation"),
-              html("span", { class: "summary" }, "Click what should fire next."),
-            ]
-          : [
-              html("strong", {}, html("code", {}, spec), " is violated"),
-              html("span", { class: "summary" }, summary),
-            ];
-      const hint =
-        starved &&
-        html(
-          "span",
-          { class: "hint" },
-          "It would hold with weak fairness for ",
-          html("code", {}, starved),
-          ".",
-        );
-      fill(
-        this.banner,
-        html("p", {}, ...text, hint),
-        iconButton("close", "Close the trace", () => send({ type: "closeTrace" })),
-      );
-    },
-  );
+  private readonly drawBanner = whenChanged((about: About | null) => {
+    this.banner.hidden = !about;
+    this.banner.classList.toggle("violated", about?.kind === "counterexample");
+    const close = iconButton("close", "Close the trace", () => send({ type: "closeTrace" }));
+    fill(this.banner, about && html("p", {}, ...lead(about)), about && close);
+  });
+}
+
+function lead({ kind, spec, headline, summary, advice }: About): (HTMLElement | string)[] {
+  if (kind === "simulation")
+    return [
+      html("strong", {}, "Simulation:"),
+      " ",
+      html("span", { class: "summary" }, "click what should fire next."),
+    ];
+  return [
+    html("strong", {}, html("code", {}, spec), kind === "example" ? " is possible:" : " is violated:"),
+    " ",
+    html("span", { class: "summary", title: summary }, ...prose(headline)),
+    advice ? html("span", { class: "hint" }, ...prose(advice)) : "",
+  ];
 }
 
 function title(models: ModelStatus[], model: ModelStatus): HTMLElement {

@@ -1,94 +1,115 @@
-import type { Drawing } from "../layout/drawing";
-import { type Box, boundsOf, ORIGIN, type Point } from "../layout/geometry";
+import { captionOf, type Drawing, extentOf, frameAround, MARGIN } from "../layout/drawing";
+import { boundsOf, type Box, type Point, type Size } from "../layout/geometry";
 import type { Id, Trace } from "../protocol";
 import { Atlas } from "./atlas";
-import { addMarkers, paintRoutes } from "./chains";
+import { addMarkers, paintRoutes, roundOf } from "./chains";
 import { fill, send, svg } from "./dom";
-import { type Moment, momentOf } from "./moment";
+import { type Moment, momentAfter, momentOfTrace } from "./moment";
 import { travel, wantsMotion } from "./motion";
+import { paintBatchNumbers, paintFaults, paintStepNumbers } from "./notes";
 import { paintShape, paintWire, translation } from "./paint";
 
-const MARGIN = 22;
+const LANES = 3;
 
 /** One drawing, with a step of a trace on it. */
 export class Picture {
   readonly root: SVGGElement;
+  readonly extent: Box;
   private readonly atlas: Atlas;
   private readonly elements = new Map<Id, SVGGElement>();
-  private readonly routes = svg("g", {});
+  readonly routes = svg("g", {});
   private readonly overlay = svg("g", {});
   private trace: Trace | null = null;
-  private moment: Moment = { marked: new Set(), enabled: [] };
+  private moment: Moment = { tokens: new Map(), enabled: [], fired: [] };
 
   constructor(readonly drawing: Drawing) {
     const atlas = (this.atlas = new Atlas(drawing));
+    this.extent = extentOf(drawing.shapes, drawing.wires);
     const [links, wires, nodes] = [svg("g", {}), svg("g", {}), svg("g", {})];
     const isFaint = (id: Id) => atlas.shapes.get(id)?.faint === true;
-    const carries = (transition: Id, end: "from" | "to", place: Id) =>
-      atlas.transitsOf(transition).some((transit) => transit[end] === place);
     for (const wire of drawing.wires) {
       const { id, kind, from, to } = wire.edge;
-      const element = this.add(kind === "link" ? links : wires, id, paintWire(wire));
-      const arcs = wire.opposite ? [wire.edge, wire.opposite] : [wire.edge];
-      element.classList.toggle(
-        "transit",
-        arcs.some((arc) => carries(arc.to, "from", arc.from) || carries(arc.from, "to", arc.to)),
-      );
+      const element = this.add(kind === "link" ? links : wires, id, paintWire(wire, drawing.view));
       element.classList.toggle("faint", isFaint(from) || isFaint(to));
+      if (element.matches(".transit")) element.classList.add(`lane-${atlas.laneOf(wire.edge) % LANES}`);
     }
-    const nameOf = (id: Id) => atlas.shapes.get(id)?.node.name ?? "…";
+    const names = new Map(drawing.shapes.map(({ node }) => [node.id, captionOf(node)]));
+    const nameOf = (id: Id) => names.get(id) ?? "…";
     for (const shape of drawing.shapes) this.add(nodes, shape.node.id, paintShape(shape, nameOf));
     this.root = svg("g", { class: drawing.kind }, links, this.routes, wires, nodes, this.overlay);
   }
 
-  /** Of some nodes, or of everything. */
-  bounds(ids?: Id[]): Box {
-    const shapes = ids?.flatMap((id) => this.atlas.shapes.get(id) ?? []) ?? this.drawing.shapes;
-    const boxes: Box[] = shapes.flatMap((shape) => (shape.label ? [shape, shape.label] : [shape]));
-    const bends = ids
-      ? []
-      : this.drawing.wires.flatMap(({ curve }) => curve.filter((_, index) => index % 3 === 0));
-    return boundsOf([...boxes, ...bends.map((point) => ({ ...point, width: 0, height: 0 }))], MARGIN);
+  /** Where the current step or batch happens, if that is drawn. */
+  spot(): Point | undefined {
+    return this.moment.fired.map((id) => this.atlas.middleOf(id)).find(Boolean);
   }
 
-  /** Where the trace is now; before its first step, where its chain ends up. With no trace, where things start. */
-  spot(): Point {
-    const { trace, atlas } = this;
-    const start = this.drawing.shapes.find(({ node }) =>
-      node.kind === "switch" ? node.ingress : node.kind === "place" && node.marked,
+  /** Around what is worth having in sight, the most telling first. With no trace, where things start. */
+  sights(): Box[] {
+    const { trace, atlas, moment, drawing } = this;
+    const rounds = trace?.current.chains.flatMap(({ route }) => roundOf(route).reverse()) ?? [];
+    const keySteps = trace?.steps.filter(({ matters }) => matters).reverse() ?? [];
+    const ids = [...moment.fired, ...rounds, ...(trace?.crux ?? []), ...keySteps.map(({ target }) => target)];
+    const starts = drawing.shapes.filter(({ node }) =>
+      node.kind === "switch" ? node.ingress : node.kind === "transition" && node.enabled,
     );
-    const id =
-      trace?.current.fired?.target ?? trace?.chains[0]?.prefix.at(-1)?.id ?? trace?.steps.at(-1)?.target;
-    return (id === undefined ? undefined : atlas.middleOf(id)) ?? start ?? this.drawing.shapes[0] ?? ORIGIN;
+    const sites = ids.flatMap((id) => atlas.siteOf(id) ?? []);
+    return (sites.length > 0 ? sites : [...starts, ...drawing.shapes]).map((shape) => extentOf([shape]));
   }
 
-  show(trace: Trace | null): void {
-    const before = this.trace;
+  /** Without a trace: the model at the start, or after some stages of its update. */
+  showStage(stageCount: number): void {
+    this.trace = null;
+    this.mark(momentAfter(this.drawing, stageCount));
+    fill(this.routes);
+    fill(this.overlay, ...paintBatchNumbers(this.atlas, this.drawing.stages));
+  }
+
+  /** Notes stay within `room`, or within the picture where that is larger. */
+  showTrace(trace: Trace, room: Size): void {
+    const { atlas, drawing, overlay, trace: before } = this;
     this.trace = trace;
-    const { marked, enabled } = (this.moment = momentOf(this.drawing, trace));
-    const targets = new Set(enabled.map(({ target }) => target));
-    const fired = trace?.current.fired?.target;
-    const fates = new Set(
-      trace?.chains.flatMap(({ prefix, loop }) =>
-        (loop.length > 0 ? loop : prefix.slice(-1)).map(({ id }) => id),
-      ),
+    this.mark(momentOfTrace(drawing, trace));
+    fill(this.routes, ...paintRoutes(atlas, trace));
+    fill(
+      overlay,
+      ...paintStepNumbers(atlas, trace),
+      ...paintFaults(atlas, trace, boundsOf([frameAround(drawing, room)], MARGIN / 2)),
     );
-    for (const [id, { classList }] of this.elements) {
-      classList.toggle("marked", marked.has(id));
-      classList.toggle("enabled", targets.has(id));
-      classList.toggle("fired", id === fired);
-      classList.toggle("fate", fates.has(id));
-    }
-    fill(this.routes, ...(trace ? paintRoutes(this.atlas, trace) : []));
-    fill(this.overlay, ...(this.drawing.kind === "network" ? this.paintTriggers() : []));
-    if (!trace) return;
+    if (drawing.kind === "network") overlay.append(...this.paintTriggers());
 
-    const [from, to] = [before?.current.step ?? 0, trace.current.step];
+    const { step, fired } = trace.current;
+    const from = before?.current.step ?? 0;
     const advanced =
       wantsMotion() &&
-      (to === from + 1 || (to === trace.loopStart && from === trace.steps.length && to !== from));
-    if (advanced && fired !== undefined && this.drawing.kind === "net") this.moveTokens(fired);
-    addMarkers(this.overlay, this.atlas, trace, advanced ? (before?.current.chains ?? []) : undefined);
+      (step === from + 1 || (step === trace.loopStart && from === trace.steps.length && step !== from));
+    if (advanced && fired && drawing.kind === "net") this.moveTokens(fired.target);
+    addMarkers(overlay, atlas, trace, advanced ? (before?.current.chains ?? []) : undefined);
+  }
+
+  private mark(moment: Moment): void {
+    this.moment = moment;
+    const { trace } = this;
+    const forever = trace?.decisive === null ? trace.chains : [];
+    const marks = {
+      enabled: moment.enabled.map(({ target }) => target),
+      fired: moment.fired,
+      fate: forever
+        .flatMap(({ prefix, loop }) => (loop.length > 0 ? loop : prefix.slice(-1)))
+        .map(({ id }) => id),
+      starved: trace?.fairness?.transitions.map(({ id }) => id) ?? [],
+      named: trace?.named ?? [],
+    };
+    const sets = Object.entries(marks).map(([name, ids]) => [name, new Set(ids)] as const);
+    for (const [id, element] of this.elements) {
+      for (const [name, ids] of sets) element.classList.toggle(name, ids.has(id));
+      const tokens = moment.tokens.get(id) ?? 0;
+      element.classList.toggle("marked", tokens > 0);
+      if (tokens > 1 || element.classList.contains("crowded")) {
+        element.classList.toggle("crowded", tokens > 1);
+        element.querySelector(".count")?.replaceChildren(tokens > 1 ? String(tokens) : "");
+      }
+    }
   }
 
   private add(layer: SVGGElement, id: Id, element: SVGGElement): SVGGElement {
@@ -112,12 +133,12 @@ export class Picture {
       if (!middle) return [];
       const count = counts.get(target) ?? 0;
       counts.set(target, count + 1);
-      const corner = (this.atlas.shapes.get(target)?.width ?? 0) * 0.42;
+      const { width = 0, height = 0 } = this.atlas.shapes.get(target) ?? {};
       const trigger = svg(
         "g",
         {
           class: "trigger",
-          transform: translation({ x: middle.x - corner, y: middle.y - corner + count * 18 }),
+          transform: translation({ x: middle.x - width / 2 + count * 18, y: middle.y - height / 2 }),
           role: "button",
           "aria-label": title,
         },

@@ -1,13 +1,17 @@
 import type { PanelState } from "../panel-messages";
-import type { Action, Step, Trace } from "../protocol";
+import type { Action, Timeline, Trace, UpdateStage } from "../protocol";
+import { BatchList } from "./batch-list";
 import { button, fill, html, icon, iconButton, send, whenChanged, withAttributes } from "./dom";
+import { Outline } from "./outline";
+import { StepList } from "./step-list";
+import { TimelineView } from "./timeline";
 
 const PLAY_INTERVAL_MS = 950;
 const MOST_ACTIONS = 100;
 
-type Run = Pick<Trace, "kind" | "steps">;
+type Move = { type: "stepBack" | "stepForward" } | { type: "goToStep"; step: number };
 
-/** The controls and the list of steps. */
+/** The controls, the list of steps and the timeline. With no trace, the batches of a network's update. */
 export class Player {
   private readonly first = iconButton("first", "First step", () =>
     this.moveBy({ type: "goToStep", step: 0 }),
@@ -30,28 +34,40 @@ export class Player {
     this.position,
   );
   private readonly actions = html("div", { class: "actions" });
-  private readonly list = html("div", { class: "steps" });
+  private readonly goToStep = (step: number) => this.moveBy({ type: "goToStep", step });
+  private readonly outline = new Outline(() => this.redraw());
+  private readonly list = new StepList(this.goToStep, (fold) => this.outline.toggle(fold));
+  private readonly timeline = new TimelineView(this.goToStep);
+  readonly batches = new BatchList(() => this.redraw());
   readonly root = html(
     "section",
     { class: "player" },
     html("div", { class: "controls" }, this.transport, this.undo, this.simulate),
     this.actions,
-    this.list,
+    this.list.root,
+    this.batches.root,
+    this.timeline.root,
   );
-  private rows: HTMLElement[] = [];
   private trace: Trace | null = null;
   private playing = false;
   private timer: number | undefined;
 
-  update({ model, trace }: PanelState): void {
+  /** `redraw` is called when the user changes something that the server knows nothing of. */
+  constructor(private readonly redraw: () => void) {}
+
+  update({ model, trace }: PanelState, timeline: Timeline | null, stages: UpdateStage[]): void {
     const before = this.trace;
     this.trace = trace;
     const simulating = trace?.kind === "simulation";
     this.root.hidden = !model?.revision;
-    this.transport.hidden = this.list.hidden = !trace;
+    this.transport.hidden = !trace;
     this.undo.hidden = this.actions.hidden = !simulating;
     this.simulate.textContent = trace ? (simulating ? "Start over" : "Simulate from here") : "Simulate";
-    this.drawList(trace && { kind: trace.kind, steps: trace.steps });
+    const stretches = trace ? this.outline.stretchesOf(trace) : [];
+    this.batches.update(trace ? [] : stages);
+    // The list goes after the timeline, which decides how many of its rows are in sight.
+    this.timeline.update(trace, stretches, timeline);
+    this.list.update(trace, stretches);
     this.drawActions({ revision: trace?.revision ?? "", enabled: simulating ? trace.current.enabled : [] });
     if (!trace || trace.spec !== before?.spec || this.isAtEnd()) this.setPlaying(false);
     if (!trace) return;
@@ -61,11 +77,6 @@ export class Player {
     this.first.disabled = this.back.disabled = this.undo.disabled = step === 0;
     this.forward.disabled = this.isAtEnd();
     this.play.disabled = trace.steps.length === 0;
-    const [previous, row] = [this.list.querySelector("[aria-current]"), this.rows[step]];
-    if (previous === row) return;
-    previous?.removeAttribute("aria-current");
-    row?.setAttribute("aria-current", "step");
-    row?.scrollIntoView({ block: "nearest" });
   }
 
   togglePlay(): void {
@@ -75,9 +86,11 @@ export class Player {
   }
 
   /** A move by hand, which ends playing. */
-  moveBy(move: { type: "stepBack" | "stepForward" } | { type: "goToStep"; step: number }): void {
+  moveBy(move: Move): void {
     this.setPlaying(false);
-    send(move);
+    const { batches } = this;
+    if (this.trace) send(move);
+    else batches.choose("step" in move ? move.step : batches.chosen + (move.type === "stepBack" ? -1 : 1));
   }
 
   private isAtEnd(): boolean {
@@ -92,29 +105,6 @@ export class Player {
     const title = playing ? "Pause" : "Play";
     fill(withAttributes(this.play, { title, "aria-label": title }), icon(playing ? "pause" : "play"));
   }
-
-  private readonly drawList = whenChanged((run: Run | null) => {
-    this.rows = [];
-    fill(this.list);
-    if (!run) return;
-    const row = ({ number, title, detail }: Pick<Step, "number" | "title" | "detail">) =>
-      (this.rows[number] = button(
-        { class: "step", title: detail ? `${title}: ${detail}` : title },
-        () => this.moveBy({ type: "goToStep", step: number }),
-        html("span", { class: "number" }, String(number)),
-        html("span", { class: "title" }, title),
-        html("span", { class: "detail" }, detail),
-      ));
-    const prefix = html(
-      "div",
-      { class: "prefix" },
-      row({ number: 0, title: "", detail: "the initial state" }),
-    );
-    const loop = html("div", { class: "loop" }, html("h2", {}, icon("loop"), "repeats forever"));
-    for (const step of run.steps) (step.inLoop ? loop : prefix).append(row(step));
-    const ending = run.steps.at(-1)?.inLoop ? loop : html("h2", { class: "stop" }, "the run stops");
-    fill(this.list, prefix, run.kind === "counterexample" && ending);
-  });
 
   private readonly drawActions = whenChanged(
     ({ revision, enabled }: { revision: string; enabled: Action[] }) => {

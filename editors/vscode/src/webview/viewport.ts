@@ -1,47 +1,100 @@
-import { type Box, contains, ORIGIN, type Point } from "../layout/geometry";
+import { LEGIBLE_SCALE, MARGIN, openingScale } from "../layout/drawing";
+import {
+  boundsOf,
+  type Box,
+  contains,
+  ORIGIN,
+  overhang,
+  type Point,
+  scaleToFit,
+  type Size,
+} from "../layout/geometry";
 
 const SMALLEST_SCALE = 0.02;
 const LARGEST_SCALE = 4;
-const LARGEST_FIT = 1.35;
-/** Names can be read from here on. */
-const READABLE_SCALE = 0.6;
+/** Below this, text is only noise. */
+const DISTANT_SCALE = 0.3;
 const DRAG_THRESHOLD = 4;
+/** Around the first sight, so that it does not end up at the edge. */
+const ELBOW_ROOM = 70;
+
+/** What a viewport is aimed at. */
+export interface Subject {
+  extent: Box;
+  spot(): Point | undefined;
+  sights(): Box[];
+}
 
 /** Pans and zooms `world` inside `canvas`. */
 export class Viewport {
   private centre = ORIGIN;
   private scale = 1;
-  /** Repeated when the panel is resized, until the user takes over. */
+  private subject: Subject | undefined;
+  /** Repeated when the canvas is resized, until the user takes over. */
   private framing: (() => void) | undefined;
+  /** The canvas's middle on the page when the picture was last placed. */
+  private middle = ORIGIN;
+  private held = false;
 
   constructor(
     private readonly canvas: SVGSVGElement,
     private readonly world: SVGGElement,
+    private readonly onMoved: (visible: Box) => void,
   ) {
-    new ResizeObserver(() => (this.framing ? this.framing() : this.apply())).observe(canvas);
+    new ResizeObserver(() => (this.framing && !this.held ? this.framing() : this.stayPut())).observe(canvas);
+    window.addEventListener("resize", () => this.release());
     canvas.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     canvas.addEventListener("pointerdown", (event) => this.onPress(event));
   }
 
+  /** Shows all of the subject if that is legible, and otherwise as many of its sights as fit. */
+  open(subject: Subject): void {
+    this.subject = subject;
+    this.frameBy(() => {
+      const latest = this.subject ?? subject;
+      const [extent, sights] = [latest.extent, latest.sights()];
+      const scale = openingScale(extent, this.sizeAt(1));
+      const fits = (box: Box) => scaleToFit(box, this.sizeAt(1)) >= LEGIBLE_SCALE;
+      const wanted = sights.reduce(
+        (box, sight) => [boundsOf([box, sight])].find(fits) ?? box,
+        boundsOf([sights[0] ?? extent], ELBOW_ROOM),
+      );
+      this.look(this.within(extent, wanted, scale), scale);
+    });
+  }
+
+  /** Moves only if the subject's spot is out of sight. */
+  follow(subject: Subject): void {
+    this.subject = subject;
+    const spot = subject.spot();
+    this.stayPut();
+    if (!spot || contains(this.visible(), spot, -MARGIN)) return;
+    this.look(this.within(subject.extent, spot, this.scale), this.scale, "gliding");
+  }
+
   fit(box: Box): void {
-    this.framing = () => this.look(box, this.scaleFor(box));
-    this.framing();
+    this.frameBy(() => {
+      const room = this.sizeAt(1);
+      this.look(box, Math.max(SMALLEST_SCALE, Math.min(openingScale(box, room), scaleToFit(box, room))));
+    });
   }
 
-  /** Fits the first box that stays readable. If none does, looks at `spot`, keeping within the last box. */
-  frame(boxes: Box[], spot: Point): void {
-    this.framing = () => {
-      const box = boxes.find((candidate) => this.scaleFor(candidate) >= READABLE_SCALE);
-      if (box) this.look(box, this.scaleFor(box));
-      else this.look(this.within(boxes.at(-1), spot, 0.8), 0.8);
-    };
-    this.framing();
-  }
-
-  reveal(point: Point): void {
-    if (contains({ ...this.centre, ...this.sizeAt(this.scale) }, point, -20)) return;
+  panTo(point: Point): void {
     this.framing = undefined;
-    this.look(point, this.scale, true);
+    this.look(point, this.scale);
+  }
+
+  /** Keeps the picture where it is on the screen, while what surrounds it comes and goes with an edit. */
+  hold(): void {
+    this.held = true;
+  }
+
+  release(): void {
+    this.held = false;
+  }
+
+  shows(box: Box): boolean {
+    return overhang(box, this.visible()) <= MARGIN;
   }
 
   /** `anchor`, in pixels from the canvas's middle, stays where it is. */
@@ -52,12 +105,22 @@ export class Viewport {
     this.look({ x: this.centre.x + anchor.x * shift, y: this.centre.y + anchor.y * shift }, scale);
   }
 
-  private sizeAt(scale: number): { width: number; height: number } {
+  private frameBy(framing: () => void): void {
+    this.framing = framing;
+    this.release();
+    framing();
+  }
+
+  private sizeAt(scale: number): Size {
     return { width: this.canvas.clientWidth / scale, height: this.canvas.clientHeight / scale };
   }
 
-  private within(box: Box | undefined, spot: Point, scale: number): Point {
-    if (!box) return spot;
+  private visible(): Box {
+    return { ...this.centre, ...this.sizeAt(this.scale) };
+  }
+
+  /** The centre nearest to `spot` that shows no more than it must of what lies outside `box`. */
+  private within(box: Box, spot: Point, scale: number): Point {
     const view = this.sizeAt(scale);
     const clamp = (value: number, middle: number, slack: number) =>
       Math.min(middle + slack, Math.max(middle - slack, value));
@@ -67,32 +130,35 @@ export class Viewport {
     };
   }
 
-  private scaleFor(box: Box): number {
-    const { width, height } = this.sizeAt(1);
-    return Math.max(SMALLEST_SCALE, Math.min(LARGEST_FIT, width / box.width, height / box.height));
+  private stayPut(): void {
+    const { centre, scale, middle } = this;
+    const { x, y } = this.middleOnPage();
+    if (x === middle.x && y === middle.y) return;
+    this.look({ x: centre.x + (x - middle.x) / scale, y: centre.y + (y - middle.y) / scale }, scale);
   }
 
-  private look({ x, y }: Point, scale: number, glide = false): void {
+  private middleOnPage(): Point {
+    const { x, y, width, height } = this.canvas.getBoundingClientRect();
+    return { x: x + width / 2, y: y + height / 2 };
+  }
+
+  private look({ x, y }: Point, scale: number, manner: "at once" | "gliding" = "at once"): void {
     this.centre = { x, y };
     this.scale = scale;
-    this.apply(glide);
-  }
-
-  private apply(glide = false): void {
-    const { centre, scale } = this;
-    const { width, height } = this.sizeAt(1);
-    const [x, y] = [width / 2 - centre.x * scale, height / 2 - centre.y * scale];
-    this.world.classList.toggle("gliding", glide);
-    this.canvas.classList.toggle("distant", scale < READABLE_SCALE / 2);
-    this.world.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+    this.middle = this.middleOnPage();
+    const { width, height } = this.canvas.getBoundingClientRect();
+    this.world.classList.toggle("gliding", manner === "gliding");
+    this.canvas.classList.toggle("distant", scale < DISTANT_SCALE);
+    this.world.style.transform = `translate(${width / 2 - x * scale}px, ${height / 2 - y * scale}px) scale(${scale})`;
+    this.onMoved(this.visible());
   }
 
   private onWheel(event: WheelEvent): void {
     event.preventDefault();
-    const { x, y, width, height } = this.canvas.getBoundingClientRect();
+    const { x, y } = this.middleOnPage();
     // A pinch arrives as a wheel with Ctrl and small deltas.
     const factor = Math.exp(-event.deltaY * (event.ctrlKey ? 0.008 : 0.002));
-    this.zoom(factor, { x: event.clientX - x - width / 2, y: event.clientY - y - height / 2 });
+    this.zoom(factor, { x: event.clientX - x, y: event.clientY - y });
   }
 
   private onPress(press: PointerEvent): void {
@@ -105,8 +171,7 @@ export class Viewport {
       else if (canvas.hasPointerCapture(press.pointerId) || Math.hypot(dx, dy) > DRAG_THRESHOLD) {
         // With the capture, letting go is no click on whatever lies below.
         canvas.setPointerCapture(press.pointerId);
-        this.framing = undefined;
-        this.look({ x: centre.x - dx / this.scale, y: centre.y - dy / this.scale }, this.scale);
+        this.panTo({ x: centre.x - dx / this.scale, y: centre.y - dy / this.scale });
       }
     };
     canvas.addEventListener("pointermove", onMove, { signal: drag.signal });
