@@ -12,6 +12,7 @@ mod log;
 mod names;
 mod pictures;
 mod positions;
+mod possible;
 #[cfg(unix)]
 mod processes;
 mod robustness;

@@ -91,6 +91,11 @@ impl Trace {
         self.explanation.is_none()
     }
 
+    /// Whether it shows that a `possible` holds.
+    pub fn is_example(&self) -> bool {
+        !self.is_simulation() && self.failing.is_none()
+    }
+
     /// What goes wrong, in one sentence; of a simulation, how long it is.
     pub fn headline(&self) -> &str {
         self.explanation.as_ref().map_or(&self.story.summary, |it| &it.headline)

@@ -11,7 +11,9 @@ mod trace;
 mod view;
 mod without_lenses;
 
-pub(crate) use self::diagnostics::{diagnostics, spec_diagnostics, text_diagnostic};
+pub(crate) use self::diagnostics::{
+    diagnostics, net_diagnostic, spec_diagnostics, text_diagnostic,
+};
 pub(crate) use self::graph::graph;
 pub(crate) use self::lenses::lenses;
 pub(crate) use self::snapshot::Snapshot;

@@ -52,10 +52,11 @@ export class Store implements vscode.Disposable {
 }
 
 function isBacked(trace: Trace, { models, specs }: DocumentState): boolean {
-  const isViolated = ({ model, spec, state }: SpecStatus) =>
-    model === trace.model && spec === trace.spec && (state === "violated" || state === "running");
+  const verdict = trace.kind === "counterexample" ? "violated" : "holds";
+  const hasVerdict = ({ model, spec, state }: SpecStatus) =>
+    model === trace.model && spec === trace.spec && (state === verdict || state === "running");
   return (
     models.some(({ name, revision }) => name === trace.model && revision === trace.revision) &&
-    (trace.kind === "simulation" || specs.some(isViolated))
+    (trace.kind === "simulation" || specs.some(hasVerdict))
   );
 }

@@ -31,6 +31,9 @@ impl Trace {
             if lines.is_empty() {
                 lines.push("never has a rule".to_owned());
             }
+        } else if markings.iter().any(|marking| marking.tokens(place) > 1) {
+            let tokens = |step| markings[self.position(step)].tokens(place);
+            lines.extend(counts(&Vec::from_iter((0..=self.last_step()).map(tokens)), current));
         } else {
             let marked = marked(place);
             let now = if marked[current] { "marked" } else { "empty" };
@@ -66,6 +69,22 @@ impl Trace {
         });
         offenders.collect()
     }
+}
+
+/// Sentences on a place's tokens, given for each step.
+fn counts(tokens: &[u32], current: usize) -> Vec<String> {
+    let amount = |count: u32| if count == 1 { "1 token".into() } else { format!("{count} tokens") };
+    let extreme = |word: &str, count: Option<&u32>| {
+        let steps: Vec<bool> = tokens.iter().map(|other| Some(other) == count).collect();
+        Some(format!("{word} {}, {}", amount(*count?), when(&steps)?))
+    };
+    let now = format!("{} now, at step {current}", amount(tokens[current]));
+    let (least, most) = (tokens.iter().min(), tokens.iter().max());
+    let range = match least == most {
+        true => vec!["as many at every step".to_owned()],
+        false => extreme("at least", least).into_iter().chain(extreme("at most", most)).collect(),
+    };
+    [vec![now], range].concat()
 }
 
 /// `at steps 0–2, 5`; `None` for never.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_check::{Control, Options, Verdict};
+use adammc_check::{Control, Options};
 use adammc_ide::trace::Trace;
 use adammc_report::verdict_word;
 
@@ -16,9 +16,6 @@ pub(super) fn check(problem: &Problem, options: &Options, control: &Control) -> 
         Err(error) => return Outcome::Failed(error),
     };
     tracing::debug!(verdict = verdict_word(&report.verdict), elapsed = ?report.elapsed, "checked");
-    let trace = match &report.verdict {
-        verdict @ Verdict::Violated { .. } => Trace::of_verdict(&subject.model, formula, verdict),
-        _ => None,
-    };
+    let trace = Trace::of_verdict(&subject.model, formula, &report.verdict);
     Outcome::Finished { report, trace: trace.map(Arc::new) }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use adammc_check::{CheckError, Report, Verdict};
 use adammc_ide::trace::Trace;
+use adammc_report::net_fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::Fingerprint;
@@ -13,7 +14,7 @@ const CAPACITY: usize = 4096;
 
 #[derive(Debug)]
 pub(crate) enum Outcome {
-    /// With a trace exactly if the spec is violated.
+    /// With a trace exactly if there is a counterexample or an example.
     Finished {
         report: Report,
         trace: Option<Arc<Trace>>,
@@ -28,7 +29,7 @@ impl Outcome {
     pub(super) fn is_settled(&self) -> bool {
         match self {
             Self::Finished { report, .. } => !matches!(report.verdict, Verdict::Unknown { .. }),
-            Self::Failed(error) => matches!(error, CheckError::Unsafe { .. }),
+            Self::Failed(error) => net_fault(error).is_some(),
             Self::OverBudget => false,
         }
     }
@@ -36,7 +37,7 @@ impl Outcome {
     fn weight(&self) -> usize {
         let steps = match self {
             Self::Finished { trace: Some(trace), .. } => trace.run().steps.len(),
-            Self::Failed(CheckError::Unsafe { steps, .. }) => steps.len(),
+            Self::Failed(error) => net_fault(error).map_or(0, |fault| fault.steps.len()),
             _ => 0,
         };
         1 + steps / 4

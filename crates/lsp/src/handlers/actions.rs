@@ -7,8 +7,11 @@ use tower_lsp::lsp_types::*;
 
 use super::conversion;
 use super::edits::workspace_edit;
+use crate::checks::TrackedModel;
 use crate::state::Spec;
-use crate::views::{Snapshot, View, commands_at, spec_diagnostics, text_diagnostic};
+use crate::views::{
+    Snapshot, View, commands_at, net_diagnostic, spec_diagnostics, text_diagnostic,
+};
 
 pub(crate) fn code_actions(
     snapshot: &Snapshot,
@@ -36,6 +39,8 @@ pub(crate) fn code_actions(
             let diagnostics = fix.diagnostic.iter().map(|d| text_diagnostic(&view, d)).collect();
             actions.push(quick_fix(snapshot, fix, diagnostics));
         }
+        let models = view.state.models.iter();
+        actions.extend(models.filter_map(|model| bounded_fix(snapshot, &view, model, range)));
         for action in view.specs().filter_map(|spec| fairness_fix(snapshot, &view, &spec, range)) {
             if actions.iter().all(|other| other.edit != action.edit) {
                 actions.push(action);
@@ -77,4 +82,22 @@ fn fairness_fix(
     marks.chain([spec.info.range]).find_map(|mark| mark.intersect(range))?;
     let fix = ide::make_fair(snapshot.db, spec.model, advice)?;
     Some(quick_fix(snapshot, fix, spec_diagnostics(view, spec)))
+}
+
+/// Offered on the place that gets a second token, and on the specs that this keeps from a verdict.
+fn bounded_fix(
+    snapshot: &Snapshot,
+    view: &View,
+    tracked: &TrackedModel,
+    range: TextRange,
+) -> Option<CodeAction> {
+    let info = &tracked.info;
+    let (_, fault) = view.net_fault(tracked)?;
+    let specs = info.specs().iter().map(|spec| spec.range);
+    let mut marks = specs.chain([view.in_document(info, info.place(fault.place))]);
+    if !fault.is_mended_by_bounded(info.model()?) || marks.all(|it| it.intersect(range).is_none()) {
+        return None;
+    }
+    let fix = ide::declare_bounded(snapshot.db, info)?;
+    Some(quick_fix(snapshot, fix, net_diagnostic(view, tracked).into_iter().collect()))
 }

@@ -71,7 +71,7 @@ fn cancel(server: &mut Server, params: &CancelParams) -> Result<Value> {
 }
 
 fn show_trace(server: &mut Server, at: &SpecRef) -> Result<Value> {
-    server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?.counterexample()?;
+    server.snapshot().view(&at.uri)?.spec(&at.model, &at.spec)?.existing_trace()?;
     server.select(&at.uri, |selection| selection.prefer(&at.model, &at.spec));
     go(server, &at.uri, |shown| shown.trace.opening_step())
 }

@@ -77,6 +77,7 @@ fn values(view: &View, offset: TextSize) -> Option<(String, Vec<String>)> {
 
 fn heading(shown: &Shown) -> String {
     match &shown.spec {
+        Some(spec) if shown.trace.is_example() => format!("Along the example of {spec}"),
         Some(spec) => format!("Along the counterexample to {spec}"),
         None => "Along the simulation".to_owned(),
     }

@@ -19,9 +19,9 @@ pub(crate) fn simulate(server: &mut Server, params: &SimulateParams) -> Result<V
     let trace = match &params.spec {
         None => Trace::simulation(&subject.model),
         Some(spec) => {
-            let counterexample = view.spec(&params.model, spec)?.counterexample()?;
-            let step = existing_step(counterexample, params.step.unwrap_or(0))?;
-            counterexample.branch(&subject.model, step)
+            let trace = view.spec(&params.model, spec)?.existing_trace()?;
+            let step = existing_step(trace, params.step.unwrap_or(0))?;
+            trace.branch(&subject.model, step)
         }
     };
     let shown = Shown::simulation(Arc::clone(subject), trace);

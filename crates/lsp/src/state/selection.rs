@@ -136,9 +136,9 @@ impl Selection {
         let chosen = match wished {
             Some(spec) if spec.trace().is_some() => wished,
             Some(spec) if spec.is_running => all().find(is_shown),
-            _ => {
-                all().filter(|spec| spec.trace().is_some()).min_by_key(|it| !self.is_requested(it))
-            }
+            _ => all()
+                .filter(|spec| spec.trace().is_some())
+                .min_by_key(|it| (!self.is_requested(it), it.holds())),
         };
         self.shown = chosen.and_then(|spec| {
             let (problem, trace, is_requested) =

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use adammc_analysis::{ModelInfo, SpecInfo};
 use adammc_check::Report;
 use adammc_ide::trace::Trace;
+use adammc_model::Quantifier;
 use tower_lsp::jsonrpc::Result;
 
 use crate::checks::{Outcome, Problem, TrackedModel, Verdicts};
@@ -40,8 +41,12 @@ impl<'a> Spec<'a> {
         }
     }
 
-    pub(crate) fn counterexample(&self) -> Result<&'a Arc<Trace>> {
-        self.trace().ok_or_else(|| refusal(format!("`{}` has no counterexample.", self.info.name)))
+    pub(crate) fn existing_trace(&self) -> Result<&'a Arc<Trace>> {
+        let noun = match self.info.quantifier {
+            Quantifier::EveryRun => "counterexample",
+            Quantifier::SomeRun => "example",
+        };
+        self.trace().ok_or_else(|| refusal(format!("`{}` has no {noun}.", self.info.name)))
     }
 
     pub(crate) fn is_called(&self, model: &str, spec: &str) -> bool {

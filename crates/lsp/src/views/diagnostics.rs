@@ -1,9 +1,11 @@
 //! The front end's diagnostics, and those that checks give rise to.
 
 use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange};
-use adammc_check::{CheckError, Report, Verdict};
+use adammc_check::{Report, Verdict};
 use adammc_ide::trace::Trace;
-use adammc_report::{describe_transition, error_message, fairness_message, verdict_json};
+use adammc_report::{
+    describe_transition, error_message, fairness_message, net_fault, verdict_json,
+};
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     Range,
@@ -39,7 +41,7 @@ pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
         return whole("internal", format!("internal error: {cause}"));
     }
     let of_text = view.db.diagnostics(view.document.file).iter().map(|d| text_diagnostic(view, d));
-    let of_models = view.state.models.iter().filter_map(|model| unsafety(view, model));
+    let of_models = view.state.models.iter().filter_map(|model| net_diagnostic(view, model));
     let of_specs = view.specs().flat_map(|spec| spec_diagnostics(view, &spec));
     let mut all: Vec<_> = of_text.chain(of_models).chain(of_specs).collect();
     if !view.client.lenses {
@@ -76,6 +78,7 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
     };
     let (name, mut range) = (&spec.info.name, spec.info.name_range);
     let (severity, code, state) = match outcome {
+        Outcome::Finished { trace: Some(trace), .. } if trace.is_example() => return Vec::new(),
         Outcome::Finished { report, trace: Some(trace) } => {
             return violation(view, spec, problem, report, trace);
         }
@@ -86,9 +89,14 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
                 }
                 (WARNING, "vacuous", if vacuity.is_whole { "holds vacuously" } else { "holds" })
             }
+            Verdict::Impossible => {
+                let message = format!("`{name}` is violated: {cause}");
+                return vec![violated(view, spec, problem, report, message)];
+            }
             _ => (INFORMATION, "unknown", "is undecided"),
         },
-        Outcome::Failed(CheckError::Unsafe { .. }) | Outcome::OverBudget => return Vec::new(),
+        Outcome::OverBudget => return Vec::new(),
+        Outcome::Failed(error) if net_fault(error).is_some() => return Vec::new(),
         Outcome::Failed(_) => (ERROR, "check-failed", "could not be checked"),
     };
     vec![at(view, range, severity, code, format!("`{name}` {state}: {cause}"))]
@@ -108,11 +116,9 @@ fn violation(
     message.extend(advice.iter().map(|advice| format!(". {advice}")));
     let firings = (1..=trace.last_step())
         .map(|number| (trace.step_location(spec.model, number), trace.describe_step(number)));
-    let data = || verdict_json(&view.document.name(), model, name, &problem.formula, report);
     let mut diagnostics = vec![Diagnostic {
         related_information: steps(view, spec.model, firings),
-        data: (view.client.diagnostic_data != Some(false)).then(data),
-        ..at(view, spec.info.name_range, ERROR, "violated", message)
+        ..violated(view, spec, problem, report, message)
     }];
     if !view.state.selection.is_requested(spec) {
         return diagnostics;
@@ -133,25 +139,35 @@ fn violation(
     diagnostics
 }
 
-/// One error for the net, whichever of its checks found it unsafe.
-fn unsafety(view: &View, tracked: &TrackedModel) -> Option<Diagnostic> {
+fn violated(
+    view: &View,
+    spec: &Spec,
+    problem: &Problem,
+    report: &Report,
+    message: String,
+) -> Diagnostic {
+    let Problem { subject, formula, .. } = problem;
+    let data =
+        || verdict_json(&view.document.name(), &subject.model, &spec.info.name, formula, report);
+    Diagnostic {
+        data: (view.client.diagnostic_data != Some(false)).then(data),
+        ..at(view, spec.info.name_range, ERROR, "violated", message)
+    }
+}
+
+/// One error for the net, whichever of its checks found a place with too many tokens.
+pub(crate) fn net_diagnostic(view: &View, tracked: &TrackedModel) -> Option<Diagnostic> {
     let (info, model) = (&tracked.info, &tracked.subject.as_ref()?.model);
-    tracked.problems().find_map(|problem| {
-        let Outcome::Failed(error @ CheckError::Unsafe { steps: fired, place }) =
-            view.verdicts.outcome(problem.key)?
-        else {
-            return None;
-        };
-        let own = fired.iter().filter(|&&transition| model.is_users_own(transition));
-        let firings = own.zip(1..).map(|(&transition, number)| {
-            let title = describe_transition(model, transition);
-            (info.transition(transition), format!("{number}. {title}"))
-        });
-        let range = view.in_document(info, info.place(*place));
-        Some(Diagnostic {
-            related_information: steps(view, info, firings),
-            ..at(view, range, ERROR, "unsafe", error_message(model, error))
-        })
+    let (error, fault) = view.net_fault(tracked)?;
+    let own = fault.steps.iter().filter(|&&transition| model.is_users_own(transition));
+    let firings = own.zip(1..).map(|(&transition, number)| {
+        let title = describe_transition(model, transition);
+        (info.transition(transition), format!("{number}. {title}"))
+    });
+    let range = view.in_document(info, info.place(fault.place));
+    Some(Diagnostic {
+        related_information: steps(view, info, firings),
+        ..at(view, range, ERROR, fault.code, error_message(model, error))
     })
 }
 

@@ -45,7 +45,8 @@ fn spec_commands(view: &View, spec: &Spec) -> Vec<lsp::Command> {
             commands.push(Command::StepForward(whole()).titled(forward));
         }
         None if spec.trace().is_some() => {
-            commands.push(Command::ShowTrace(this()).titled("Show counterexample"));
+            let title = if spec.holds() { "Show example" } else { "Show counterexample" };
+            commands.push(Command::ShowTrace(this()).titled(title));
         }
         _ => {}
     }

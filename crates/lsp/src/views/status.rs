@@ -85,9 +85,10 @@ pub(super) fn message(spec: &Spec) -> Option<String> {
     match spec.outcome? {
         Outcome::Finished { report, trace } => match &report.verdict {
             Verdict::Holds { vacuity } => Some(vacuity_message(model, formula, (*vacuity)?)),
-            Verdict::Violated { .. } => Some(trace.as_ref()?.headline().to_owned()),
+            Verdict::Violated { .. } | Verdict::Possible { .. } => {
+                Some(trace.as_ref()?.headline().to_owned())
+            }
             Verdict::Unknown { reason } => Some(reason.clone()),
-            Verdict::Possible { .. } => None,
             Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),
         },
         Outcome::Failed(error) => Some(error_message(model, error)),

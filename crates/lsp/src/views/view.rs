@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use adammc_analysis::{Database, Location, ModelInfo, SpecInfo, TextRange};
+use adammc_check::CheckError;
 use adammc_ide::trace::Element;
 use adammc_network::Model;
+use adammc_report::{NetFault, net_fault};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types as lsp;
 
 use crate::capabilities::Client;
-use crate::checks::{Subject, Verdicts};
+use crate::checks::{Outcome, Subject, TrackedModel, Verdicts};
 use crate::error::refusal;
 use crate::protocol::{DocumentRef, Item, SpecRef};
 use crate::state::{DocumentState, Shown, Spec, specs};
@@ -81,6 +83,14 @@ impl<'a> View<'a> {
             Element::Transition(id) => (&model.net[id].name, info.transition(id)),
         };
         Item { id: element.into(), name, location: self.locate(info, location) }
+    }
+
+    /// The first error among the model's checks that is about its net.
+    pub(crate) fn net_fault(&self, tracked: &TrackedModel) -> Option<(&CheckError, NetFault)> {
+        tracked.problems().find_map(|problem| match self.verdicts.outcome(problem.key)? {
+            Outcome::Failed(error) => Some((error, net_fault(error)?)),
+            _ => None,
+        })
     }
 
     pub(super) fn document_ref(&self) -> DocumentRef {
