@@ -12,9 +12,11 @@ mod imports;
 mod labels;
 mod legacy;
 mod limits;
+mod many_tokens;
 mod names;
 mod original_faults;
 mod plan;
+mod possible;
 mod round_trips;
 #[cfg(unix)]
 mod signals;

@@ -9,6 +9,7 @@ mod imports;
 mod incremental;
 mod live;
 mod log;
+mod many_tokens;
 mod names;
 mod pictures;
 mod positions;
