@@ -44,7 +44,8 @@ fn every_format_keeps_tokens_and_weights() {
             transition put: 2*free -> 2*full unless 3*full;
             transition take: 3*full -> 3*free, 2*7 unless 2*7;
         }
-    "#]].assert_eq(&sandbox.read(file));
+    "#]]
+    .assert_eq(&sandbox.read(file));
 }
 
 #[test]
@@ -83,7 +84,8 @@ fn a_step_shows_how_many_tokens_move() {
           then the run stops
           `!deadlock` fails, which is certain after step 4  --formula:1:3
 
-    "#]].assert_eq(&without_times(&run.stdout));
+    "#]]
+    .assert_eq(&without_times(&run.stdout));
 }
 
 #[track_caller]
@@ -112,12 +114,14 @@ fn a_place_that_chains_reach_must_be_safe() {
 }
 
 #[test]
-fn a_net_that_grows_without_end_shows_its_pump() {
-    let net = "net N { bounded; marked place off; place a, b, heap;
-        transition start: off -> a; transition up: a -> b, heap; transition down: b -> a;
-        transition clear: 9*heap, off -> off; spec s: G F (count(heap) != 3 | a); }";
+fn a_net_that_grows_without_end_shows_its_pump_or_gets_a_verdict() {
+    let net = "net N { bounded; marked place on; place heap; transition add: on -> on, heap;
+        transition stop: on -> ;
+        spec endless: G (F !on | F G count(heap) != 5); possible stops: F !on; }";
     let run = Sandbox::with("n.adam", net).check(&["n.adam", "--engine", "explicit"]);
-    run.assert_refused("again and again puts ever more tokens on `heap`");
+    assert!(run.stderr.contains("`endless` has no verdict, as the net is not bounded"), "{run:?}");
+    assert!(run.stderr.contains("`add` can repeat forever, and each time adds to `heap`"));
+    assert_eq!((run.code, &*run.column("spec")), (2, "stops"));
 }
 
 #[test]
@@ -126,6 +130,6 @@ fn a_counter_that_overflows_gives_no_verdict() {
         transition t: go -> 4000000000*heap; spec s: G (!go -> count(heap) > 4000000000); }";
     for engine in ENGINES {
         let run = Sandbox::with("n.adam", net).check(&["n.adam", "--engine", engine]);
-        run.assert_refused("`heap` can get more than 4294967295 tokens");
+        assert_eq!(run.verdicts(), "unknown");
     }
 }

@@ -46,7 +46,8 @@ fn an_example_is_told_step_by_step() {
         violated  Choice: both  …
           no run that counts satisfies it
         2 specs: 1 holds, 1 violated
-    "#]].assert_eq(&without_times(&run.stdout));
+    "#]]
+    .assert_eq(&without_times(&run.stdout));
 }
 
 #[test]

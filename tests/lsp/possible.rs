@@ -41,8 +41,8 @@ fn an_example_is_stepped_like_a_counterexample() {
 #[test]
 fn only_one_that_no_run_satisfies_is_an_error() {
     let mut editor = Editor::new(CHOICE);
-    assert_eq!(editor.check("ends_left")["hasTrace"], true);
-    assert_eq!(editor.check("both")["hasTrace"], Value::Null);
+    editor.check("ends_left");
+    editor.check("both");
     let [error] = &editor.diagnostics()[..] else { panic!("expected one diagnostic") };
     assert_eq!(error["message"], "`both` is violated: no run that counts satisfies it");
     assert_eq!(

@@ -45,12 +45,10 @@ pub fn error_message(model: &Model, error: &CheckError) -> String {
         CheckError::Unbounded { prefix, pump, place } => {
             let start = match &prefix[..] {
                 [] => String::new(),
-                steps => format!("after {}, ", sequence(model, steps)),
+                steps => format!("after `{}`, ", sequence(model, steps)),
             };
             let (pump, place) = (sequence(model, pump), name(place));
-            format!(
-                "{error}: {start}firing {pump} again and again puts ever more tokens on `{place}`"
-            )
+            format!("{error}: {start}`{pump}` can repeat forever, and each time adds to `{place}`")
         }
         CheckError::CounterOverflow { place } => {
             format!("`{}` can get more than {} tokens, which is the limit", name(place), u32::MAX)

@@ -67,7 +67,8 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                 Err(cause) => {
                     status = Status::Error;
                     report_error(subject, goal, &cause);
-                    if adammc_report::net_fault(&cause).is_some() {
+                    // A net that grows without end may still give the other specs a verdict.
+                    if matches!(cause, adammc_check::CheckError::Unsafe { .. }) {
                         break;
                     }
                     continue;

@@ -95,6 +95,10 @@ pub(crate) fn report_error(subject: &Subject, goal: &Goal, cause: &CheckError) -
     let Some(fault) = net_fault(cause) else {
         return error(format!("{}: `{}`: {message}", subject.file_name(), goal.name));
     };
+    let message = match cause {
+        CheckError::Unsafe { .. } => message,
+        _ => format!("`{}` has no verdict, as {message}", goal.name),
+    };
     let last = fault.steps.last().and_then(|&transition| subject.transition_span(transition));
     let span =
         last.or_else(|| subject.place_span(fault.place)).unwrap_or_else(|| subject.name_span());

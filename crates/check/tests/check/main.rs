@@ -5,6 +5,7 @@ mod abc_faults;
 mod decisive;
 mod differential;
 mod explanations;
+mod possible;
 mod scale;
 mod semantics;
 mod shortcuts;

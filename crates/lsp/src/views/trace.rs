@@ -36,7 +36,7 @@ impl<'a> Builder<'_, 'a> {
         Trace {
             kind: if trace.is_simulation() {
                 TraceKind::Simulation
-            } else if trace.failing().is_none() {
+            } else if trace.is_example() {
                 TraceKind::Example
             } else {
                 TraceKind::Counterexample
