@@ -127,3 +127,19 @@ fn a_dropped_packet_keeps_its_last_switch() {
     assert_eq!(names(&graph, &trace["named"]), ["c"]);
     assert_eq!(counterexample(&mut editor, "no_drops")["named"], json!([]));
 }
+
+#[test]
+fn without_a_chain_the_loop_is_the_crux() {
+    let mut editor = Editor::new(
+        "net N {
+            marked place a; place b, c, d, goal;
+            transition ab: a -> b; transition bc: b -> c; transition cd: c -> d; transition da: d -> a;
+            transition leave: a -> goal;
+            spec s: F goal;
+        }",
+    );
+    let (trace, graph) = (counterexample(&mut editor, "s"), graph_of(&mut editor));
+    let mut crux = names(&graph, &trace["crux"]);
+    crux.sort();
+    assert_eq!(crux, ["ab", "b", "bc", "c", "cd", "d", "da", "goal", "leave"]);
+}

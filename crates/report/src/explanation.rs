@@ -20,6 +20,8 @@ const FEW_CAUSES: usize = 12;
 const KEY_CAUSES: usize = 9;
 /// An endless violation shows a loop of this many steps, whatever they do.
 const SHORT_LOOP: usize = 3;
+/// Of a loop that violates a spec without a chain, this many steps matter at most.
+const KEY_LOOP_STEPS: usize = 6;
 
 /// Steps count from 1 and are those of the story.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,8 +109,11 @@ impl<'a> Violation<'a> {
         let (model, run) = (self.model, self.run);
         let is_own = |&firing: &usize| model.is_users_own(run.steps[firing]);
         let decisive = self.decisive.and_then(|firings| (0..firings).rev().find(is_own));
-        let shows_loop = self.decisive.is_none() && run.cycle().len() <= SHORT_LOOP;
-        let short_loop = (run.loop_start..run.steps.len()).filter(|_| shows_loop);
+        // Where no chain is to blame, the loop itself is the fault.
+        let is_telling = run.cycle().len() <= SHORT_LOOP || run.chains.is_empty();
+        let shows_loop = self.decisive.is_none() && is_telling;
+        let short_loop =
+            (run.loop_start..run.steps.len()).filter(|_| shows_loop).take(KEY_LOOP_STEPS);
         let named = decisive.into_iter().chain(fault.firings.iter().copied()).chain(short_loop);
         let causes: Vec<usize> =
             causes.iter().copied().filter(|it| is_own(it) && !self.drains_others(*it)).collect();

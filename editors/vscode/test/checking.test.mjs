@@ -89,7 +89,7 @@ test(
     await becomes(() => window.labels(".switch"), ["a", "b", "c", "d"]);
     await becomes(
       async () => (await window.highlighted("prefix")).join("\n"),
-      /link a -- b[^]*forward a[^]*update /,
+      /ingress a[^]*forward a[^]*update /,
     );
     await panel.getByLabel("First step").click();
     await becomes(() => panel.locator(".rule.marked").count(), 2);

@@ -81,7 +81,9 @@ test("names stay text, also in an exported SVG", { "odd.adam": ODD_NAMES }, {}, 
     blank.evaluate(
       (source) => {
         const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
-        return [...parsed.querySelectorAll("text, script, img, parsererror")].map((text) => text.textContent);
+        return [...parsed.querySelectorAll(".node text, script, img, parsererror")].map(
+          (text) => text.textContent,
+        );
       },
       fs.readFileSync(file, "utf8"),
     );

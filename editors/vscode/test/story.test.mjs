@@ -108,11 +108,11 @@ test(
     await becomes(() => panel.locator(".timeline .error").count(), 0);
 
     await watch("A F lost");
-    await becomes(() => row("lost").locator(".reading").textContent(), "false");
-    await window.replace(POST, "= ditch", "= van");
+    await becomes(() => row("A F lost").locator(".reading").textContent(), "true");
+    await window.replace(POST, "= ditch", "= home");
     await becomes(() => panel.locator(".timeline .row").count(), 0);
     await showCounterexample(window, "safe_trip");
-    await becomes(() => row("lost").locator(".reading").textContent(), "true");
+    await becomes(() => bars("A F lost"), ["true at step 0", "true at step 1", "true at step 2"]);
 
     await panel.locator(".spec", { hasText: "arrival" }).click();
     await becomes(() => texts(panel.locator(".banner:not(.violated) strong")), ["arrival is possible:"]);

@@ -79,19 +79,19 @@ impl Cause<'_> {
         nodes
     }
 
-    /// A key step with the places to which it moves a chain, or else those by which it allows a later one.
+    /// A key step with the places of the chains that it moves. Of one that takes no chain anywhere,
+    /// also the places by which it allows a later key step.
     fn with_effects(&self, net: &Net, key: usize) -> Vec<Element> {
         let (step, later) = (self.key_steps[key], &self.key_steps[key + 1..]);
-        let id = self.run.steps[step];
-        let moves = self.run.chains.iter().flat_map(|chain| &chain.moves);
-        let mut places: Vec<PlaceId> =
-            moves.filter(|made| made.step == step).map(|made| made.to).collect();
-        if places.is_empty() {
-            places.extend(
-                later.iter().flat_map(|&later| eased(&net[id], &net[self.run.steps[later]])),
-            );
+        let (id, chains) = (self.run.steps[step], &self.run.chains);
+        let moves = chains.iter().flat_map(|chain| &chain.moves).filter(|made| made.step == step);
+        let mut places: Vec<PlaceId> = moves.map(|made| made.to).collect();
+        if chains.iter().all(|chain| chain.place_at(step) == chain.place_at(step + 1)) {
+            let later = later.iter().map(|&later| &net[self.run.steps[later]]);
+            places.extend(later.flat_map(|later| eased(&net[id], later)));
         }
-        std::iter::once(Element::Transition(id))
+        [Element::Transition(id)]
+            .into_iter()
             .chain(places.into_iter().map(Element::Place))
             .collect()
     }

@@ -41,7 +41,7 @@ export function exportSvg(picture: Picture): string {
 function freeze(element: Element): Element | null {
   if (element.tagName === "title") return element.cloneNode(true) as Element;
   const style = getComputedStyle(element);
-  if (style.display === "none" || element.matches(".flying, .trigger")) return null;
+  if (style.display === "none" || element.matches(".flying, .trigger, text:empty")) return null;
   const isText = element.tagName === "text";
   const copy = element.cloneNode(isText) as Element;
   const properties =
