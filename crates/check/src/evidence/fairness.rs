@@ -17,8 +17,8 @@ const STATES_EACH_IF_FAIR: usize = 150_000;
 const LARGE_QUESTIONS: usize = 10;
 /// More transitions than this explain nothing.
 const MOST_TRANSITIONS: usize = 32;
-/// All sets up to this size are ruled out before a larger one is advised, as far as the budget goes.
-const SMALL_SET: usize = 2;
+/// The guesses before the search turns to bisection, which needs more proofs but cannot stray.
+const GUESSES: usize = 5;
 
 /// Transitions, each with more fairness than it has.
 type Assumptions = Vec<(TransitionId, Fairness)>;
@@ -99,11 +99,46 @@ impl Search<'_> {
         }
         let weak_will_do = self.suffices(&self.assume(&transitions, Fairness::Weak))?;
         let fairness = if weak_will_do { Fairness::Weak } else { Fairness::Strong };
-        let Some(needed) = self.needed_among(self.assume(&transitions, fairness))? else {
-            return Ok(None);
-        };
-        let advice = self.weaken(needed)?;
-        Ok(Some(self.fewer_than(advice.len(), fairness).ok().flatten().unwrap_or(advice)))
+        let mut pool = self.assume(&transitions, fairness);
+        // Each violation improves the next guess.
+        for _ in 0..GUESSES {
+            let Some(guess) = self.guess(&pool) else { break };
+            if self.suffices(&guess)? {
+                return Ok(Some(guess));
+            }
+        }
+        pool.sort_by_key(|&one| self.violations.iter().all(|violation| violation.survives(&[one])));
+        self.needed_among(pool)?.map(|needed| self.weaken(needed)).transpose()
+    }
+
+    /// A few of the pool that exclude all violations so far, and no longer do if one is left out
+    /// or weakened: a greedy hitting set, with the earlier ones preferred.
+    fn guess(&self, pool: &[(TransitionId, Fairness)]) -> Option<Assumptions> {
+        let mut chosen = Assumptions::new();
+        let mut left: Vec<&Starvation> = self.violations.iter().collect();
+        while !left.is_empty() {
+            let excluded = |&&(t, fairness): &&(TransitionId, Fairness)| {
+                left.iter().filter(|violation| violation.is_excluded_by(t, fairness)).count()
+            };
+            let best = pool.iter().rev().max_by_key(excluded);
+            chosen.push(*best.filter(|_| chosen.len() < MOST_TRANSITIONS)?);
+            left.retain(|violation| violation.survives(&chosen));
+        }
+        for index in (0..chosen.len()).rev() {
+            let (transition, chosen_level) = chosen[index];
+            let levels = [Fairness::None, Fairness::Weak].into_iter();
+            let least = levels.filter(|&level| level < chosen_level).find(|&level| {
+                chosen[index].1 = level;
+                !self.is_known_to_fail(&chosen)
+            });
+            chosen[index] = (transition, least.unwrap_or(chosen_level));
+        }
+        chosen.retain(|&(t, fairness)| fairness > self.net[t].fairness);
+        Some(chosen)
+    }
+
+    fn is_known_to_fail(&self, assumptions: &[(TransitionId, Fairness)]) -> bool {
+        self.violations.iter().any(|violation| violation.survives(assumptions))
     }
 
     fn assume(&self, transitions: &[TransitionId], fairness: Fairness) -> Assumptions {
@@ -146,37 +181,8 @@ impl Search<'_> {
         Ok(advice)
     }
 
-    /// Tries the small sets that exclude all violations so far. Each failure adds a violation.
-    fn fewer_than(&mut self, size: usize, level: Fairness) -> Result<Option<Assumptions>, Halt> {
-        for size in 1..size.min(SMALL_SET + 1) {
-            while let Some(candidate) = self.hitting_set(&[], size, level) {
-                if self.suffices(&candidate)? {
-                    return self.weaken(candidate).map(Some);
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    fn hitting_set(
-        &self,
-        chosen: &[(TransitionId, Fairness)],
-        size: usize,
-        level: Fairness,
-    ) -> Option<Assumptions> {
-        let left = self.violations.iter().filter(|violation| violation.survives(chosen));
-        let Some(narrowest) = left.min_by_key(|violation| violation.0.len()) else {
-            return Some(chosen.to_vec());
-        };
-        if chosen.len() == size || self.budget.spend(narrowest.0.len(), 0).is_err() {
-            return None;
-        }
-        let mut choices = narrowest.0.iter().filter(|&&(_, least)| least <= level);
-        choices.find_map(|&(t, _)| self.hitting_set(&[chosen, &[(t, level)]].concat(), size, level))
-    }
-
     fn suffices(&mut self, assumptions: &[(TransitionId, Fairness)]) -> Result<bool, Halt> {
-        if self.violations.iter().any(|violation| violation.survives(assumptions)) {
+        if self.is_known_to_fail(assumptions) {
             return Ok(false);
         }
         // Another net has to be analysed, at about this cost.

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use adammc_model::{
-    Arcs, Counterexample, Fairness, Formula, Net, NodeId, Observer, PlaceId, TransitionId, causes,
-    decisive, replay,
+    Arcs, Counterexample, Fairness, Formula, Net, NodeId, Observer, PlaceId, Transition,
+    TransitionId, causes, decisive, replay,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -33,7 +33,9 @@ pub(crate) fn shorten(
     let witness = Witness::of(&run);
     let realiser = Realiser::new(net);
     let work_left = most_work(run.steps.len());
-    let mut shortener = Shortener { net, formula, realiser, budget, best: run, witness, work_left };
+    let is_persistent = persistent(net);
+    let mut shortener =
+        Shortener { net, formula, realiser, budget, best: run, witness, work_left, is_persistent };
     let mut bypasses = Bypasses::new(net);
     loop {
         shortener.cut_detours();
@@ -91,6 +93,16 @@ fn chunk_sizes(length: usize) -> impl Iterator<Item = usize> {
         .filter(|&size| size > 0)
 }
 
+fn persistent(net: &Net) -> Vec<bool> {
+    let mut takers = vec![0_usize; net.places.len()];
+    net.transitions.iter().flat_map(Transition::consumed).for_each(|p| takers[p.index()] += 1);
+    let is_persistent = |transition: &Transition| {
+        let others: usize = transition.inputs.iter().map(|place| takers[place.index()]).sum();
+        transition.inhibitors.is_empty() && others == transition.consumed().count()
+    };
+    net.transitions.iter().map(is_persistent).collect()
+}
+
 struct Shortener<'a> {
     net: &'a Net,
     formula: &'a Formula,
@@ -100,6 +112,8 @@ struct Shortener<'a> {
     /// `best` as steps that can be rearranged.
     witness: Witness,
     work_left: usize,
+    /// By transition: once it is enabled, only its own firing can change that.
+    is_persistent: Vec<bool>,
 }
 
 impl Shortener<'_> {
@@ -208,12 +222,14 @@ impl Shortener<'_> {
         self.candidate(prefix, cycle, self.len())
     }
 
-    fn cut(&mut self, range: Range<usize>) -> bool {
-        self.attempt(self.best.loop_start, |i| !range.contains(&i))
+    /// Cuts those of these steps that fairness does not ask for.
+    fn cut(&mut self, range: Range<usize>, needed: &[bool]) -> bool {
+        needed[range.start..range.end.min(needed.len())].contains(&false)
+            && self.attempt(self.best.loop_start, |i| needed[i] || !range.contains(&i))
     }
 
-    /// For each position, a hash of its marking and of where the chains are.
-    fn fingerprints(&self) -> Vec<u64> {
+    /// For each position, a hash of its marking.
+    fn marking_hashes(&self) -> Vec<u64> {
         let key = |place: PlaceId| fastrand::Rng::with_seed(place.index() as u64).u64(..);
         let sum = |arcs: &Arcs| {
             arcs.weighted().map(|(p, n)| key(p).wrapping_mul(n.into())).fold(0, u64::wrapping_add)
@@ -224,11 +240,16 @@ impl Shortener<'_> {
                 .wrapping_add(*hash);
             Some(*hash)
         });
+        std::iter::once(0).chain(markings).collect()
+    }
+
+    /// The same with where the chains are.
+    fn fingerprints(&self) -> Vec<u64> {
         let with_chains = |(position, marking)| {
             let places: Vec<_> = self.best.chains.iter().map(|c| c.place_at(position)).collect();
             FxBuildHasher.hash_one((marking, places))
         };
-        std::iter::once(0).chain(markings).enumerate().map(with_chains).collect()
+        self.marking_hashes().into_iter().enumerate().map(with_chains).collect()
     }
 
     /// Drops at once all stretches of the prefix that return to where they began.
@@ -245,13 +266,13 @@ impl Shortener<'_> {
     }
 
     fn cut_chunks(&mut self) {
-        self.cut(self.best.loop_start..self.len());
+        let loop_start = self.best.loop_start;
+        self.attempt(loop_start, |i| i < loop_start);
         let mut needed = self.needed_for_fairness();
         for size in chunk_sizes(self.len()) {
             let mut start = 0;
             while start < self.len() && self.work_left > 0 {
-                let spares_needed = !needed[start..self.len().min(start + size)].contains(&true);
-                if spares_needed && self.cut(start..start + size) {
+                if self.cut(start..start + size, &needed) {
                     needed = self.needed_for_fairness();
                 } else {
                     start += size;
@@ -260,18 +281,22 @@ impl Shortener<'_> {
         }
     }
 
-    /// Marks the only firing of each fair transition in a loop that never changes the marking.
-    /// These make up half of a network's counterexample, and are not worth a try.
+    /// Marks the firings that are not worth a try, as the run would be unfair without them: the
+    /// only one of a fair transition in a loop that never changes the marking, or before the loop
+    /// if nothing else can disable it. They make up most of a network's counterexample.
     fn needed_for_fairness(&self) -> Vec<bool> {
-        let mut firings: FxHashMap<TransitionId, usize> = FxHashMap::default();
-        self.best.cycle().iter().for_each(|&t| *firings.entry(t).or_default() += 1);
-        let at_rest = firings.keys().all(|&t| self.net[t].consumed().next().is_none());
-        let needed = |t: &TransitionId| {
-            at_rest && firings[t] == 1 && self.net[*t].fairness != Fairness::None
+        let count = |steps: &[TransitionId]| {
+            let mut firings: FxHashMap<TransitionId, usize> = FxHashMap::default();
+            steps.iter().for_each(|&t| *firings.entry(t).or_default() += 1);
+            firings
         };
-        std::iter::repeat_n(false, self.best.loop_start)
-            .chain(self.best.cycle().iter().map(needed))
-            .collect()
+        let (in_all, in_loop) = (count(&self.best.steps), count(self.best.cycle()));
+        let at_rest = in_loop.keys().all(|&t| self.net[t].consumed().next().is_none());
+        let is_fair = |t: TransitionId| self.net[t].fairness != Fairness::None;
+        let once =
+            |&t: &TransitionId| is_fair(t) && in_all[&t] == 1 && self.is_persistent[t.index()];
+        let repeated = |&t: &TransitionId| is_fair(t) && at_rest && in_loop[&t] == 1;
+        self.best.prefix().iter().map(once).chain(self.best.cycle().iter().map(repeated)).collect()
     }
 
     /// Closes the loop at an earlier repetition.
@@ -299,11 +324,16 @@ impl Shortener<'_> {
 
     fn cut_exhaustively(&mut self) {
         let (length, loop_start) = (self.len(), self.best.loop_start);
+        let (needed, markings) = (self.needed_for_fairness(), self.marking_hashes());
+        let shortest_loop = needed[loop_start..].iter().filter(|&&needed| needed).count();
         let mut pairs = (0..length).flat_map(|a| (a..length).map(move |b| (a, b)));
         pairs.any(|(a, b)| {
-            self.cut(a..b + 1)
-                || self.attempt(loop_start, |i| i != a && i != b)
-                || self.attempt(a, |i| i < b)
+            let are_spare = a < b && !needed[a] && !needed[b];
+            are_spare
+                && (self.cut(a..b + 1, &needed) || self.attempt(loop_start, |i| i != a && i != b))
+                || markings[a] == markings[b]
+                    && b - a >= shortest_loop
+                    && self.attempt(a, |i| i < b)
         });
     }
 }

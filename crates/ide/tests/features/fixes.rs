@@ -276,6 +276,27 @@ fn weak_fairness() {
 }
 
 #[test]
+fn strong_fairness_replaces_weak_and_a_template_is_changed_once() {
+    let cases = [
+        (
+            ".transitions t[weakFair=\"true\"] u",
+            ".transitions t[strongFair=\"true\"] u[weakFair=\"true\"]",
+        ),
+        (
+            "net N { for i in 0..2 { transition t[i]: -> ; } }",
+            "net N { for i in 0..2 { strong transition t[i]: -> ; } }",
+        ),
+    ];
+    for (text, expected) in cases {
+        let fixture = Fixture::new(text);
+        let advice =
+            [(TransitionId::new(0), Fairness::Strong), (TransitionId::new(1), Fairness::Weak)];
+        let fix = make_fair(&fixture.db, &fixture.db.models(fixture.file)[0], &advice).unwrap();
+        assert_eq!(fixture.apply(&fix.edits), expected);
+    }
+}
+
+#[test]
 fn conversion_keeps_the_problem() {
     let fixture = Fixture::new(
         "//- n.adam\n//- n.apt\n.description \"Two\n  lines.\" .options formula=\"A F q\" .places p[itfl=1] q
