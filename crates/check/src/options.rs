@@ -151,6 +151,7 @@ choice!(
         ChainDistances = "chain-distances",
         StubbornSets = "stubborn-sets",
         ExhaustiveSearch = "exhaustive-search",
+        SingleProcess = "single-process",
         QuickSearch = "quick-search",
         RandomSearch = "random-search",
         DecisionDiagrams = "decision-diagrams",

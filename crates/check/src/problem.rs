@@ -72,13 +72,18 @@ impl Problem {
         }
         let system = &*self.system;
         if system.recurrence.get().is_none() {
-            let resting = || match reachability::explore_briefly(
-                system,
-                Orders::allowed_by(self.shortcuts),
-                budget,
-            ) {
-                Ok(Some(Exploration::Complete { resting, .. })) => Some(resting.clone()),
-                _ => None,
+            let resting = || {
+                if let Some(process) = system.process(self.shortcuts) {
+                    return Some(process.final_tokens.iter().copied().map(Some).collect());
+                }
+                match reachability::explore_briefly(
+                    system,
+                    Orders::allowed_by(self.shortcuts),
+                    budget,
+                ) {
+                    Ok(Some(Exploration::Complete { resting, .. })) => Some(resting.clone()),
+                    _ => None,
+                }
             };
             let recurrence = Recurrence::new(system, resting);
             budget.check()?;

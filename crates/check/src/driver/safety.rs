@@ -34,8 +34,11 @@ pub(super) fn quickly(base: &Base, context: Context<'_>, budget: &Budget) -> Res
         return Ok(Safety::Proven);
     }
     if base.unproven.get().is_none() {
-        let orders = Orders::allowed_by(context.options.shortcuts());
-        let (unproven, method) = match explore_briefly(system, orders, budget)? {
+        let shortcuts = context.options.shortcuts();
+        let has_one_process = system.process(shortcuts).is_some();
+        let explore = || explore_briefly(system, Orders::allowed_by(shortcuts), budget);
+        let (unproven, method) = match if has_one_process { None } else { explore()? } {
+            None if has_one_process => (Vec::new(), "safety by the single process"),
             Some(Exploration::Overflow(steps)) => {
                 return Ok(Safety::Refuted(Witness::plain(steps.clone())));
             }

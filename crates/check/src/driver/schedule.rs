@@ -4,6 +4,7 @@
 
 use crate::engines::Engine;
 use crate::engines::abc::Abc;
+use crate::engines::causal::Causal;
 use crate::engines::explicit::{ExhaustiveSearch, OverflowSearch, QuickSearch, RandomSearch};
 use crate::engines::symbolic::Symbolic;
 use crate::passes::{
@@ -33,10 +34,10 @@ use Phase::{Abstract, Race, Run, RunOnSpareCores, Simplify, SplitCases, Try};
 
 /// It settles most goals, before any thread or process is started. All of a spec's goals get
 /// this turn first, so that a hard one keeps no easy one waiting.
-pub(super) const QUICK: Schedule = &[Try(&QuickSearch)];
+pub(super) const QUICK: Schedule = &[Try(&Causal), Try(&QuickSearch)];
 
 /// For questions beside the verdict, which bring their own small budget.
-pub(super) const SIDE_QUESTION: Schedule = &[Run(&QuickSearch)];
+pub(super) const SIDE_QUESTION: Schedule = &[Try(&Causal), Run(&QuickSearch)];
 
 const STRUCTURAL: &[&dyn Pass] = &[&DeadNodes, &SettledAtoms, &Duplicates, &Agglomeration];
 
@@ -46,6 +47,7 @@ pub(super) const THOROUGH: Schedule = &[
     Abstract(&Slicing),
     Abstract(&Responses),
     Race(&[
+        &[Run(&Causal)],
         &[RunOnSpareCores(&RandomSearch)],
         &[
             Simplify(&[&UnreachableAtoms]),

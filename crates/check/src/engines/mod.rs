@@ -3,6 +3,7 @@
 
 pub(crate) mod abc;
 mod automata;
+pub(crate) mod causal;
 pub(crate) mod explicit;
 pub(crate) mod symbolic;
 

@@ -5,10 +5,12 @@
 
 mod incidence;
 pub(crate) mod invariants;
+mod process;
 mod recurrence;
 pub(crate) mod state_equation;
 mod system;
 
 pub(crate) use incidence::{Incidence, guard};
+pub(crate) use process::{Cut, Process, tested};
 pub(crate) use recurrence::{Recurrence, keep_recurrent};
 pub(crate) use system::{Capacity, CounterWidth, Exploration, System};

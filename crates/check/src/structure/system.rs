@@ -5,16 +5,19 @@ use std::sync::OnceLock;
 use adammc_model::{Net, PlaceId, TransitionId};
 use fixedbitset::FixedBitSet;
 
-use super::{Incidence, Recurrence, guard};
+use super::{Incidence, Process, Recurrence, guard};
+use crate::Shortcut;
 use crate::logic::ltl::{Arena, Junction, Ltl, constant};
 use crate::logic::proposition::{Inequality, Proposition};
+use crate::options::Shortcuts;
 
 pub(crate) struct System {
     pub(crate) net: Net,
     pub(crate) incidence: Incidence,
     pub(crate) capacities: Vec<Capacity>,
     carriers: FixedBitSet,
-    /// These two are worked out by the first who needs them.
+    /// These are worked out by the first who needs them.
+    process: OnceLock<Option<Process>>,
     pub(crate) recurrence: OnceLock<Recurrence>,
     pub(crate) short_exploration: OnceLock<Option<Exploration>>,
 }
@@ -44,8 +47,14 @@ pub(crate) struct CounterWidth(u32);
 impl System {
     pub(crate) fn new(net: Net, capacities: Vec<Capacity>) -> Self {
         let (incidence, carriers) = (Incidence::new(&net), net.carriers());
-        let (recurrence, short_exploration) = Default::default();
-        Self { net, incidence, capacities, carriers, recurrence, short_exploration }
+        let (process, recurrence, short_exploration) = Default::default();
+        Self { net, incidence, capacities, carriers, process, recurrence, short_exploration }
+    }
+
+    /// `None` unless the net has a single one, and that shortcut is on.
+    pub(crate) fn process(&self, shortcuts: Shortcuts) -> Option<&Process> {
+        let find = || self.process.get_or_init(|| Process::of(&self.net, &self.incidence)).as_ref();
+        shortcuts.allow(Shortcut::SingleProcess).then(find).flatten()
     }
 
     /// Takes proven bounds for the places that have none.

@@ -140,6 +140,24 @@ fn the_other_engines_alone_keep_the_verdict() {
     }
 }
 
+#[test]
+fn the_causal_engine_keeps_the_verdict() {
+    let (mut effects, helpers) = (Effects::default(), [Rewriting, ChainDistances, DeadNodes]);
+    for seed in seeds(30_000..33_000) {
+        let problem = match seed % 4 {
+            0 => random::Family::Networks.problem(seed),
+            _ => random::process_problem(seed),
+        };
+        let expected = adammc_reference::check(&problem.0, &problem.1);
+        if expected != Outcome::TooLarge {
+            let helpers = &helpers[..seed as usize % 3 * helpers.len() / 2];
+            effects.compare(seed, &problem, expected, &only(&[&[SingleProcess], helpers].concat()));
+        }
+    }
+    effects.assert_fired(SingleProcess);
+    assert!(effects.0.contains_key("single-process, refined"), "{effects:?}");
+}
+
 /// These leave no line in the statistics. `differential` has ABC check the circuits.
 #[test]
 fn the_shortcuts_of_the_circuit_take_effect() {

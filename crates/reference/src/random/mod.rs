@@ -4,6 +4,7 @@ mod arbitrary;
 mod formulas;
 mod machines;
 mod networks;
+mod processes;
 
 use adammc_model::{Fairness, Formula, Net, Runs, Stranded};
 use adammc_network::Model;
@@ -85,6 +86,11 @@ pub fn any_problem(seed: u64) -> (Net, Formula) {
 /// A problem of [`Family::Networks`], with the network that its net encodes.
 pub fn network_problem(seed: u64) -> (Model, Formula) {
     networks::problem(&mut Rng::with_seed(seed))
+}
+
+/// A net whose marking changes by a few events that each happen once. Some are unsafe.
+pub fn process_problem(seed: u64) -> (Net, Formula) {
+    processes::problem(&mut Rng::with_seed(seed))
 }
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {

@@ -17,7 +17,7 @@ use crate::problem::Problem;
 use crate::structure::System;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum ChainState {
+pub(crate) enum ChainState {
     Unborn,
     /// The chain is here, will move again, and owes this state of the tableau.
     Moving(PlaceId, u32),
@@ -27,13 +27,13 @@ pub(super) enum ChainState {
     Done,
 }
 
-pub(super) struct ChainStep {
-    pub(super) state: ChainState,
+pub(crate) struct ChainStep {
+    pub(crate) state: ChainState,
     /// `None` if the chain's clock stood still.
-    pub(super) postponed: Postponed,
+    pub(crate) postponed: Postponed,
 }
 
-pub(super) struct ChainAutomaton<'a> {
+pub(crate) struct ChainAutomaton<'a> {
     system: &'a System,
     arena: &'a Arena,
     pub(super) tableau: Tableau<'a>,
@@ -60,7 +60,7 @@ impl Letter for (&Arena, TrueAtoms) {
 }
 
 impl ChainState {
-    pub(super) fn place(self) -> Option<PlaceId> {
+    pub(crate) fn place(self) -> Option<PlaceId> {
         match self {
             ChainState::Moving(place, _) | ChainState::Resting(place) => Some(place),
             ChainState::Unborn | ChainState::Done => None,
@@ -68,13 +68,13 @@ impl ChainState {
     }
 
     /// Whether the chain satisfies its formula if it never moves again.
-    pub(super) fn may_rest(self) -> bool {
+    pub(crate) fn may_rest(self) -> bool {
         matches!(self, ChainState::Resting(_) | ChainState::Done)
     }
 }
 
 impl<'a> ChainAutomaton<'a> {
-    pub(super) fn new(problem: &'a Problem, formula: Ltl, budget: &Budget) -> Self {
+    pub(crate) fn new(problem: &'a Problem, formula: Ltl, budget: &Budget) -> Self {
         let (system, arena, net) = (&*problem.system, &*problem.arena, &problem.system.net);
         let creators = net.transition_ids().filter(|&t| net[t].targets(None).next().is_some());
         let horizons =
@@ -84,7 +84,11 @@ impl<'a> ChainAutomaton<'a> {
         Self { system, arena, tableau, creators, horizons, atoms, branches, rests }
     }
 
-    pub(super) fn initial(&mut self) -> Vec<ChainState> {
+    pub(crate) fn bytes(&self) -> usize {
+        self.tableau.bytes()
+    }
+
+    pub(crate) fn initial(&mut self) -> Vec<ChainState> {
         let net = &self.system.net;
         let starts = net.place_ids().filter(|&place| net[place].chain);
         let born = starts.flat_map(|place| self.arrive(place, self.tableau.initial));
@@ -92,7 +96,7 @@ impl<'a> ChainAutomaton<'a> {
     }
 
     /// The transitions that may change `state`, in order. All others leave it as it is.
-    pub(super) fn concerned(&self, state: ChainState) -> &[TransitionId] {
+    pub(crate) fn concerned(&self, state: ChainState) -> &[TransitionId] {
         match state.place() {
             Some(place) => &self.system.incidence[place].readers,
             None if state == ChainState::Unborn => &self.creators,
@@ -101,7 +105,7 @@ impl<'a> ChainAutomaton<'a> {
     }
 
     /// Empty if firing `t` refutes the guess.
-    pub(super) fn step(
+    pub(crate) fn step(
         &mut self,
         state: ChainState,
         t: TransitionId,

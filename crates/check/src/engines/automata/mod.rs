@@ -9,5 +9,6 @@ mod pending;
 mod property;
 mod tableau;
 
+pub(super) use chain::{ChainAutomaton, ChainState};
 pub(super) use pending::{Pending, Postponed};
 pub(super) use property::{Move, PropertyAutomaton, acceptance};

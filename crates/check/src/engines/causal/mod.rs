@@ -1,0 +1,102 @@
+//! The causal engine: one chain through a net that has a single [`Process`].
+//!
+//! A chain meets one place at a time, so it needs only a few of the events that are independent of
+//! each other, and never their 2ⁿ subsets. The search lets an event happen only when the chain needs
+//! it. Once all events have happened the marking stands still, and a loop is one of the chain alone.
+//!
+//! Side condition: the net has a single process, its transitions are fair, and each event that can
+//! start, move or strand a chain is a barrier. A goal that asks for more than one chain, or for
+//! anything of the run, is only ever found empty: when one of its chains cannot exist.
+
+mod ending;
+mod journey;
+
+use std::time::Instant;
+
+use adammc_model::Fairness;
+use fixedbitset::FixedBitSet;
+
+use self::journey::Journeys;
+use super::automata::ChainAutomaton;
+use super::{Context, Engine};
+use crate::Shortcut;
+use crate::driver::control::{Budget, Halt};
+use crate::evidence::witness::Witness;
+use crate::logic::ltl::{Ltl, TRUE};
+use crate::problem::{Outcome, Problem};
+use crate::structure::{Process, System};
+
+pub(crate) struct Causal;
+
+impl Engine for Causal {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::SingleProcess)
+    }
+
+    fn solve(
+        &self,
+        problem: &Problem,
+        context: Context<'_>,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let (started, goal) = (Instant::now(), &problem.goal);
+        let process =
+            problem.system.process(problem.shortcuts).filter(|it| is_suited(&problem.system, it));
+        let (process, mut states) = (process.ok_or_else(Halt::unsuited)?, 0);
+        for &formula in &goal.chains {
+            let outcome = match find_chain(problem, process, formula, &mut states, context, budget)?
+            {
+                None => Outcome::Empty,
+                Some(run) if goal.run == TRUE && goal.chains.len() == 1 => Outcome::Run(run),
+                Some(_) => continue,
+            };
+            let sizes = [("events", process.events.len()), ("states", states)];
+            context.stages.record(Shortcut::SingleProcess.name(), started, sizes);
+            return Ok(outcome);
+        }
+        Err(Halt::unsuited())
+    }
+}
+
+fn is_suited(system: &System, process: &Process) -> bool {
+    let mut loose = process.events.iter().filter(|event| !event.is_barrier);
+    system.net.transitions.iter().all(|transition| transition.fairness != Fairness::None)
+        && loose.all(|event| !system.meets_chains(event.transitions[0]))
+}
+
+/// The search forgets the events between two barriers as soon as they have served. That can only
+/// add runs: a chain may come back and find an event undone. Those events are then remembered, and
+/// it starts anew.
+fn find_chain(
+    problem: &Problem,
+    process: &Process,
+    formula: Ltl,
+    states: &mut usize,
+    context: Context<'_>,
+    budget: &Budget,
+) -> Result<Option<Witness>, Halt> {
+    let net = &problem.system.net;
+    let mut chain = ChainAutomaton::new(problem, formula, budget);
+    let mut remembered = FixedBitSet::with_capacity(process.events.len());
+    loop {
+        let started = Instant::now();
+        let journeys = Journeys::explore(net, process, &mut chain, &remembered, budget)?;
+        *states += journeys.len();
+        let ends = journeys.ends();
+        let Some((end, cycle)) = ending::fair_loop(net, process, &mut chain, &ends, budget)? else {
+            return Ok(None);
+        };
+        match journeys.run_to(end) {
+            Ok(mut run) => {
+                run.steps.extend(cycle);
+                return Ok(Some(run));
+            }
+            Err(forgotten) if forgotten.iter().all(|&event| remembered[event]) => {
+                return Err(Halt::internal("a chain's way fails for no forgotten event"));
+            }
+            Err(forgotten) => remembered.extend(forgotten),
+        }
+        let sizes = [("remembered events", remembered.count_ones(..))];
+        context.stages.record(format!("{}, refined", Shortcut::SingleProcess), started, sizes);
+    }
+}
