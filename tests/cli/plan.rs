@@ -98,6 +98,28 @@ fn a_written_plan_is_formatted_and_an_impossible_one_changes_nothing() {
 }
 
 #[test]
+fn write_says_so_when_it_writes_a_loop_out() {
+    let text = "network Line {
+        const N = 3;
+        unmatched drop;
+        switch s[0..N];
+        for i in 1..N { link s[i - 1] -- s[i]; }
+        ingress s[0];
+        egress s[0];
+        update all i in 1..N: upd(s[i].fwd(s[i - 1]));
+        spec arrives: connectivity;
+    }";
+    let sandbox = Sandbox::with("n.adam", text);
+    let run = sandbox.run(&["plan", "n.adam", "--write"]).succeeded();
+    assert!(run.stderr.contains("loop and constant in the update of `Line` is now written out"));
+    assert!(sandbox.read("n.adam").contains("upd(s[1].fwd(s[0]/-)) || upd(s[2].fwd(s[1]/-));"));
+    assert_eq!(sandbox.verdicts(&["n.adam"]), "holds");
+    sandbox
+        .run(&["plan", "n.adam", "--write", "--set", "N=4"])
+        .assert_refused("cannot be used with");
+}
+
+#[test]
 fn what_cannot_be_planned_is_refused_with_its_cause() {
     let sandbox = Sandbox::with("n.adam", network("N", "upd(a.fwd(-/c))", "connectivity"));
     sandbox.run(&["plan", "n.adam"]).assert_refused("removes `a.fwd(c)`, which is not installed");

@@ -12,6 +12,7 @@ mod log;
 mod many_tokens;
 mod names;
 mod pictures;
+mod plans;
 mod positions;
 mod possible;
 #[cfg(unix)]

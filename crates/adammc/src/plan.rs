@@ -135,21 +135,23 @@ fn write(path: &Path, plans: &[(&Subject, Plan)]) -> Outcome<()> {
         return Err(refuse("it has changed since it was read"));
     }
     let (root, original) = (Parse::file(&text, Dialect::Adam).syntax(), text.clone());
+    let mut written_out = Vec::new();
     for (subject, plan) in plans.iter().rev() {
         let PlanEdit { range, text: update, writes_out } =
             write_plan(&root, &subject.info, &plan.stages)
                 .ok_or_else(|| refuse("it has no `update` to replace"))?;
         text.replace_range(std::ops::Range::<usize>::from(range), &update);
-        if writes_out {
-            terminal::note(format!(
-                "each loop and constant in the update of `{}` is now written out",
-                subject.info.name()
-            ));
-        }
+        written_out.extend(writes_out.then(|| subject.info.name()));
     }
     if text == original {
         return Ok(());
     }
     let bytes = encoding.encode(&text).ok_or_else(|| refuse("its encoding lacks a character"))?;
-    files::write(path, &bytes)
+    files::write(path, &bytes)?;
+    for name in written_out.iter().rev() {
+        terminal::note(format!(
+            "each loop and constant in the update of `{name}` is now written out"
+        ));
+    }
+    Ok(())
 }

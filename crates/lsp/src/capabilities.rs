@@ -29,6 +29,7 @@ pub(crate) struct Client {
     pub(crate) symbol_tree: bool,
     pub(crate) code_action_literals: bool,
     pub(crate) preferred_actions: bool,
+    pub(crate) applies_edits: bool,
     pub(crate) document_changes: bool,
     pub(crate) creates_files: bool,
     pub(crate) prepares_rename: bool,
@@ -75,6 +76,7 @@ impl Client {
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
                 .is_some(),
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
+            applies_edits: has("/workspace/applyEdit"),
             document_changes,
             creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create".into()),
             prepares_rename: has("/textDocument/rename/prepareSupport"),

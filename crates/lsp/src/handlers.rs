@@ -11,6 +11,7 @@ pub(crate) mod hints;
 pub(crate) mod hover;
 pub(crate) mod initialize;
 pub(crate) mod navigation;
+mod plan;
 pub(crate) mod simulation;
 pub(crate) mod structure;
 pub(crate) mod tokens;

@@ -8,7 +8,7 @@ mod tasks;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use adammc_check::Control;
+use adammc_check::{Control, Options};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Id;
@@ -187,7 +187,6 @@ impl Server {
     /// Runs `work` on a thread of its own, with progress, and then what it returns on the server.
     /// Nothing follows if it is cancelled, or if the model or one of its specs changes meanwhile.
     /// A model has one task at a time.
-    #[expect(dead_code, reason = "the planner is the first task")]
     pub(crate) fn start_task<F: FnOnce(&mut Self) + Send + 'static>(
         &mut self,
         uri: &Url,
@@ -202,6 +201,10 @@ impl Server {
         state.busy_models.push(model.to_owned());
         self.tasks.push(Task { uri: uri.clone(), model: model.to_owned(), content, job });
         self.republish_all();
+    }
+
+    pub(crate) fn check_options(&self) -> &Options {
+        &self.configuration.settings.options
     }
 
     pub(crate) fn cancel_tasks(&mut self, uri: &Url) {

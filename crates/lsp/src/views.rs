@@ -4,6 +4,7 @@
 mod diagnostics;
 mod graph;
 mod lenses;
+mod plan;
 mod snapshot;
 mod status;
 mod timeline;
@@ -12,10 +13,11 @@ mod view;
 mod without_lenses;
 
 pub(crate) use self::diagnostics::{
-    diagnostics, net_diagnostic, spec_diagnostics, text_diagnostic,
+    diagnostics, net_diagnostic, spec_diagnostics, text_diagnostic, waiting_packet,
 };
 pub(crate) use self::graph::graph;
 pub(crate) use self::lenses::lenses;
+pub(crate) use self::plan::{PLAN_TITLE, plan_action};
 pub(crate) use self::snapshot::Snapshot;
 pub(crate) use self::status::{status, verdict_lines};
 pub(crate) use self::timeline::timeline;

@@ -82,6 +82,7 @@ pub(crate) fn full_capabilities() -> Value {
         "experimental": { "adammc": { "notifications": true } },
         "window": { "showDocument": { "support": true }, "workDoneProgress": true },
         "workspace": {
+            "applyEdit": true,
             "configuration": true,
             "didChangeConfiguration": { "dynamicRegistration": true },
             "didChangeWatchedFiles": { "dynamicRegistration": true },

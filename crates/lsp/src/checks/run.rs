@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use adammc_check::{Control, Options};
 use adammc_ide::trace::Trace;
+use adammc_plan::switch_where_packets_wait;
 use adammc_report::verdict_word;
 
 use super::problem::Problem;
@@ -17,5 +18,8 @@ pub(super) fn check(problem: &Problem, options: &Options, control: &Control) -> 
     };
     tracing::debug!(verdict = verdict_word(&report.verdict), elapsed = ?report.elapsed, "checked");
     let trace = Trace::of_verdict(&subject.model, formula, &report.verdict);
-    Outcome::Finished { report, trace: trace.map(Arc::new) }
+    let encoding = subject.model.encoding.as_ref().filter(|_| report.verdict.holds() == Some(true));
+    let packets_wait_at =
+        encoding.and_then(|it| switch_where_packets_wait(it, formula, options, control));
+    Outcome::Finished { report, trace: trace.map(Arc::new), packets_wait_at }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use adammc_check::{CheckError, Report, Verdict};
 use adammc_ide::trace::Trace;
+use adammc_network::SwitchId;
 use adammc_report::net_fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +19,8 @@ pub(crate) enum Outcome {
     Finished {
         report: Report,
         trace: Option<Arc<Trace>>,
+        /// The spec holds only because this switch keeps packets until it has a rule.
+        packets_wait_at: Option<SwitchId>,
     },
     Failed(CheckError),
     /// The live check could not settle it, and need not try again.

@@ -10,7 +10,8 @@ use super::edits::workspace_edit;
 use crate::checks::TrackedModel;
 use crate::state::Spec;
 use crate::views::{
-    Snapshot, View, commands_at, net_diagnostic, spec_diagnostics, text_diagnostic,
+    Snapshot, View, commands_at, net_diagnostic, plan_action, spec_diagnostics, text_diagnostic,
+    waiting_packet,
 };
 
 pub(crate) fn code_actions(
@@ -31,8 +32,10 @@ pub(crate) fn code_actions(
         true => commands_at(&view, range),
         false => Vec::new(),
     };
+    let plan = plan_action(&view, range).filter(|_| is_wanted(CodeActionKind::QUICKFIX));
     if !snapshot.client.code_action_literals {
-        return Ok(commands.into_iter().map(CodeActionOrCommand::Command).collect());
+        let commands = plan.map(|(command, _)| command).into_iter().chain(commands);
+        return Ok(commands.map(CodeActionOrCommand::Command).collect());
     }
     if is_wanted(CodeActionKind::QUICKFIX) {
         for fix in ide::fixes(snapshot.db, view.document.file, range) {
@@ -41,15 +44,20 @@ pub(crate) fn code_actions(
         }
         let models = view.state.models.iter();
         actions.extend(models.filter_map(|model| bounded_fix(snapshot, &view, model, range)));
-        for action in view.specs().filter_map(|spec| fairness_fix(snapshot, &view, &spec, range)) {
+        let fixes = view.specs().flat_map(|spec| {
+            [fairness_fix, waiting_fix].map(|fix| fix(snapshot, &view, &spec, range))
+        });
+        for action in fixes.flatten() {
             if actions.iter().all(|other| other.edit != action.edit) {
                 actions.push(action);
             }
         }
     }
-    actions.extend(commands.into_iter().map(|command| CodeAction {
+    let commands = plan.into_iter().chain(commands.into_iter().map(|it| (it, Vec::new())));
+    actions.extend(commands.map(|(command, diagnostics)| CodeAction {
         title: command.title.clone(),
         kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(diagnostics).filter(|diagnostics| !diagnostics.is_empty()),
         command: Some(command),
         ..Default::default()
     }));
@@ -100,4 +108,15 @@ fn bounded_fix(
     }
     let fix = ide::declare_bounded(snapshot.db, info)?;
     Some(quick_fix(snapshot, fix, net_diagnostic(view, tracked).into_iter().collect()))
+}
+
+fn waiting_fix(
+    snapshot: &Snapshot,
+    view: &View,
+    spec: &Spec,
+    range: TextRange,
+) -> Option<CodeAction> {
+    spec.info.range.intersect(range)?;
+    let warning = waiting_packet(view, spec)?;
+    Some(quick_fix(snapshot, ide::drop_unmatched(snapshot.db, spec.model)?, vec![warning]))
 }

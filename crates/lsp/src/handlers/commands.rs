@@ -7,6 +7,7 @@ use tower_lsp::lsp_types::request::ShowDocument;
 use tower_lsp::lsp_types::{ExecuteCommandParams, ShowDocumentParams, Url};
 
 use super::conversion::show_document;
+use super::plan;
 use super::simulation::{change_trace, existing_step, shown};
 use crate::checks::{Check, CheckKind};
 use crate::error::refusal;
@@ -21,6 +22,7 @@ pub(crate) fn execute(server: &mut Server, params: &ExecuteCommandParams) -> Res
         Command::CheckWithAbc(at) => check(server, &at, CheckKind::WithAbc),
         Command::ShowDocument(at) => Ok(show_document(server, at.uri)),
         Command::CheckAll(at) => check_all(server, &at.uri),
+        Command::Plan(at) => plan::start(server, at),
         Command::Cancel(at) => cancel(server, &at),
         Command::ShowTrace(at) => show_trace(server, &at),
         Command::CloseTrace(at) => change_trace(server, &at.uri, Selection::close),

@@ -6,7 +6,7 @@ use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::{self as lsp, ExecuteCommandParams, Url};
 use ts_rs::TS;
 
-use super::references::{DocumentRef, SpecRef};
+use super::references::{DocumentRef, ModelRef, SpecRef};
 
 macro_rules! commands {
     ($($name:literal => $variant:ident($argument:ty),)*) => {
@@ -47,6 +47,7 @@ commands! {
     "adammc.check" => Check(SpecRef),
     "adammc.checkWithAbc" => CheckWithAbc(SpecRef),
     "adammc.checkAll" => CheckAll(DocumentRef),
+    "adammc.plan" => Plan(ModelRef),
     "adammc.cancel" => Cancel(CancelParams),
     "adammc.showTrace" => ShowTrace(SpecRef),
     "adammc.closeTrace" => CloseTrace(DocumentRef),

@@ -80,6 +80,10 @@ impl Outbox {
         self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message });
     }
 
+    pub(crate) fn inform(&self, message: String) {
+        self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::INFO, message });
+    }
+
     pub(crate) fn close(&self) {
         self.bodies.send(None).ok();
     }

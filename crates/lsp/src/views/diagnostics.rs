@@ -4,7 +4,7 @@ use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange
 use adammc_check::{Report, Verdict};
 use adammc_ide::trace::Trace;
 use adammc_report::{
-    describe_transition, error_message, fairness_message, net_fault, verdict_json,
+    describe_transition, error_message, fairness_message, net_fault, verdict_json, waiting_message,
 };
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
@@ -42,7 +42,9 @@ pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
     }
     let of_text = view.db.diagnostics(view.document.file).iter().map(|d| text_diagnostic(view, d));
     let of_models = view.state.models.iter().filter_map(|model| net_diagnostic(view, model));
-    let of_specs = view.specs().flat_map(|spec| spec_diagnostics(view, &spec));
+    let of_specs = view.specs().flat_map(|spec| {
+        spec_diagnostics(view, &spec).into_iter().chain(waiting_packet(view, &spec))
+    });
     let mut all: Vec<_> = of_text.chain(of_models).chain(of_specs).collect();
     if !view.client.lenses {
         let notes =
@@ -79,7 +81,7 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
     let (name, mut range) = (&spec.info.name, spec.info.name_range);
     let (severity, code, state) = match outcome {
         Outcome::Finished { trace: Some(trace), .. } if trace.is_example() => return Vec::new(),
-        Outcome::Finished { report, trace: Some(trace) } => {
+        Outcome::Finished { report, trace: Some(trace), .. } => {
             return violation(view, spec, problem, report, trace);
         }
         Outcome::Finished { report, .. } => match report.verdict {
@@ -100,6 +102,17 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
         Outcome::Failed(_) => (ERROR, "check-failed", "could not be checked"),
     };
     vec![at(view, range, severity, code, format!("`{name}` {state}: {cause}"))]
+}
+
+/// Only an `.adam` file can say `unmatched`.
+pub(crate) fn waiting_packet(view: &View, spec: &Spec) -> Option<Diagnostic> {
+    let &Outcome::Finished { packets_wait_at: Some(switch), .. } = spec.outcome? else {
+        return None;
+    };
+    let network = &spec.problem?.subject.model.encoding.as_ref()?.network;
+    let message = format!("`{}` {}", spec.info.name, waiting_message(network, switch));
+    (view.db.format(view.document.file) == analysis::Format::Adam)
+        .then(|| at(view, spec.info.name_range, WARNING, "waiting-packet", message))
 }
 
 fn violation(

@@ -1,8 +1,9 @@
-//! The lenses above each spec.
+//! The lenses above each spec and each update.
 
 use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::{self as lsp, CodeLens};
 
+use super::plan::plan_lenses;
 use super::status::title;
 use super::view::View;
 use crate::protocol::Command;
@@ -29,6 +30,7 @@ pub(crate) fn lenses(view: &View) -> Vec<CodeLens> {
         let lens = |command| CodeLens { range, command: Some(command), data: None };
         lenses.extend(commands.into_iter().map(lens));
     }
+    lenses.extend(plan_lenses(view));
     lenses
 }
 

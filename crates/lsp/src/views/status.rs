@@ -83,7 +83,7 @@ pub(super) fn title(spec: &Spec) -> String {
 pub(super) fn message(spec: &Spec) -> Option<String> {
     let (model, formula) = (&spec.problem?.subject.model, &spec.problem?.formula);
     match spec.outcome? {
-        Outcome::Finished { report, trace } => match &report.verdict {
+        Outcome::Finished { report, trace, .. } => match &report.verdict {
             Verdict::Holds { vacuity } => Some(vacuity_message(model, formula, (*vacuity)?)),
             Verdict::Violated { .. } | Verdict::Possible { .. } => {
                 Some(trace.as_ref()?.headline().to_owned())

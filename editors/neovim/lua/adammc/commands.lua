@@ -108,12 +108,37 @@ local function start_adam_file(call)
   end)
 end
 
+---Plans the update of the named model, the only one, or one that the user picks.
+---@param call adammc.Call
+local function plan(call)
+  local models = { call.argument }
+  for _, spec in ipairs(call.argument and {} or call.state.specs) do
+    if not vim.list_contains(models, spec.model) then
+      table.insert(models, spec.model)
+    end
+  end
+  ---@param model? string
+  local function run(model)
+    if model then
+      requests.execute(call.state, 'adammc.plan', { model = model })
+    end
+  end
+  if #models == 0 then
+    complain('this file has no spec')
+  elseif #models == 1 then
+    run(models[1])
+  else
+    vim.ui.select(models, { prompt = 'Network:' }, run)
+  end
+end
+
 ---@type table<string, fun(call: adammc.Call)>
 local SUBCOMMANDS = {
   check = on_spec('adammc.check'),
   abc = on_spec('adammc.checkWithAbc'),
   show = on_spec('adammc.showTrace'),
   all = on_document('adammc.checkAll'),
+  plan = plan,
   cancel = on_document('adammc.cancel'),
   close = on_document('adammc.closeTrace'),
   specs = start_adam_file,
@@ -180,9 +205,11 @@ function M.complete(lead, line)
   local words = vim.tbl_keys(SUBCOMMANDS)
   if line:match('^%S+%s+%S+%s') then
     local state = current_state()
-    words = vim.tbl_map(function(spec)
-      return spec.spec
-    end, state and state.specs or {})
+    local field, names = line:match('^%S+%s+plan%s') and 'model' or 'spec', {}
+    for _, spec in ipairs(state and state.specs or {}) do
+      names[spec[field]] = true
+    end
+    words = vim.tbl_keys(names)
   end
   table.sort(words)
   return vim.tbl_filter(function(word)
