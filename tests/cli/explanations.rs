@@ -146,14 +146,14 @@ fn a_sentence_says_what_becomes_of_the_packet() {
 fn a_loop_is_named_with_the_changes_around_it() {
     expect![[r#"
         violated  Campus: no_loops  …
-          the packet returns to fra-agg-01 by fra-agg-02, after fra-agg-01's change and before fra-agg-02's
-             1  the packet enters at fra-edge-01                             m.adam:7:13
-             2  the packet goes fra-edge-01 → fra-agg-01                     m.adam:9:13
-             3  fra-agg-01 now forwards to fra-agg-02 instead of fw-primary  m.adam:12:12
-             4  the packet goes fra-agg-01 → fra-agg-02                      m.adam:12:12
-           ▶ 5  the packet goes fra-agg-02 → fra-agg-01                      m.adam:10:13
-          6–17  (the run goes on, but the outcome is certain)
-          a packet goes fra-edge-01 → fra-agg-01 → fra-agg-02 → fra-agg-01 → fra-agg-02 → fw-standby → ams-core-01; it leaves at ams-core-01
+          the packet returns to fra-agg-02 by fra-agg-01, after fra-agg-01's change and before fra-agg-02's
+             1  the packet enters at fra-edge-02                             m.adam:7:28
+             2  the packet goes fra-edge-02 → fra-agg-02                     m.adam:9:46
+             3  the packet goes fra-agg-02 → fra-agg-01                      m.adam:10:13
+             4  fra-agg-01 now forwards to fra-agg-02 instead of fw-primary  m.adam:12:12
+           ▶ 5  the packet goes fra-agg-01 → fra-agg-02                      m.adam:12:12
+          6–16  (the run goes on, but the outcome is certain)
+          a packet goes fra-edge-02 → fra-agg-02 → fra-agg-01 → fra-agg-02 → fw-standby → ams-core-01; it leaves at ams-core-01
           `loop_freedom` fails for this packet, which is certain after step 5  m.adam:15:20
 
     "#]].assert_eq(&text(CAMPUS, &["--spec", "no_loops"]));

@@ -1,6 +1,5 @@
 //! `adammc plan`, and the warning about waiting packets.
 
-use expect_test::expect;
 use serde_json::json;
 
 use crate::support::Sandbox;
@@ -67,18 +66,17 @@ fn write_replaces_only_the_updates_and_keeps_every_comment() {
     let changed = items(&after).into_iter().zip(items(&before)).filter(|(new, old)| new != old);
     let changed: String = changed.map(|(new, _)| new).collect();
     assert_eq!(changed.matches('\n').count(), changed.matches("\r\n").count());
-    expect![[r#"
-
-            update // before
-                upd(c.fwd(d/-))
-                // a moves
-                /* old */
-                >> upd(a.fwd(c/b))
-                >> drain
-                // b is free
-                >> upd(b.fwd(-/d)) /* after */
-            update upd(b.fwd(-/d)) || upd(a.fwd(c/b)) || upd(c.fwd(d/-))"#]]
-    .assert_eq(&changed.replace('\r', ""));
+    let expected = "
+    update // before
+        upd(c.fwd(d/-))
+        // a moves
+        /* old */
+        >> upd(a.fwd(c/b))
+        >> drain
+        // b is free
+        >> upd(b.fwd(-/d)) /* after */
+    update upd(b.fwd(-/d)) || upd(a.fwd(c/b)) || upd(c.fwd(d/-))";
+    assert_eq!(changed.replace('\r', ""), expected);
     assert_eq!(sandbox.verdicts(&["n.adam"]), "holds holds");
 
     sandbox.run(&["plan", "n.adam", "--write"]).succeeded();

@@ -1,6 +1,5 @@
 //! "Find a safe update order", and the warning about waiting packets, by standard LSP alone.
 
-use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::support::{Editor, each, items, string};
@@ -23,7 +22,7 @@ network Hole {
 fn action(editor: &mut Editor, at: &str, title: &str) -> Option<Value> {
     let start = editor.text.find(at);
     let params = json!({
-        "textDocument": editor.document(),
+        "textDocument": { "uri": editor.uri },
         "range": editor.text.range(start..start),
         "context": { "diagnostics": [], "only": ["quickfix"] },
     });
@@ -50,7 +49,7 @@ fn plan(editor: &mut Editor, command: &Value) -> String {
     while editor.all("window/showMessage").len() == shown {
         editor.next(|message| message["method"] == "window/showMessage");
     }
-    string(&editor.latest("window/showMessage").unwrap()["message"]).to_owned()
+    string(&editor.all("window/showMessage")[shown]["message"]).to_owned()
 }
 
 fn apply(editor: &mut Editor, edit: &Value) {
@@ -69,10 +68,16 @@ fn the_quick_fix_of_a_violated_spec_writes_a_plan_that_holds() {
     assert_eq!(each(&fix["diagnostics"], "/code"), ["violated"]);
 
     assert_eq!(plan(&mut editor, &fix["command"]), "`Hole` is safe with 3 batches, 1 drain.");
-    let edit = editor.latest("workspace/applyEdit").unwrap()["edit"].clone();
+    let edit = editor.all("workspace/applyEdit")[0]["edit"].clone();
     apply(&mut editor, &edit);
     let update = editor.text.string.split(';').find(|item| item.contains("update")).unwrap();
-    expect![[""]].assert_eq(update);
+    let expected = "
+    update upd(c.fwd(d/-))
+        // the traffic
+        >> upd(a.fwd(c/b))
+        >> drain
+        >> upd(b.fwd(-/d))";
+    assert_eq!(update, expected);
     assert_eq!(editor.check("arrives")["state"], "holds");
 
     let lens = lenses(&mut editor)[0].clone();

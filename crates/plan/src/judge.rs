@@ -64,6 +64,19 @@ impl Judge<'_> {
         Variant::new(Network { update, ..self.encoding.network.clone() })
     }
 
+    fn without_update(&self, forwarding: Vec<Rule>) -> Variant {
+        let network = self.encoding.network.clone();
+        Variant::new(Network { forwarding, update: Update::default(), ..network })
+    }
+
+    pub(crate) fn holds_after_update(
+        &self,
+        formula: &Formula,
+        budget: &Budget,
+    ) -> Result<bool, Halt> {
+        self.holds(formula, &self.without_update(self.encoding.network.final_rules()), budget)
+    }
+
     fn holds(&self, formula: &Formula, variant: &Variant, budget: &Budget) -> Result<bool, Halt> {
         let formula = self.encoding.transfer(formula, &variant.encoding);
         let run = variant.find_run(&formula, self.options, budget)?;
@@ -127,8 +140,7 @@ impl Judge<'_> {
         specs: &[&Spec<'_>],
         budget: &Budget,
     ) -> Result<Vec<usize>, Halt> {
-        let network = self.encoding.network.clone();
-        let variant = Variant::new(Network { forwarding, update: Update::default(), ..network });
+        let variant = self.without_update(forwarding);
         let mut violated = Vec::new();
         for spec in specs {
             if let Some(part) = spec.timeless_part(self.encoding)

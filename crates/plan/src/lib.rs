@@ -92,7 +92,8 @@ pub fn plan(
 }
 
 fn plan_within(judge: Judge<'_>, formulas: &[&Formula], budget: &Budget) -> Result<Outcome, Halt> {
-    let specs = Spec::all(judge.encoding, judge.changes, formulas, budget)?;
+    let is_possible = |assumption: &Formula| judge.holds_after_update(assumption, budget);
+    let specs = Spec::all(judge.encoding, judge.changes, formulas, is_possible, budget)?;
     let specs: Vec<&Spec<'_>> = specs.iter().collect();
     let mut search = Search::new(judge, specs.clone());
     match search.shortest(&budget.share(SEARCH_SHARE))? {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::changes::{Changes, Window};
 use crate::progression::{Letter, Residual};
-use crate::spec::{Flows, conjuncts, counts_steps, rule_invariant};
+use crate::spec::{Flows, conjuncts, counts_steps, rule_invariant, sees_only_the_end};
 
 #[derive(Clone, Default)]
 pub(crate) struct Scenario {
@@ -76,10 +76,7 @@ fn watched_rules(encoding: &Encoding, formula: &Formula) -> Option<FxHashSet<Rul
     let mut pending = vec![formula.root()];
     while let Some(id) = pending.pop() {
         match formula[id] {
-            _ if !seen.insert(id) => {}
-            // `G F` and `F G` see only the time after the update.
-            Node::Always(inner) if matches!(formula[inner], Node::Eventually(_)) => {}
-            Node::Eventually(inner) if matches!(formula[inner], Node::Always(_)) => {}
+            _ if !seen.insert(id) || sees_only_the_end(formula, id) => {}
             Node::AllChains(_) | Node::Atom(Atom::Compare(..)) => {}
             Node::Atom(Atom::Deadlock) if !encoding.network.ingress.is_empty() => {}
             Node::Atom(Atom::Place(place)) => rules.extend(rule_at(encoding, place)),

@@ -24,13 +24,14 @@ impl<'a> Spec<'a> {
         encoding: &Encoding,
         changes: &Changes<'_>,
         formulas: &[&'a Formula],
+        is_possible_after_update: impl Fn(&Formula) -> Result<bool, Halt>,
         budget: &Budget,
     ) -> Result<Vec<Self>, Halt> {
         let mut flows = Flows::new(encoding);
         let mut specs = Vec::new();
         for (index, &formula) in formulas.iter().enumerate() {
             let mut spec = Spec { index, formula, hazards: Vec::new(), forbids_returns: false };
-            for conjunct in conjuncts(formula) {
+            for conjunct in demands(formula, &is_possible_after_update)? {
                 budget.check()?;
                 let Some(body) = flows.arena.flow(formula, conjunct) else { continue };
                 let builtin = flows.builtin(body);
@@ -92,12 +93,48 @@ impl Flows {
     }
 }
 
+/// The conjuncts, and those under an assumption about the time after the update that can be met.
+/// A packet that has gone wrong for good does not keep the run from meeting it.
+fn demands(
+    formula: &Formula,
+    is_possible_after_update: impl Fn(&Formula) -> Result<bool, Halt>,
+) -> Result<Vec<NodeId>, Halt> {
+    let mut demands = conjuncts(formula);
+    for index in 0..demands.len() {
+        if let Node::Implies(assumption, guarantee) = formula[demands[index]]
+            && conjuncts_of(formula, assumption)
+                .into_iter()
+                .all(|it| sees_only_the_end(formula, it))
+        {
+            let mut question = formula.clone().with_quantifier(Quantifier::SomeRun);
+            question.set_root(assumption);
+            if is_possible_after_update(&question)? {
+                demands.extend(conjuncts_of(formula, guarantee));
+            }
+        }
+    }
+    Ok(demands)
+}
+
+/// `G F` and `F G` see only the time after the update, when all plans behave alike.
+pub(crate) fn sees_only_the_end(formula: &Formula, node: NodeId) -> bool {
+    match formula[node] {
+        Node::Always(inner) => matches!(formula[inner], Node::Eventually(_)),
+        Node::Eventually(inner) => matches!(formula[inner], Node::Always(_)),
+        _ => false,
+    }
+}
+
 /// The parts of the formula that each run must satisfy on their own.
 pub(crate) fn conjuncts(formula: &Formula) -> Vec<NodeId> {
-    if formula.quantifier() == Quantifier::SomeRun {
-        return Vec::new();
+    match formula.quantifier() {
+        Quantifier::EveryRun => conjuncts_of(formula, formula.root()),
+        Quantifier::SomeRun => Vec::new(),
     }
-    let (mut seen, mut pending, mut parts) = (FxHashSet::default(), vec![formula.root()], vec![]);
+}
+
+fn conjuncts_of(formula: &Formula, root: NodeId) -> Vec<NodeId> {
+    let (mut seen, mut pending, mut parts) = (FxHashSet::default(), vec![root], vec![]);
     while let Some(node) = pending.pop() {
         match &formula[node] {
             _ if !seen.insert(node) => {}

@@ -58,6 +58,7 @@ export type Commands = {
   "adammc.check": SpecRef,
   "adammc.checkWithAbc": SpecRef,
   "adammc.checkAll": DocumentRef,
+  "adammc.plan": ModelRef,
   "adammc.cancel": CancelParams,
   "adammc.showTrace": SpecRef,
   "adammc.closeTrace": DocumentRef,

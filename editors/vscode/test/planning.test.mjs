@@ -8,24 +8,34 @@ const test = session({ settings: { "adammc.timeoutSeconds": 0 } });
 const hole = example("black-hole.adam");
 const TITLE = "Find a safe update order";
 
-test("the quick fix turns the verdict, and one undo takes it back", { "hole.adam": hole }, {}, async (window) => {
-  const { page } = window;
-  const update = async () =>
-    (await window.lines()).map(({ text }) => text.trim()).filter((text) => /^(update|>>) /.test(text));
+test(
+  "the quick fix turns the verdict, and one undo takes it back",
+  { "hole.adam": hole },
+  {},
+  async (window) => {
+    const { page } = window;
+    const update = async () =>
+      (await window.lines()).map(({ text }) => text.trim()).filter((text) => /^(update|>>) /.test(text));
 
-  await becomes(window.gutter, ["violated", "holds"]);
-  await becomes(async () => (await texts(page.locator(".codelens-decoration a"))).includes(TITLE), true);
-  const before = await update();
+    await becomes(window.gutter, ["violated", "holds"]);
+    await becomes(async () => (await texts(page.locator(".codelens-decoration a"))).includes(TITLE), true);
+    const before = await update();
 
-  await window.moveTo(hole.split("\n").findIndex((line) => line.includes("spec arrives")) + 1, 12);
-  await page.keyboard.press("Control+Period");
-  await becomes(() => texts(page.locator(".action-widget .monaco-list-row.focused .title")), [TITLE]);
-  await page.keyboard.press("Enter");
-  await becomes(update, ["update upd(c.fwd(d/-))", ">> upd(a.fwd(c/b))", ">> drain", ">> upd(b.fwd(-/d));"]);
-  await becomes(window.gutter, ["holds", "holds"]);
-  assert.match((await texts(window.notifications)).join(), /is safe with 3 batches, 1 drain/);
+    await window.moveTo(hole.split("\n").findIndex((line) => line.includes("spec arrives")) + 1, 12);
+    await page.keyboard.press("Control+Period");
+    await becomes(() => texts(page.locator(".action-widget .monaco-list-row.focused .title")), [TITLE]);
+    await page.keyboard.press("Enter");
+    await becomes(update, [
+      "update upd(c.fwd(d/-))",
+      ">> upd(a.fwd(c/b))",
+      ">> drain",
+      ">> upd(b.fwd(-/d));",
+    ]);
+    await becomes(window.gutter, ["holds", "holds"]);
+    assert.match((await texts(window.notifications)).join(), /is safe with 3 batches, 1 drain/);
 
-  await page.keyboard.press("Control+z");
-  await becomes(update, before);
-  await becomes(window.gutter, ["violated", "holds"]);
-});
+    await page.keyboard.press("Control+z");
+    await becomes(update, before);
+    await becomes(window.gutter, ["violated", "holds"]);
+  },
+);

@@ -147,6 +147,7 @@ impl RandomNetwork {
             2 => format!("({}) -> {}", self.ltl(rng, 2, &rule), self.flow(rng)),
             3 => format!("{} | {}", self.flow(rng), self.flow(rng)),
             4 => format!("G F inject(a) -> {}", self.flow(rng)),
+            6 => format!("F G {} -> {}", rule(rng), self.flow(rng)),
             5 => return format!("possible s{number}: F ({} & {});\n", rule(rng), rule(rng)),
             _ => self.flow(rng),
         };
