@@ -139,6 +139,7 @@ fn without_a_chain_the_loop_is_the_crux() {
         }",
     );
     let (trace, graph) = (counterexample(&mut editor, "s"), graph_of(&mut editor));
+    assert_eq!(trace["opensAt"], 1);
     let mut crux = names(&graph, &trace["crux"]);
     crux.sort();
     assert_eq!(crux, ["ab", "b", "bc", "c", "cd", "d", "da", "goal", "leave"]);

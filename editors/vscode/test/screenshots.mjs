@@ -2,49 +2,47 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { model, openPanel, showCounterexample } from "./picture.mjs";
 import { CodeServer, example, fromEnvironment } from "./code-server.mjs";
 import { becomes, eventually } from "./window.mjs";
 
 const folder = path.resolve(process.argv[2]);
 const FONT = "JetBrains Mono";
 const SCENES = {
-  net: { file: "airport.adam", spec: "guard", step: "come_to_work", fontSize: 13 },
-  network: { file: "reroute-faulty.adam", spec: "arrives", step: "b no longer forwards", fontSize: 15 },
+  net: { file: "airport.adam", spec: "guard" },
+  network: { file: "black-hole.adam", spec: "arrives" },
 };
+/** Only a picture can show this one's cause at a glance. */
+const FLOW = { file: "baggage.adam", spec: "delivered", read: model };
 
-async function shootVsCode(code, { file, spec, step, fontSize }, theme, picture) {
+async function shootVsCode(code, { file, spec, read = example }, theme, picture) {
   const settings = {
     "workbench.colorTheme": theme === "dark" ? "Default Dark Modern" : "Default Light Modern",
     "workbench.activityBar.location": "hidden",
     "breadcrumbs.enabled": false,
     "editor.fontFamily": FONT,
-    "editor.fontSize": fontSize,
+    "editor.fontSize": 13,
     "editor.wordWrap": "on",
     "editor.stickyScroll.enabled": false,
     "editor.scrollBeyondLastLine": false,
     "editor.renderLineHighlight": "none",
     "adammc.live": false,
-    "adammc.engine": "abc",
   };
-  const view = { viewport: { width: 1440, height: 835 }, deviceScaleFactor: 1.5 };
-  const window = await code.open({ [file]: example(file) }, { settings, name: "examples", ...view });
+  const view = { viewport: { width: 1440, height: 935 }, deviceScaleFactor: 1.5 };
+  const window = await code.open({ [file]: read(file) }, { settings, name: "examples", ...view });
   const { page, panel } = window;
   await window.run("View: Toggle Primary Side Bar Visibility");
-  await becomes(window.status, /unchecked/);
+  await openPanel(window);
   await window.run("AdamMC: Check All Specs");
-  await becomes(window.status, /1 violated 1 holds/);
-  await panel.locator(".node").first().waitFor();
-  await page.mouse.move(720, 400);
-  await page.mouse.down();
-  await page.mouse.move(850, 400, { steps: 3 });
-  await page.mouse.up();
-  await panel.locator(".step", { hasText: step }).click();
+  await becomes(window.status, /^AdamMC \d violated 1 holds/);
+  await showCounterexample(window, spec);
+  await panel.locator(".note").first().waitFor();
   await window.editor.hover();
   await page.mouse.wheel(0, 2000);
   await becomes(() => window.lens(spec), /violated/);
-  await page.mouse.move(1100, 822);
+  await page.mouse.move(900, 922);
   await page.waitForTimeout(1500);
-  await page.screenshot({ path: picture, clip: { x: 0, y: 35, width: 1440, height: 800 } });
+  await page.screenshot({ path: picture, clip: { x: 0, y: 35, width: 1440, height: 900 } });
   await window.close();
 }
 
@@ -140,7 +138,7 @@ const code = new CodeServer();
 try {
   await code.start();
   for (const [editor, shoot] of Object.entries({ vscode: shootVsCode, neovim: shootNeovim })) {
-    for (const [kind, scene] of Object.entries(SCENES)) {
+    for (const [kind, scene] of Object.entries(editor === "vscode" ? { ...SCENES, flow: FLOW } : SCENES)) {
       for (const theme of ["light", "dark"]) {
         const picture = path.join(folder, `${editor}-${kind}-${theme}.png`);
         await shoot(code, scene, theme, picture);

@@ -30,7 +30,7 @@ const COST = {
   crossing: 1.5,
   perPixelOutside: 1,
   perPixelOfWire: 0.01,
-  perPixelMoved: 0.012,
+  perPixelMoved: 0.02,
 };
 
 type Line = readonly [Shape, Shape];

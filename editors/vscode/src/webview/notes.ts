@@ -13,7 +13,7 @@ const MOST_NUMBERS_ON_A_BADGE = 3;
 const MOST_STARVED_NOTES = 3;
 const GAPS_TO_A_NOTE = [12, 22, 34, 48];
 /** Of the notes' font, on average. */
-const CHARACTER_WIDTH = 6.3;
+const CHARACTER_WIDTH = 6.6;
 
 function pill(kind: string, text: string): { element: SVGGElement; width: number; height: number } {
   const [width, height] = [Math.max(15, text.length * CHARACTER_WIDTH + 8), 15];
