@@ -143,7 +143,8 @@ fn the_other_engines_alone_keep_the_verdict() {
 #[test]
 fn the_causal_engine_keeps_the_verdict() {
     let (mut effects, helpers) = (Effects::default(), [Rewriting, ChainDistances, DeadNodes]);
-    for seed in seeds(30_000..33_000) {
+    // In the last, only one of an event's transitions moves the chain.
+    for seed in seeds(30_000..33_000).chain([104_219]) {
         let problem = match seed % 4 {
             0 => random::Family::Networks.problem(seed),
             _ => random::process_problem(seed),

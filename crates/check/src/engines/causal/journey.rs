@@ -139,19 +139,20 @@ impl<'a> Journeys<'a> {
         let enable = |t, cut| {
             process.enable(net, t, cut).filter(|it| next.is_none_or(|next| it.level <= next))
         };
-        for transition in chain.concerned(state).to_vec() {
-            let by = |not_before| Some(Move { from, transition, not_before });
-            if let Some(event) = self.events[transition.index()] {
-                for step in
-                    if Some(event) == next { chain.step(state, transition)? } else { Vec::new() }
-                {
-                    self.arrive(
-                        chain,
-                        Arrival { state: step.state, cut: Cut::at(event + 1), by: by(event) },
-                    );
-                }
-                continue;
+        // Also by a transition that passes the chain by, where the event has several.
+        for (event, &transition) in next
+            .into_iter()
+            .flat_map(|it| std::iter::repeat(it).zip(&process.events[it].transitions))
+        {
+            let by = Some(Move { from, transition, not_before: event });
+            for step in chain.step(state, transition)? {
+                self.arrive(chain, Arrival { state: step.state, cut: Cut::at(event + 1), by });
             }
+        }
+        let mut neutral = chain.concerned(state).to_vec();
+        neutral.retain(|t| self.events[t.index()].is_none());
+        for transition in neutral {
+            let by = |not_before| Some(Move { from, transition, not_before });
             let Some(earliest) = enable(transition, cut.clone()) else { continue };
             for step in chain.step(state, transition)? {
                 // By going later, it may be spared an event that concerns its new place.
