@@ -14,6 +14,7 @@ use crate::search::{Conclusion, Search};
 
 /// The answer is known by now, so its explanation must not keep the user waiting.
 const TIME_TO_EXPLAIN: Duration = Duration::from_secs(3);
+const TIME_WITHOUT_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Specs are indices into those that were given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +42,8 @@ pub struct Blocked {
 
 pub(crate) fn explain(mut search: Search<'_>, budget: &Budget) -> Result<Obstacle, Halt> {
     budget.control.progress(format_args!("finding out why no order is safe"));
-    let (judge, budget) = (search.judge, &budget.at_most(TIME_TO_EXPLAIN));
+    let time = budget.time_left().map_or(TIME_WITHOUT_TIMEOUT, |_| TIME_TO_EXPLAIN);
+    let (judge, budget) = (search.judge, &budget.at_most(time));
     let after = std::mem::take(&mut search.violated_after);
     let violated_before = |search: &Search<'_>| {
         let rules = judge.encoding.network.forwarding.clone();

@@ -82,7 +82,8 @@ impl<'a> Violation<'a> {
         let folds = folding::folds(self, story, &key_steps, &causes, tail);
         let once = story.loop_start.unwrap_or(usize::MAX);
         let last_before_loop = key_steps.iter().copied().rfind(|&step| step <= once);
-        let opening_step = decisive.or(last_before_loop).or(key_steps.first().copied()).unwrap_or(0);
+        let opening_step =
+            decisive.or(last_before_loop).or(key_steps.first().copied()).unwrap_or(0);
         Explanation { headline: fault.sentence, blame, decisive, key_steps, folds, opening_step }
     }
 

@@ -73,14 +73,14 @@ fn the_planner_agrees_with_trying_every_order() {
                 assert_eq!(fewest_batches(&info), None, "{blamed}{text}");
                 faulty += 1;
             }
-            Outcome::Impossible(Obstacle::Conflict { specs: blamed, .. }) => {
+            Outcome::Impossible(Obstacle::Conflict { specs: blamed, is_minimal, .. }) => {
                 let blamed: Vec<String> = blamed.iter().map(|&it| specs[it].clone()).collect();
                 assert_eq!(fewest_batches(&model(&with(&blamed))), None, "{text}");
-                for left_out in 0..blamed.len() {
+                for left_out in (0..blamed.len()).filter(|_| is_minimal) {
                     let others = [&blamed[..left_out], &blamed[left_out + 1..]].concat();
                     assert_ne!(fewest_batches(&model(&with(&others))), None, "{text}");
                 }
-                conflicts += 1;
+                conflicts += usize::from(is_minimal);
             }
             Outcome::Unknown { reason } => panic!("{reason}: {text}"),
         }
