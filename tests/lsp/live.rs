@@ -166,3 +166,19 @@ fn a_live_verdict_paints_nothing_until_the_user_asks() {
         assert!(!is_painted(&mut editor));
     }
 }
+
+#[test]
+fn a_counterexample_that_is_sent_again_follows_its_steps_and_its_name() {
+    let mut editor = Editor::new(POST);
+    editor.check("arrives");
+    editor.replace("transition spin", "transition   spin");
+    let steps = editor.with_code("violated").remove(0)["relatedInformation"].take();
+    assert_eq!(editor.text.show_each(&steps, "/location/range"), ["3:send", "5:lose", "6:spin"]);
+
+    editor.replace("spec arrives", "spec  comes");
+    let violated = editor.with_code("violated").remove(0);
+    assert_eq!(editor.text.show(&violated["range"]), "8:comes");
+    assert!(
+        string(&violated["message"]).starts_with("`comes`") && violated["data"]["spec"] == "comes"
+    );
+}

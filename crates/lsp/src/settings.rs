@@ -1,6 +1,5 @@
 //! The user's settings, from the three places that a client may put them.
 
-use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -58,7 +57,7 @@ impl Settings {
         let options = &mut self.options;
         match key {
             "engine" => options.engine = choice(value)?,
-            "abcPath" => options.abc = path(value)?,
+            "abcPath" => options.abc = Some(text(value)?).filter(|p| !p.is_empty()).map(Into::into),
             "timeoutSeconds" => options.timeout = time_limit(value)?,
             "live" => self.live = flag()?,
             "log" => self.log = log_level(value)?,
@@ -78,14 +77,6 @@ impl Settings {
 
 fn text(value: &Value) -> Result<&str, String> {
     value.as_str().ok_or(format!("{value} is not a string"))
-}
-
-/// `None` for an empty one. No shell has seen a setting, so `~` is still there.
-fn path(value: &Value) -> Result<Option<PathBuf>, String> {
-    let path = PathBuf::from(text(value)?);
-    let in_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
-    let expanded = in_home.map(|(rest, home)| home.join(rest));
-    Ok(expanded.or(Some(path)).filter(|path| !path.as_os_str().is_empty()))
 }
 
 fn log_level(value: &Value) -> Result<Option<LevelFilter>, String> {
@@ -145,13 +136,6 @@ mod tests {
         let log = Some(LevelFilter::DEBUG);
         let sources = Sources { initialization, ..Sources::default() };
         assert_eq!(sources.read(), (Settings { options, live: false, log }, Vec::new()));
-    }
-
-    #[test]
-    fn a_path_may_start_at_home() {
-        let home = std::env::home_dir().unwrap();
-        assert_eq!(path(&json!("~/bin/abc")), Ok(Some(home.join("bin/abc"))));
-        assert_eq!(path(&json!("bin/~/abc")), Ok(Some("bin/~/abc".into())));
     }
 
     #[test]

@@ -12,7 +12,7 @@ use std::io::BufRead;
 use tower_lsp::jsonrpc::ErrorCode;
 
 pub(crate) use message::Message;
-pub(crate) use outbox::{Body, Outbox, write_messages};
+pub(crate) use outbox::{Body, Outbox, json_text, write_messages};
 pub(crate) use spellings::Spellings;
 
 use crate::error::error;

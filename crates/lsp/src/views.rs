@@ -2,6 +2,7 @@
 //! changes any state.
 
 mod diagnostics;
+mod diagnostics_json;
 mod graph;
 mod lenses;
 mod plan;
@@ -13,8 +14,9 @@ mod view;
 mod without_lenses;
 
 pub(crate) use self::diagnostics::{
-    diagnostics, net_diagnostic, spec_diagnostics, text_diagnostic, waiting_packet,
+    net_diagnostic, spec_diagnostics, text_diagnostic, waiting_packet,
 };
+pub(crate) use self::diagnostics_json::DiagnosticsJson;
 pub(crate) use self::graph::graph;
 pub(crate) use self::lenses::lenses;
 pub(crate) use self::plan::{PLAN_TITLE, plan_action};

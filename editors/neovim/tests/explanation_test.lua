@@ -56,7 +56,7 @@ end, folded)
 vim.cmd('lclose')
 
 vim.cmd('Adammc watch F "fw-standby"')
-t.becomes(timeline, '\nF "?fw%-standby"? +●.*\nloop_freedom +○')
+t.becomes(timeline, '\nF "?fw%-standby"? +✓.*\nloop_freedom +✗')
 vim.cmd('Adammc watch nowhere')
 t.becomes(timeline, '\nnowhere: .*nowhere')
 vim.cmd('Adammc unwatch')

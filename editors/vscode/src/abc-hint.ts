@@ -15,7 +15,9 @@ export async function showAbcHint(
     "Don't Show Again": () => memory.update(DISMISSED, true),
   };
   const text = message.includes(installCommand) ? message : `${message} To install it: ${installCommand}`;
-  const labels = Object.keys(actions) as (keyof typeof actions)[];
+  const labels = (Object.keys(actions) as (keyof typeof actions)[]).filter(
+    (label) => installCommand !== "" || label !== "Copy Command",
+  );
   const choice = await vscode.window.showInformationMessage(withoutLinks(text), ...labels);
   if (choice) await actions[choice]();
 }

@@ -8,6 +8,7 @@ export type Location = { uri: string; range: Range };
 
 export type AbcMissing = {
   message: string,
+  /** Empty where none is known. */
   installCommand: string,
 };
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { model, openPanel, showCounterexample } from "./picture.mjs";
 import { CodeServer, example, fromEnvironment } from "./code-server.mjs";
-import { becomes, eventually } from "./window.mjs";
+import { becomes } from "./window.mjs";
 
 const folder = path.resolve(process.argv[2]);
 const FONT = "JetBrains Mono";
@@ -47,9 +47,9 @@ async function shootVsCode(code, { file, spec, read = example }, theme, picture)
 }
 
 /** Neovim runs in tmux, and the terminal emulator of VS Code paints what is on its screen. */
-async function shootNeovim(code, { file, step }, theme, picture) {
+async function shootNeovim(code, { file, spec }, theme, picture) {
   const root = path.resolve(import.meta.dirname, "../../..");
-  const [cols, rows] = [150, 42];
+  const [cols, rows] = [150, 48];
   const tmux = (...words) =>
     execFileSync(
       "tmux",
@@ -57,7 +57,7 @@ async function shootNeovim(code, { file, step }, theme, picture) {
       { encoding: "utf8" },
     );
   const setup = [
-    `set runtimepath+=${root}/editors/neovim background=${theme} termguicolors number nowrap signcolumn=yes`,
+    `set runtimepath+=${root}/editors/neovim background=${theme} termguicolors number nowrap signcolumn=yes laststatus=2`,
     `lua vim.lsp.config("adammc", { settings = { adammc = { live = false, engine = "abc" } } }) require("adammc").setup()`,
     `let &statusline = " %t %= %{v:lua.require'adammc'.status()} "`,
   ];
@@ -91,11 +91,10 @@ async function shootNeovim(code, { file, step }, theme, picture) {
     };
     await becomes(text, /2 unchecked/);
     await type(":Adammc all", /1 violated, 1 holds/);
-    await type(":Adammc trace", /#1/);
-    const number = await eventually(() => new RegExp(`#(\\d+) ${step}`).exec(text())[1]);
-    await type(`:Adammc step ${number}`, new RegExp(`step ${number}/`));
-    await type(":highlight! link LspCodeLens Comment | echo", /step/);
-    await new Promise((resolve) => setTimeout(resolve, 1000));
+    await type(`:Adammc show ${spec}`, /└ step/);
+    await type(":Adammc trace", /#1.*\|\|/);
+    await type(":Adammc timeline", /clock under A/);
+    await becomes(text, /Step forward/);
     screen = tmux("capture-pane", "-p", "-e", "-N").trimEnd();
   } finally {
     tmux("kill-server");

@@ -1,13 +1,20 @@
 //! The one hint that a user without ABC gets.
 
+use std::path::Path;
+
 use adammc_check::{Engine, Options, find_abc};
 
 use crate::capabilities::Client;
 use crate::protocol::{AbcMissing, notification};
 use crate::transport::Outbox;
 
-const INSTALL_COMMAND: &str =
-    if cfg!(target_os = "macos") { "brew install yosys" } else { "sudo apt install berkeley-abc" };
+/// `None` where no package manager is known to have ABC.
+fn install_command() -> Option<&'static str> {
+    if cfg!(target_os = "macos") {
+        return Some("brew install yosys");
+    }
+    Path::new("/usr/bin/apt").exists().then_some("sudo apt install berkeley-abc")
+}
 
 /// Tells the user if a check with these options will miss ABC. Returns whether it did.
 pub(super) fn hint_if_missing(options: &Options, client: &Client, outbox: &Outbox) -> bool {
@@ -19,15 +26,19 @@ pub(super) fn hint_if_missing(options: &Options, client: &Client, outbox: &Outbo
         Engine::Abc => "The built-in engine needs no installation.",
         _ => "Checking goes on with the built-in engine.",
     };
+    let install_command = install_command();
+    let advice = match install_command {
+        Some(command) => format!("Install it with `{command}`"),
+        None => "Install it with Yosys, which has it as `yosys-abc`".to_owned(),
+    };
     let message = format!(
-        "ABC was not found{}. Install it with `{INSTALL_COMMAND}`, or set `adammc.abcPath`. \
-         {meanwhile}",
+        "ABC was not found{}. {advice}, or set `adammc.abcPath`. {meanwhile}",
         place.unwrap_or_default()
     );
     if client.custom_notifications {
         outbox.notify_as(
             notification::ABC_MISSING,
-            &AbcMissing { message, install_command: INSTALL_COMMAND },
+            &AbcMissing { message, install_command: install_command.unwrap_or_default() },
         );
     } else {
         outbox.warn(message);

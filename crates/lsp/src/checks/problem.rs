@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use adammc_analysis::ModelInfo;
+use adammc_analysis::{ModelInfo, SpecInfo};
 use adammc_check::Checker;
 use adammc_model::{Formula, Net, Node};
 use adammc_network::Model;
@@ -77,11 +77,19 @@ pub(crate) struct TrackedModel {
     pub(crate) specs: Vec<Option<Problem>>,
     /// The spec `true`, which holds exactly if the net is safe.
     pub(crate) safety: Option<Problem>,
+    assumes_safe: bool,
 }
 
 impl TrackedModel {
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
         self.specs.iter().flatten().chain(&self.safety)
+    }
+
+    /// For an `info` with the very same net.
+    fn has_problems_of(&self, info: &ModelInfo, assume_safe: bool) -> bool {
+        let address = |spec: &SpecInfo| spec.formula.as_ref().map(Arc::as_ptr);
+        self.assumes_safe == assume_safe
+            && self.info.specs().iter().map(address).eq(info.specs().iter().map(address))
     }
 
     /// Changes with the model and with any of its specs. `None` while the model has errors.
@@ -98,14 +106,12 @@ pub(crate) fn track(
     assume_safe: bool,
 ) -> Vec<TrackedModel> {
     let known = || before.iter().filter_map(|model| model.subject.as_ref());
+    let address = |info: &ModelInfo| Some(Arc::as_ptr(&info.model()?.net));
     let by_address: FxHashMap<*const Net, _> =
-        known().map(|subject| (Arc::as_ptr(&subject.model.net), subject)).collect();
+        before.iter().filter_map(|model| Some((address(&model.info)?, model))).collect();
     let by_revision: FxHashMap<Fingerprint, _> =
         known().map(|subject| (subject.revision, subject)).collect();
     let subject_of = |model: &Model| {
-        if let Some(&subject) = by_address.get(&Arc::as_ptr(&model.net)) {
-            return Arc::clone(subject);
-        }
         let revision = Fingerprint::of(model);
         let new = || Arc::new(Subject { model: model.clone(), revision, checker: OnceLock::new() });
         by_revision.get(&revision).map_or_else(new, |&subject| Arc::clone(subject))
@@ -115,7 +121,19 @@ pub(crate) fn track(
     let truth = Arc::new(truth);
 
     let track_model = |info: &ModelInfo| {
-        let subject = info.model().map(subject_of);
+        let earlier = address(info).and_then(|net| by_address.get(&net));
+        let subject = earlier.map_or_else(|| info.model().map(subject_of), |it| it.subject.clone());
+        // Most models of a large document are untouched, and hashing their specs again would show.
+        if let Some(earlier) = earlier.filter(|it| it.has_problems_of(info, assume_safe)) {
+            let (specs, safety) = (earlier.specs.clone(), earlier.safety.clone());
+            return TrackedModel {
+                info: info.clone(),
+                subject,
+                specs,
+                safety,
+                assumes_safe: assume_safe,
+            };
+        }
         let problem = |formula: &Arc<Formula>| {
             let subject = subject.clone()?;
             let key = Fingerprint::of(&(subject.revision, formula, assume_safe));
@@ -126,6 +144,7 @@ pub(crate) fn track(
             safety: if assume_safe { None } else { problem(&truth) },
             info: info.clone(),
             subject,
+            assumes_safe: assume_safe,
         }
     };
     models.iter().map(track_model).collect()

@@ -79,5 +79,6 @@ pub(crate) enum SpecState {
 #[serde(rename_all = "camelCase")]
 pub(crate) struct AbcMissing {
     pub(crate) message: String,
+    /// Empty where none is known.
     pub(crate) install_command: &'static str,
 }

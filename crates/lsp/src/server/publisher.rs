@@ -15,8 +15,8 @@ use crate::checks::Fingerprint;
 use crate::error::contain;
 use crate::protocol::notification::{STATUS_CHANGED, TRACE_CHANGED};
 use crate::protocol::{Status, TraceChanged};
-use crate::transport::{Body, Outbox};
-use crate::views::{self, Snapshot, View};
+use crate::transport::{Body, Outbox, json_text};
+use crate::views::{self, DiagnosticsJson, Snapshot, View};
 use crate::workspace::Document;
 
 /// News waits this long for a busy queue, or for further verdicts to go out with.
@@ -38,6 +38,7 @@ pub(super) struct Publisher {
 struct Published {
     version: Option<i32>,
     diagnostics: Option<Body>,
+    diagnostics_json: DiagnosticsJson,
     status: Option<Body>,
     /// `None` also for no trace.
     trace: Option<Body>,
@@ -136,10 +137,9 @@ impl Publisher {
     }
 }
 
-fn publish_document(outbox: &Outbox, view: &View, before: &Published) -> Published {
+fn publish_document(outbox: &Outbox, view: &View, before: &mut Published) -> Published {
     let (uri, version) = (&view.document.uri, view.document.version);
-    let diagnostics =
-        PublishDiagnosticsParams::new(uri.clone(), views::diagnostics(view), Some(version));
+    let diagnostics = before.diagnostics_json.update(view);
     let diagnostics =
         outbox.notify_if_new(PublishDiagnostics::METHOD, &diagnostics, before.diagnostics.as_ref());
 
@@ -152,16 +152,19 @@ fn publish_document(outbox: &Outbox, view: &View, before: &Published) -> Publish
     let mut now = Published {
         version: Some(version),
         diagnostics: Some(diagnostics),
+        diagnostics_json: std::mem::take(&mut before.diagnostics_json),
         lenses: Some(Fingerprint::of(&(titles, hints, &view.state.busy_models))),
         hints,
         models: Some(Fingerprint::of(&revisions)),
         ..Published::default()
     };
     if view.client.custom_notifications {
-        now.status = Some(outbox.notify_if_new(STATUS_CHANGED, &status, before.status.as_ref()));
+        now.status =
+            Some(outbox.notify_if_new(STATUS_CHANGED, &json_text(&status), before.status.as_ref()));
         if shown.is_some() || before.trace.is_some() {
             let changed = TraceChanged { uri, version, trace: views::trace(view) };
-            let body = outbox.notify_if_new(TRACE_CHANGED, &changed, before.trace.as_ref());
+            let body =
+                outbox.notify_if_new(TRACE_CHANGED, &json_text(&changed), before.trace.as_ref());
             now.trace = shown.map(|_| body);
         }
     }

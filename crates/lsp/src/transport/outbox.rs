@@ -54,14 +54,12 @@ impl Outbox {
         self.send(&Call { jsonrpc: "2.0", id: None, method, params });
     }
 
-    /// Sends nothing if the message would be the same as `last`. Returns the message.
-    pub(crate) fn notify_if_new(
-        &self,
-        method: &str,
-        params: &impl Serialize,
-        last: Option<&Body>,
-    ) -> Body {
-        let body = encode(&Call { jsonrpc: "2.0", id: None, method, params });
+    /// Takes the parameters as JSON text. Sends nothing if the message would be the same as `last`.
+    /// Returns the message.
+    pub(crate) fn notify_if_new(&self, method: &str, params: &str, last: Option<&Body>) -> Body {
+        let body = Arc::new(
+            [r#"{"jsonrpc":"2.0","method":""#, method, r#"","params":"#, params, "}"].concat(),
+        );
         if last != Some(&body) {
             self.bodies.send(Some(Arc::clone(&body))).ok();
         }
@@ -89,12 +87,12 @@ impl Outbox {
     }
 
     fn send(&self, message: &impl Serialize) {
-        self.bodies.send(Some(encode(message))).ok();
+        self.bodies.send(Some(Arc::new(json_text(message)))).ok();
     }
 }
 
-fn encode(message: &impl Serialize) -> Body {
-    Arc::new(serde_json::to_string(message).expect("messages have string keys"))
+pub(crate) fn json_text(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("messages have string keys")
 }
 
 /// Writes until the outbox is closed or the client stops listening.

@@ -1,5 +1,7 @@
 //! The front end's diagnostics, and those that checks give rise to.
 
+use std::sync::Arc;
+
 use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange};
 use adammc_check::{Report, Verdict};
 use adammc_ide::trace::Trace;
@@ -31,8 +33,12 @@ fn diagnostic(
     Diagnostic::new(range, Some(severity), Some(code), Some(source), message, None, None)
 }
 
-pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
-    let whole = |code, message| vec![diagnostic(Range::default(), ERROR, code, message)];
+/// All of the document's. `of_counterexample` gives those of a spec that has one.
+pub(super) fn diagnostics<T: From<Diagnostic>>(
+    view: &View,
+    mut of_counterexample: impl FnMut(&Spec, &Arc<Trace>) -> Vec<T>,
+) -> Vec<T> {
+    let whole = |code, message| vec![diagnostic(Range::default(), ERROR, code, message).into()];
     if let Some(cause) = &view.document.lost_edit {
         let cause = format!("the editor sent an edit that cannot be read ({cause})");
         return whole("lost-edit", format!("{cause}; reopen the file"));
@@ -42,14 +48,21 @@ pub(crate) fn diagnostics(view: &View) -> Vec<Diagnostic> {
     }
     let of_text = view.db.diagnostics(view.document.file).iter().map(|d| text_diagnostic(view, d));
     let of_models = view.state.models.iter().filter_map(|model| net_diagnostic(view, model));
-    let of_specs = view.specs().flat_map(|spec| {
-        spec_diagnostics(view, &spec).into_iter().chain(waiting_packet(view, &spec))
+    let of_specs = view.specs().flat_map(|spec| match spec.trace().filter(|_| !spec.holds()) {
+        Some(trace) => of_counterexample(&spec, trace),
+        None => spec_diagnostics(view, &spec)
+            .into_iter()
+            .chain(waiting_packet(view, &spec))
+            .map(T::from)
+            .collect(),
     });
-    let mut all: Vec<_> = of_text.chain(of_models).chain(of_specs).collect();
+    let mut all: Vec<_> = of_text.chain(of_models).map(T::from).chain(of_specs).collect();
     if !view.client.lenses {
         let notes =
             view.specs().filter_map(|spec| undecided(view, &spec)).chain(current_step(view));
-        all.extend(notes.map(|(range, code, message)| at(view, range, INFORMATION, code, message)));
+        all.extend(
+            notes.map(|(range, code, message)| at(view, range, INFORMATION, code, message).into()),
+        );
     }
     all
 }
@@ -129,18 +142,28 @@ fn violation(
     message.extend(advice.iter().map(|advice| format!(". {advice}")));
     let firings = (1..=trace.last_step())
         .map(|number| (trace.step_location(spec.model, number), trace.describe_step(number)));
-    let mut diagnostics = vec![Diagnostic {
+    let violated = Diagnostic {
         related_information: steps(view, spec.model, firings),
         ..violated(view, spec, problem, report, message)
-    }];
-    if !view.state.selection.is_requested(spec) {
-        return diagnostics;
-    }
+    };
+    std::iter::once(violated).chain(marks(view, spec, trace)).collect()
+}
+
+/// The failing part and the starved transitions of a violation that the user has asked about.
+pub(super) fn marks(view: &View, spec: &Spec, trace: &Trace) -> Vec<Diagnostic> {
+    let Some(problem) = spec.problem.filter(|_| view.state.selection.is_requested(spec)) else {
+        return Vec::new();
+    };
+    let (name, advice) =
+        (&spec.info.name, fairness_message(&problem.subject.model, trace.fairness()));
+    let mut diagnostics = Vec::new();
     if let Some(failing) = trace.failing()
         && let Some(range) = spec.info.node_range(failing.node)
         && range != spec.info.formula_range
     {
-        let message = format!("`{name}` fails here: {}", failing.message);
+        let instance =
+            spec.info.node_instance(failing.node).map(|it| format!(" at {it}")).unwrap_or_default();
+        let message = format!("`{name}` fails here{instance}: {}", failing.message);
         diagnostics.push(at(view, range, INFORMATION, "failing-part", message));
     }
     for &(transition, _) in trace.fairness() {

@@ -8,7 +8,7 @@ local namespace = vim.api.nvim_create_namespace('adammc.timeline')
 
 local NAME_WIDTH = 40
 local MOST_LINES = 12
-local LEGEND = '● true  ○ false  ◐ both, within a fold'
+local LEGEND = '✓ true  ✗ false  ~ both, within a fold'
 
 ---For each buffer with a trace: its timeline's buffer, and the number of the latest request.
 ---@type table<integer, { buffer: integer, request: integer }>
@@ -23,10 +23,10 @@ local function value(row, column)
   local values = vim.list_slice(row.values, column.from + 1, column.to + 1)
   local is_true, is_false = vim.list_contains(values, true), vim.list_contains(values, false)
   if is_true == is_false then
-    return is_true and { '◐', 'AdammcUnknown' } or { '' }
+    return is_true and { '~', 'AdammcUnknown' } or { '' }
   end
   local count = type(row.counts) == 'table' and column.from == column.to and tostring(row.counts[column.to + 1]) or ''
-  return is_true and { '●' .. count, 'AdammcHolds' } or { '○' .. count, 'AdammcViolated' }
+  return is_true and { '✓' .. count, 'AdammcHolds' } or { '✗' .. count, 'AdammcViolated' }
 end
 
 ---@param state adammc.State

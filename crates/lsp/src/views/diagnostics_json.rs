@@ -1,0 +1,81 @@
+//! A document's diagnostics as JSON text, from one keystroke to the next.
+//!
+//! LSP has the server send all of them again after each edit, and counterexamples are nearly all of
+//! that. Each is put into words once, and into JSON again only when one of its steps has moved.
+
+use std::sync::Arc;
+
+use adammc_ide::trace::Trace;
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::Diagnostic;
+
+use super::diagnostics::{diagnostics, marks, spec_diagnostics};
+use super::view::View;
+use crate::state::Spec;
+use crate::transport::json_text;
+
+#[derive(Default)]
+pub(crate) struct DiagnosticsJson {
+    /// By the address of the trace, and the spec's name.
+    violations: FxHashMap<(usize, String), Violation>,
+}
+
+struct Violation {
+    /// Keeps its address from being used again.
+    _trace: Arc<Trace>,
+    diagnostic: Diagnostic,
+    json: Json,
+}
+
+#[derive(Clone)]
+struct Json(Arc<str>);
+
+impl From<Diagnostic> for Json {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::of(&diagnostic)
+    }
+}
+
+impl Json {
+    fn of(diagnostic: &Diagnostic) -> Self {
+        Self(json_text(diagnostic).into())
+    }
+}
+
+impl DiagnosticsJson {
+    /// The parameters of `textDocument/publishDiagnostics`.
+    pub(crate) fn update(&mut self, view: &View) -> String {
+        let mut before = std::mem::take(&mut self.violations);
+        let all: Vec<Json> = diagnostics(view, |spec, trace| {
+            let key = (Arc::as_ptr(trace).addr(), spec.info.name.clone());
+            let mut violation = before.remove(&key).unwrap_or_else(|| {
+                let diagnostic = spec_diagnostics(view, spec).swap_remove(0);
+                Violation { _trace: Arc::clone(trace), json: Json::of(&diagnostic), diagnostic }
+            });
+            violation.relocate(view, spec, trace);
+            let json = violation.json.clone();
+            self.violations.insert(key, violation);
+            std::iter::once(json)
+                .chain(marks(view, spec, trace).into_iter().map(Json::from))
+                .collect()
+        });
+        let list = all.iter().map(|json| &*json.0).collect::<Vec<_>>().join(",");
+        let (uri, version) = (json_text(&view.document.uri), view.document.version);
+        format!(r#"{{"uri":{uri},"diagnostics":[{list}],"version":{version}}}"#)
+    }
+}
+
+impl Violation {
+    fn relocate(&mut self, view: &View, spec: &Spec, trace: &Trace) {
+        let range = view.document.text.range(spec.info.name_range);
+        let mut has_moved = std::mem::replace(&mut self.diagnostic.range, range) != range;
+        for (step, number) in self.diagnostic.related_information.iter_mut().flatten().zip(1..) {
+            let location = view.locate(spec.model, trace.step_location(spec.model, number));
+            has_moved |= step.location != location;
+            step.location = location;
+        }
+        if has_moved {
+            self.json = Json::of(&self.diagnostic);
+        }
+    }
+}
