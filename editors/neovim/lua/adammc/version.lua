@@ -1,6 +1,6 @@
 local M = {}
 
-local PLUGIN = '0.1.0'
+local PLUGIN = '0.2.0'
 
 local has_warned = false
 
