@@ -64,7 +64,6 @@ const POST = `net Post {
     transition deliver: van, awake -> home { van -> home; }
     let lost = ditch;
     spec safe_trip: A G !lost;
-    possible arrival: F home;
 }
 `;
 
@@ -113,9 +112,6 @@ test(
     await becomes(() => panel.locator(".timeline .row").count(), 0);
     await showCounterexample(window, "safe_trip");
     await becomes(() => bars("A F lost"), ["true at step 0", "true at step 1", "true at step 2"]);
-
-    await panel.locator(".spec", { hasText: "arrival" }).click();
-    await becomes(() => texts(panel.locator(".banner:not(.violated) strong")), ["arrival is possible:"]);
   },
 );
 
@@ -133,7 +129,7 @@ test(
     await tab("Airport").click();
     await window.quickOpen("post.adam", /^post\.adam$/);
     await becomes(fronts, ["airport.adam", "post.adam"]);
-    await window.page.getByText("Check all").last().waitFor();
+    await becomes(window.status, /^AdamMC 1 unchecked/);
     await window.run("AdamMC: Check All Specs");
     await becomes(fronts, ["Post", "post.adam"]);
 

@@ -1,7 +1,7 @@
 // What is written into the picture: the numbers of steps and batches, and a few words at the fault.
 
 import type { Shape } from "../layout/drawing";
-import { type Box, ORIGIN, reach, towards } from "../layout/geometry";
+import { type Box, lineMeetsBox, ORIGIN, reach, towards } from "../layout/geometry";
 import { Space } from "../layout/labels";
 import type { Id, Step, Trace, UpdateStage } from "../protocol";
 import type { Atlas } from "./atlas";
@@ -83,7 +83,9 @@ export function paintFaults(atlas: Atlas, trace: Trace, frame: Box): SVGElement[
   return faults.map(({ shape, kind, text }) => {
     const note = pill(classes("note", kind), text);
     const { x, y } = space.claimBeside(shape, note, GAPS_TO_A_NOTE);
-    const site = { ...shape, x: -x, y: -y };
+    const body = { ...shape, x: -x, y: -y };
+    const label = shape.label && { ...shape.label, x: shape.label.x - x, y: shape.label.y - y };
+    const site = label && lineMeetsBox(ORIGIN, body, label, 0) ? label : body;
     const tip = towards(site, ORIGIN, reach(site, ORIGIN) + 2);
     note.element.prepend(svg("path", { d: polyline([ORIGIN, tip]) }));
     note.element.setAttribute("transform", translation({ x: shape.x + x, y: shape.y + y }));
