@@ -134,9 +134,6 @@ pub enum CheckError {
     /// After `prefix`, `pump` can fire again and again, and each time leaves more on `place`.
     #[error("the net is not bounded")]
     Unbounded { prefix: Vec<TransitionId>, pump: Vec<TransitionId>, place: PlaceId },
-    /// `place` can get more than `u32::MAX` tokens.
-    #[error("a place gets too many tokens")]
-    CounterOverflow { place: PlaceId },
     /// ABC was asked for and cannot be found.
     #[error("{0}")]
     AbcMissing(String),

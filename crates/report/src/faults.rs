@@ -30,7 +30,6 @@ pub fn net_fault(error: &CheckError) -> Option<NetFault> {
         CheckError::Unbounded { prefix, pump, place } => {
             ("unbounded", *place, [&prefix[..], pump].concat())
         }
-        CheckError::CounterOverflow { place } => ("too-many-tokens", *place, Vec::new()),
         CheckError::AbcMissing(_) | CheckError::TooLarge(_) | CheckError::Internal(_) => {
             return None;
         }
@@ -49,9 +48,6 @@ pub fn error_message(model: &Model, error: &CheckError) -> String {
             };
             let (pump, place) = (sequence(model, pump), name(place));
             format!("{error}: {start}`{pump}` can repeat forever, and each time adds to `{place}`")
-        }
-        CheckError::CounterOverflow { place } => {
-            format!("`{}` can get more than {} tokens, which is the limit", name(place), u32::MAX)
         }
         CheckError::AbcMissing(_) | CheckError::TooLarge(_) | CheckError::Internal(_) => {
             error.to_string()

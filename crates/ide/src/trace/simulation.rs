@@ -42,7 +42,8 @@ impl Trace {
                 Err(error_message(model, &CheckError::Unsafe { steps, place }))
             }
             Err(Overflow(place)) => {
-                Err(error_message(model, &CheckError::CounterOverflow { place }))
+                let place = model.net[place].display_name();
+                Err(format!("`{place}` cannot hold more than {} tokens", u32::MAX))
             }
         }
     }

@@ -56,7 +56,6 @@ pub(super) fn title(spec: &Spec) -> String {
             let cause = match error {
                 CheckError::Unsafe { .. } => "the net is not safe",
                 CheckError::Unbounded { .. } => "the net is not bounded",
-                CheckError::CounterOverflow { .. } => "too many tokens",
                 CheckError::AbcMissing(_) => "ABC was not found",
                 CheckError::TooLarge(_) => "too large to check",
                 CheckError::Internal(_) => "internal error",
