@@ -271,3 +271,25 @@ fn a_closed_pipe_ends_the_command_quietly() {
         Run::of(sandbox.command(&["generate", "reroute", "--switches", "9000"]).stdout(writer));
     assert_eq!((run.code, &*run.stderr), (2, ""));
 }
+
+#[cfg(unix)]
+#[test]
+fn another_program_named_abc_is_passed_over_and_a_tilde_is_expanded() {
+    let (sandbox, real) = (Sandbox::new(), adammc_check::find_abc(None).unwrap());
+    let arguments = ["check", "examples/airport.adam", "--engine", "abc", "--format", "json"];
+    let expected = sandbox.run(&arguments).verdicts();
+    let with = |more: &[&str], variable| {
+        Run::of(
+            sandbox
+                .command(&arguments)
+                .args(more)
+                .env_remove("ADAMMC_ABC")
+                .env(variable, sandbox.path("")),
+        )
+    };
+    sandbox.script("abc", "echo 'a music notation tool'");
+    with(&[], "PATH").assert_refused("ABC was not found on the PATH");
+    sandbox.script("yosys-abc", &format!("exec '{}' \"$@\"", real.display()));
+    assert_eq!(with(&[], "PATH").verdicts(), expected);
+    assert_eq!(with(&["--abc", "~/yosys-abc"], "HOME").verdicts(), expected);
+}

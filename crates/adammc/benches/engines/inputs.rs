@@ -40,6 +40,40 @@ pub(crate) fn generate(folder: &Path) -> Result<Vec<Input>, Box<dyn Error>> {
     Ok(inputs)
 }
 
+/// Each model at sizes that differ tenfold. The time should too.
+pub(crate) fn growing(folder: &Path) -> Result<Vec<Input>, Box<dyn Error>> {
+    let each = |length: usize, item: &dyn Fn(usize, usize) -> String| -> String {
+        (0..length).map(|index| item(index, index + 1)).collect()
+    };
+    let line = |length| {
+        let steps = each(length, &|a, b| format!("place p{b}; transition t{a}: p{a} -> p{b};\n"));
+        let specs = format!(
+            "spec ends: F p{length}; spec stays: G (p{length} -> X p{length}); spec never: G !p{length};"
+        );
+        (
+            format!("line of {length} transitions"),
+            format!("net Line {{ marked place p0;\n{steps}{specs} }}"),
+        )
+    };
+    let route = |hops| {
+        let rules = each(hops, &|a, b| {
+            format!("switch s{b}; link s{a} -- s{b}; forward s{a}.fwd(s{b});\n")
+        });
+        let specs = "spec strict: loop_freedom; spec lenient: weak_loop_freedom; spec arrives: connectivity;";
+        let ends = format!("switch s0; ingress s0; egress s{hops};");
+        (format!("route of {hops} hops"), format!("network Route {{ {ends}\n{rules}{specs} }}"))
+    };
+    let mut inputs = Vec::new();
+    for (name, text) in
+        [20_000, 200_000].map(line).into_iter().chain([200, 2_000, 20_000].map(route))
+    {
+        let file = folder.join(format!("{}.adam", inputs.len()));
+        std::fs::write(&file, text)?;
+        inputs.push(Input { name, arguments: vec![file.into()] });
+    }
+    Ok(inputs)
+}
+
 pub(crate) fn in_folder(folder: &Path) -> Result<Vec<Input>, Box<dyn Error>> {
     let entries = folder.read_dir().map_err(|error| format!("{}: {error}", folder.display()))?;
     let mut paths =

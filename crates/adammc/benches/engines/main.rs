@@ -33,9 +33,13 @@ struct Arguments {
     /// Its `.adam` and `.apt` files, and `.pnml` files with the property files beside them.
     /// Without it, generated models.
     folder: Option<PathBuf>,
-    /// Flags for `adammc check`, as one word each time; the default compares eight.
+    /// Flags for `adammc check`, as one word each time; the default compares eight. They may
+    /// start with the path of another build.
     #[arg(long = "setup", allow_hyphen_values = true)]
     setups: Vec<String>,
+    /// Measure lines and routes of growing length instead, and print a row for each.
+    #[arg(long, conflicts_with = "folder")]
+    growth: bool,
     /// Seconds for one spec.
     #[arg(long, default_value_t = 2.0)]
     timeout: f64,
@@ -60,6 +64,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let scratch = tempfile::tempdir()?;
     let inputs = match &arguments.folder {
         Some(folder) => inputs::in_folder(folder)?,
+        None if arguments.growth => inputs::growing(scratch.path())?,
         None => inputs::generate(scratch.path())?,
     };
 
@@ -81,6 +86,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("|---|---|---|---|---|");
     for (setup, runs) in arguments.setups.iter().zip(&results) {
         println!("| `{setup}` | {} |", summary(runs).join(" | "));
+        for (input, run) in inputs.iter().step_by(arguments.every.get()).zip(runs.chunks(1)) {
+            if arguments.growth {
+                println!("| {} | {} |", input.name, summary(run).join(" | "));
+            }
+        }
     }
     if let Some(path) = &arguments.plot {
         let curves = arguments

@@ -32,8 +32,9 @@ impl Run {
 }
 
 pub(crate) fn run(input: &Input, setup: &str, timeout: f64) -> Result<Run, Box<dyn Error>> {
-    let mut command = Command::new(ADAMMC);
-    command.arg("check").args(&input.arguments).args(setup.split_whitespace());
+    let mut words = setup.split_whitespace().peekable();
+    let mut command = Command::new(words.next_if(|word| !word.starts_with('-')).unwrap_or(ADAMMC));
+    command.arg("check").args(&input.arguments).args(words);
     command.args(["--format", "json", "--timeout", &timeout.to_string()]);
     let Finished { output, seconds, peak_kilobytes } = process::run(&mut command)?;
 

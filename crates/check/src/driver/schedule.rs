@@ -8,7 +8,8 @@ use crate::engines::causal::Causal;
 use crate::engines::explicit::{ExhaustiveSearch, OverflowSearch, QuickSearch, RandomSearch};
 use crate::engines::symbolic::Symbolic;
 use crate::passes::{
-    Agglomeration, DeadNodes, Duplicates, Pass, Responses, SettledAtoms, Slicing, UnreachableAtoms,
+    Agglomeration, DeadNodes, Duplicates, HastyAgglomeration, Pass, Responses, SettledAtoms,
+    Slicing, Termination, UnreachableAtoms,
 };
 
 pub(super) type Schedule = &'static [Phase];
@@ -20,6 +21,8 @@ pub(super) enum Phase {
     SplitCases,
     /// Goes on with the abstraction first, and with the problem itself if that settles nothing.
     Abstract(&'static dyn Pass),
+    /// Goes on with the result alone, which may have more runs or fewer: only a run that replays counts.
+    Guess(&'static dyn Pass),
     /// Goes on if the engine has no answer within a few states.
     Try(&'static dyn Engine),
     /// Leaves the problem to the engine.
@@ -30,7 +33,7 @@ pub(super) enum Phase {
     Race(&'static [Schedule]),
 }
 
-use Phase::{Abstract, Race, Run, RunOnSpareCores, Simplify, SplitCases, Try};
+use Phase::{Abstract, Guess, Race, Run, RunOnSpareCores, Simplify, SplitCases, Try};
 
 /// It settles most goals, before any thread or process is started. All of a spec's goals get
 /// this turn first, so that a hard one keeps no easy one waiting.
@@ -49,8 +52,10 @@ pub(super) const THOROUGH: Schedule = &[
     Race(&[
         &[Run(&Causal)],
         &[RunOnSpareCores(&RandomSearch)],
+        &[Guess(&HastyAgglomeration), Simplify(&[&Duplicates]), Run(&RandomSearch)],
         &[
             Simplify(&[&UnreachableAtoms]),
+            Simplify(&[&Termination]),
             Simplify(STRUCTURAL),
             Race(&[&[Run(&ExhaustiveSearch)], &[Run(&Symbolic)], &[Run(&Abc)]]),
         ],

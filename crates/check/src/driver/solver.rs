@@ -58,6 +58,10 @@ impl Solver<'_> {
                 None => Err(Halt::unsuited()),
             },
             Phase::Abstract(pass) => self.try_abstraction(problem, pass, rest, confirm, budget),
+            Phase::Guess(pass) => {
+                let answer = self.try_abstraction(problem, pass, rest, confirm, budget)?;
+                return if answer.found.is_some() { Ok(answer) } else { Err(Halt::unsuited()) };
+            }
             Phase::Try(engine) => {
                 let states =
                     FEW_STATES + STATES_PER_TRANSITION * problem.system.net.transitions.len();

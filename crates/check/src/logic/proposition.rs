@@ -49,6 +49,12 @@ impl Inequality {
         Self { terms: added.chain(taken).collect(), bound }
     }
 
+    pub(crate) fn holds(&self, tokens: &[u32]) -> bool {
+        let each =
+            self.terms.iter().map(|&(place, factor)| factor * i128::from(tokens[place.index()]));
+        each.sum::<i128>() >= self.bound
+    }
+
     pub(crate) fn negated(mut self) -> Self {
         self.terms.iter_mut().for_each(|(_, factor)| *factor = -*factor);
         Self { bound: 1 - self.bound, ..self }

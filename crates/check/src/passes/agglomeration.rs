@@ -24,39 +24,61 @@ const MOST_NEIGHBOURS: usize = 256;
 
 pub(crate) struct Agglomeration;
 
+/// The same for a goal that is not stutter invariant. Its result proves nothing, but its walks get
+/// much further, and many a run that meets the goal there still does with all its steps.
+pub(crate) struct HastyAgglomeration;
+
 impl Pass for Agglomeration {
     fn shortcut(&self) -> Shortcut {
         Shortcut::Agglomeration
     }
 
     fn apply(&self, problem: &Problem, budget: &Budget) -> Result<Option<Smaller>, Halt> {
-        let system = &*problem.system;
-        if !problem.is_stutter_invariant() || system.net.runs == Runs::Concurrent {
-            return Ok(None);
-        }
-        let mut graph = Graph::new(system, problem.support());
-        let mut pending: VecDeque<PlaceId> = system.net.place_ids().collect();
-        let mut is_pending = vec![true; pending.len()];
-        // Merging many transitions over and over would be quadratic.
-        let most_merges = 4 * system.net.transitions.len();
-        while let Some(place) = pending.pop_front() {
-            budget.check()?;
-            is_pending[place.index()] = false;
-            if graph.way_back.sequences.len() < most_merges {
-                let touched = graph.try_to_remove(place).into_iter().flatten();
-                pending.extend(
-                    touched.filter(|p| !std::mem::replace(&mut is_pending[p.index()], true)),
-                );
-            }
-        }
-        if graph.way_back.sequences.is_empty() {
-            return Ok(None);
-        }
-        let Graph { transitions, is_removed, way_back, .. } = graph;
-        let keeps_place = |place: PlaceId| !is_removed[place.index()];
-        let kept = transitions.iter().flatten().map(|node| (&node.transition, node.origin));
-        Ok(Some(Blueprint::of(system, &keeps_place).build(kept, way_back).into_smaller(problem)))
+        if problem.is_stutter_invariant() { agglomerate(problem, budget) } else { Ok(None) }
     }
+}
+
+impl Pass for HastyAgglomeration {
+    fn shortcut(&self) -> Shortcut {
+        Shortcut::HastyAgglomeration
+    }
+
+    fn apply(&self, problem: &Problem, budget: &Budget) -> Result<Option<Smaller>, Halt> {
+        if problem.is_stutter_invariant() {
+            return Ok(None);
+        }
+        let places = |problem: &Problem| problem.system.net.places.len();
+        Ok(agglomerate(problem, budget)?
+            .filter(|smaller| 4 * places(&smaller.problem) <= 3 * places(problem)))
+    }
+}
+
+fn agglomerate(problem: &Problem, budget: &Budget) -> Result<Option<Smaller>, Halt> {
+    let system = &*problem.system;
+    if system.net.runs == Runs::Concurrent {
+        return Ok(None);
+    }
+    let mut graph = Graph::new(system, problem.support());
+    let mut pending: VecDeque<PlaceId> = system.net.place_ids().collect();
+    let mut is_pending = vec![true; pending.len()];
+    // Merging many transitions over and over would be quadratic.
+    let most_merges = 4 * system.net.transitions.len();
+    while let Some(place) = pending.pop_front() {
+        budget.check()?;
+        is_pending[place.index()] = false;
+        if graph.way_back.sequences.len() < most_merges {
+            let touched = graph.try_to_remove(place).into_iter().flatten();
+            pending
+                .extend(touched.filter(|p| !std::mem::replace(&mut is_pending[p.index()], true)));
+        }
+    }
+    if graph.way_back.sequences.is_empty() {
+        return Ok(None);
+    }
+    let Graph { transitions, is_removed, way_back, .. } = graph;
+    let keeps_place = |place: PlaceId| !is_removed[place.index()];
+    let kept = transitions.iter().flatten().map(|node| (&node.transition, node.origin));
+    Ok(Some(Blueprint::of(system, &keeps_place).build(kept, way_back).into_smaller(problem)))
 }
 
 /// The net while it shrinks.

@@ -11,16 +11,18 @@ mod rebuild;
 mod responses;
 mod settled_atoms;
 mod slicing;
+mod termination;
 mod unreachable_atoms;
 mod way_back;
 
-pub(crate) use agglomeration::Agglomeration;
+pub(crate) use agglomeration::{Agglomeration, HastyAgglomeration};
 pub(crate) use dead_nodes::{DeadNodes, live_part};
 pub(crate) use duplicates::Duplicates;
 pub(crate) use rebuild::Rebuilt;
 pub(crate) use responses::Responses;
 pub(crate) use settled_atoms::SettledAtoms;
 pub(crate) use slicing::Slicing;
+pub(crate) use termination::Termination;
 pub(crate) use unreachable_atoms::UnreachableAtoms;
 pub(crate) use way_back::WayBack;
 

@@ -28,19 +28,28 @@ impl Pass for SettledAtoms {
     fn apply(&self, problem: &Problem, budget: &Budget) -> Result<Option<Smaller>, Halt> {
         let Some(recurrence) = problem.recurrence(budget)? else { return Ok(None) };
         let mut arena = Arena::clone(&problem.arena);
-        let ending = Ending::new(&problem.system, recurrence, &mut arena);
-        let mut limits: FxHashMap<Ltl, Option<bool>> = FxHashMap::default();
-        let run = arena.revise(problem.goal.run, |arena, old, new| {
-            let limit = ending.limit(arena, old, |operand| limits[&operand]);
-            limits.insert(old, limit);
-            match (&arena[old], limit) {
-                (Op::Until(TRUE, _), Some(true)) => TRUE,
-                (Op::Release(FALSE, _), Some(false)) => FALSE,
-                _ => new,
-            }
-        });
+        let run = decide_by_ending(&problem.system, recurrence, &mut arena, problem.goal.run);
         Ok(Smaller::with_goal(problem, arena, Goal { run, ..problem.goal.clone() }))
     }
+}
+
+pub(super) fn decide_by_ending(
+    system: &System,
+    recurrence: &Recurrence,
+    arena: &mut Arena,
+    run: Ltl,
+) -> Ltl {
+    let ending = Ending::new(system, recurrence, arena);
+    let mut limits: FxHashMap<Ltl, Option<bool>> = FxHashMap::default();
+    arena.revise(run, |arena, old, new| {
+        let limit = ending.limit(arena, old, |operand| limits[&operand]);
+        limits.insert(old, limit);
+        match (&arena[old], limit) {
+            (Op::Until(TRUE, _), Some(true)) => TRUE,
+            (Op::Release(FALSE, _), Some(false)) => FALSE,
+            _ => new,
+        }
+    })
 }
 
 struct Ending<'a> {

@@ -1,9 +1,14 @@
 //! Which enabled transition a walk prefers. Different habits reach different corners of a net.
 
+use std::collections::VecDeque;
+
 use adammc_model::TransitionId;
 use fastrand::Rng;
+use fixedbitset::FixedBitSet;
 
 use super::Simulator;
+use crate::logic::proposition::Inequality;
+use crate::structure::{System, guard};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Habit {
@@ -21,6 +26,8 @@ enum Habit {
     Rarest,
     /// Gives each transition a random weight.
     Weighted,
+    /// Prefers what is near to a target, and with this weight, what has fired least.
+    Aiming(u32),
 }
 
 const HABITS: [Habit; 8] = [
@@ -41,6 +48,8 @@ pub(crate) struct Bias {
     /// One step in so many is uniform; none for 0.
     noise: u32,
     is_noisy_step: bool,
+    distances: Vec<u32>,
+    shunned: FixedBitSet,
     firings: Vec<u32>,
     last_fired: Vec<u32>,
     steps: u32,
@@ -56,7 +65,37 @@ impl Bias {
             if number < HABITS.len() as u64 { 0 } else { [0, 0, 4, 20, 200][rng.usize(..5)] };
         let (firings, last_fired) = (counters(Habit::Rarest), counters(Habit::Oldest));
         let seed = rng.u64(..);
-        Self { habit, seed, rng, noise, is_noisy_step: false, firings, last_fired, steps: 0 }
+        Self {
+            habit,
+            seed,
+            rng,
+            noise,
+            is_noisy_step: false,
+            distances: Vec::new(),
+            shunned: FixedBitSet::new(),
+            firings,
+            last_fired,
+            steps: 0,
+        }
+    }
+
+    /// Heads for markings that meet the tests.
+    pub(crate) fn aiming_at(mut self, tests: &[Inequality], simulator: &Simulator<'_>) -> Self {
+        self.habit = Habit::Aiming([0, 1, 1, 4, 16][self.rng.usize(..5)]);
+        self.distances = distances(simulator.system, tests);
+        self.firings = vec![0; self.distances.len()];
+        self
+    }
+
+    /// Puts the transitions last that work against one of the tests.
+    pub(crate) fn holding(mut self, tests: &[Inequality], simulator: &Simulator<'_>) -> Self {
+        let incidence = &simulator.system.incidence;
+        for &(place, factor) in tests.iter().flat_map(|test| &test.terms) {
+            let against =
+                if factor > 0 { &incidence[place].consumers } else { &incidence[place].producers };
+            self.shunned.extend(against.iter().map(|t| t.index()));
+        }
+        self
     }
 
     /// The lowest is preferred.
@@ -65,6 +104,7 @@ impl Bias {
         let own = || Rng::with_seed(self.seed ^ t.index() as u64).u32(..);
         let with_ties = |rank: u32, tie: u32| rank.min(0xffff) << 16 | tie >> 16;
         match self.habit {
+            _ if self.shunned.contains(t.index()) => u32::MAX,
             _ if self.is_noisy_step => self.rng.u32(..),
             Habit::Uniform => self.rng.u32(..),
             Habit::Priority => own(),
@@ -76,6 +116,10 @@ impl Bias {
                 with_ties(0xffff_u32.saturating_sub(waited), own())
             }
             Habit::Rarest => with_ties(self.firings[t.index()], self.rng.u32(..)),
+            Habit::Aiming(weight) => {
+                let worn = self.firings[t.index()].saturating_mul(weight);
+                with_ties(worn.saturating_add(4 * self.distances[t.index()]), self.rng.u32(..))
+            }
             Habit::Weighted => {
                 let scale = own() % 12;
                 self.rng.u32(..) >> scale
@@ -102,4 +146,37 @@ impl Bias {
         self.note_firing(t);
         Some(t)
     }
+}
+
+/// For each transition, how many others lie between it and one that helps a test, going back
+/// along the arcs. Those that work against a test count as furthest.
+fn distances(system: &System, tests: &[Inequality]) -> Vec<u32> {
+    const UNREACHED: u32 = u32::MAX;
+    let System { net, incidence, .. } = system;
+    let (mut distances, mut queue) = (vec![UNREACHED; net.transitions.len()], VecDeque::new());
+    let mut is_wanted = vec![[false; 2]; net.places.len()];
+    queue.extend(
+        tests.iter().flat_map(|test| &test.terms).map(|&(place, factor)| (place, factor > 0, 0)),
+    );
+    while let Some((place, more, distance)) = queue.pop_front() {
+        if std::mem::replace(&mut is_wanted[place.index()][usize::from(more)], true) {
+            continue;
+        }
+        for &t in if more { &incidence[place].producers } else { &incidence[place].consumers } {
+            if distances[t.index()] == UNREACHED {
+                distances[t.index()] = distance;
+                let needs = guard(&net[t]).flat_map(|test| test.terms);
+                queue.extend(needs.map(|(place, factor)| (place, factor > 0, distance + 1)));
+            }
+        }
+    }
+    let furthest = distances.iter().filter(|&&own| own != UNREACHED).max().map_or(0, |own| own + 1);
+    distances.iter_mut().for_each(|distance| *distance = furthest.min(*distance));
+    for &(place, factor) in tests.iter().flat_map(|test| &test.terms) {
+        for t in if factor > 0 { &incidence[place].consumers } else { &incidence[place].producers }
+        {
+            distances[t.index()] = furthest + 1;
+        }
+    }
+    distances
 }

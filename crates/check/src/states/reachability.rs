@@ -114,7 +114,8 @@ fn explore_within(
                 Err(_) => return Ok(None),
             }
         }
-        work += 1 + chosen.len() / EDGES_PER_MARKING;
+        let edges = chosen.len() + stubborn.as_mut().map_or(0, StubbornSets::take_work);
+        work += 1 + edges / EDGES_PER_MARKING;
         if work >= WORK_BETWEEN_CHECKS {
             let held = store.bytes() + size_of_val(&parents[..]);
             budget.spend(work, held + stubborn.as_ref().map_or(0, StubbornSets::bytes))?;

@@ -5,19 +5,23 @@
 
 use std::ops::Range;
 
-use adammc_model::TransitionId;
+use adammc_model::{PlaceId, TransitionId};
 use fixedbitset::FixedBitSet;
 
 use super::{MarkingStore, Simulator};
-use crate::structure::System;
+use crate::structure::{PlaceArcs, System};
 
 /// How many enabled transitions are tried as the seed of a set.
 const SEEDS: usize = 8;
 /// A longer search for a cycle counts as having found one.
 const CYCLE_SEARCH: usize = 128;
-/// After this many markings in a row without a smaller set, only some markings are tried.
-const PATIENCE: usize = 2_000;
-const TRIED_ONE_IN: usize = 32;
+/// The search for sets may look at so many arcs at first, and so many more for each enabled
+/// transition of each marking. It earns more by leaving transitions out. So where there is little
+/// to gain, it costs about as much as the search without it.
+const FIRST_CREDIT: isize = 100_000;
+const CREDIT_PER_TRANSITION: isize = 16;
+/// Looking at so many arcs takes as long as following an edge.
+const ARCS_PER_EDGE: usize = 16;
 
 /// What the reduced graph must keep.
 pub(crate) enum Keep {
@@ -40,20 +44,106 @@ pub(crate) struct StubbornSets {
     /// By the marking's number.
     choices: Vec<Choice>,
     edges: Vec<(TransitionId, u32)>,
-    /// For each transition, the last closure that it was in.
-    closures: Vec<u64>,
-    closure: u64,
-    pending: Vec<TransitionId>,
-    failures: usize,
+    closure: Closure,
+    credit: isize,
     /// The markings at which it left transitions out.
     pub(crate) narrowed: usize,
 }
 
+/// A set of transitions while it grows.
+struct Closure {
+    number: u64,
+    /// The last closure that had each transition, and each of a place's four lists.
+    transitions: Vec<u64>,
+    lists: Vec<[u64; 4]>,
+    /// The members that have yet to bring in others. The enabled ones go first, as they end it.
+    enabled: Vec<TransitionId>,
+    disabled: Vec<TransitionId>,
+    /// The arcs looked at since the caller last asked.
+    work: usize,
+}
+
+#[derive(Clone, Copy)]
+enum List {
+    Readers,
+    Inhibited,
+    Consumers,
+    Producers,
+}
+
+impl Closure {
+    fn add(&mut self, t: TransitionId, simulator: &Simulator<'_>) {
+        if std::mem::replace(&mut self.transitions[t.index()], self.number) != self.number {
+            if simulator.is_enabled(t) { &mut self.enabled } else { &mut self.disabled }.push(t);
+        }
+    }
+
+    fn add_list(&mut self, place: PlaceId, list: List, simulator: &Simulator<'_>) {
+        self.work += 1;
+        if std::mem::replace(&mut self.lists[place.index()][list as usize], self.number)
+            != self.number
+        {
+            let transitions = list.of(&simulator.system.incidence[place]);
+            self.work += transitions.len();
+            transitions.iter().for_each(|&t| self.add(t, simulator));
+        }
+    }
+
+    /// Adds the transitions that can remove one reason why `t` is disabled: the one that brings in fewest.
+    fn add_enablers(&mut self, t: TransitionId, simulator: &Simulator<'_>) {
+        let System { net, incidence, .. } = simulator.system;
+        let has = |&(place, weight): &(PlaceId, u32)| simulator.tokens()[place.index()] >= weight;
+        let too_few =
+            net[t].inputs.weighted().filter(|arc| !has(arc)).map(|arc| (arc.0, List::Producers));
+        let too_many = net[t].inhibitors.weighted().filter(has).map(|arc| (arc.0, List::Consumers));
+        let new_members = |&(place, list): &(PlaceId, List)| match list.of(&incidence[place]) {
+            _ if self.lists[place.index()][list as usize] == self.number => 0,
+            short @ ([] | [_] | [_, _]) => {
+                short.iter().filter(|u| self.transitions[u.index()] != self.number).count()
+            }
+            long => long.len(),
+        };
+        self.work += net[t].inputs.len();
+        if let Some((place, list)) = too_few.chain(too_many).min_by_key(new_members) {
+            self.add_list(place, list, simulator);
+        }
+    }
+}
+
+impl List {
+    fn of(self, arcs: &PlaceArcs) -> &[TransitionId] {
+        match self {
+            List::Readers => &arcs.readers,
+            List::Inhibited => &arcs.inhibited,
+            List::Consumers => &arcs.consumers,
+            List::Producers => &arcs.producers,
+        }
+    }
+}
+
 impl StubbornSets {
     pub(crate) fn new(system: &System, keep: Keep) -> Self {
-        let (choices, edges, pending) = Default::default();
-        let closures = vec![0; system.net.transitions.len()];
-        Self { keep, choices, edges, closures, closure: 0, pending, failures: 0, narrowed: 0 }
+        let closure = Closure {
+            number: 0,
+            transitions: vec![0; system.net.transitions.len()],
+            lists: vec![[0; 4]; system.net.places.len()],
+            enabled: Vec::new(),
+            disabled: Vec::new(),
+            work: 0,
+        };
+        Self {
+            keep,
+            choices: Vec::new(),
+            edges: Vec::new(),
+            closure,
+            credit: FIRST_CREDIT,
+            narrowed: 0,
+        }
+    }
+
+    /// The work since the last call, counted in edges.
+    pub(crate) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.closure.work) / ARCS_PER_EDGE
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -69,9 +159,12 @@ impl StubbornSets {
         let marking = store.current() as usize;
         self.choices.resize(store.len(), Choice::Open);
         if let Choice::Open = self.choices[marking] {
-            self.failures += 1;
-            let is_tried = self.failures < PATIENCE || self.failures.is_multiple_of(TRIED_ONE_IN);
-            let choice = is_tried.then(|| self.choose(simulator, store)).flatten();
+            let (enabled, before) = (simulator.active().len() as isize, self.closure.work);
+            let choice = (self.credit > 0).then(|| self.choose(simulator, store)).flatten();
+            let spent = (self.closure.work - before) as isize;
+            let left_out = choice.as_ref().map_or(0, |chosen| enabled - chosen.len() as isize);
+            let earned = CREDIT_PER_TRANSITION * enabled + 3 * spent * left_out / enabled.max(1);
+            self.credit = (self.credit + earned - spent).min(100 * FIRST_CREDIT);
             self.choices[marking] = choice.map_or(Choice::All, Choice::Some);
         }
         let Choice::Some(range) = &self.choices[marking] else { return None };
@@ -107,7 +200,7 @@ impl StubbornSets {
         }
         let start = self.edges.len() as u32;
         self.edges.extend(edges);
-        (self.failures, self.narrowed) = (0, self.narrowed + 1);
+        self.narrowed += 1;
         Some(start..self.edges.len() as u32)
     }
 
@@ -143,33 +236,32 @@ impl StubbornSets {
         }
         let System { net, incidence, .. } = simulator.system;
         let (keeps_overflows, mut members) = (matches!(self.keep, Keep::Overflows), Vec::new());
-        self.closure += 1;
-        self.pending.clear();
-        self.pending.push(seed);
-        while let Some(t) = self.pending.pop() {
-            if std::mem::replace(&mut self.closures[t.index()], self.closure) == self.closure
-                || keeps_overflows && simulator.is_idle(t)
-            {
+        self.closure.number += 1;
+        self.closure.enabled.clear();
+        self.closure.disabled.clear();
+        self.closure.add(seed, simulator);
+        while let Some(t) = self.closure.enabled.pop().or_else(|| self.closure.disabled.pop()) {
+            if keeps_overflows && simulator.is_idle(t) {
                 continue;
             }
             if !simulator.is_enabled(t) {
-                let unseen = |list: &&[TransitionId]| {
-                    list.iter().filter(|u| self.closures[u.index()] != self.closure).count()
-                };
-                self.pending.extend(simulator.enablers(t).min_by_key(unseen)?);
+                self.closure.add_enablers(t, simulator);
                 continue;
             }
             members.push(t);
             if self.is_visible(t) || members.len() >= to_beat {
                 return None;
             }
-            let pending = &mut self.pending;
-            pending.extend(net[t].inputs.iter().flat_map(|&p| &incidence[p].consumers));
-            pending.extend(net[t].inhibitors.iter().flat_map(|&p| &incidence[p].producers));
-            pending.extend(incidence[t].consumed().flat_map(|p| &incidence[p].readers));
-            pending.extend(incidence[t].produced().flat_map(|p| &incidence[p].inhibited));
-            if keeps_overflows {
-                pending.extend(incidence[t].changed().flat_map(|p| incidence[p].changers()));
+            let mut add = |place, list| self.closure.add_list(place, list, simulator);
+            net[t].inputs.iter().for_each(|&place| add(place, List::Consumers));
+            net[t].inhibitors.iter().for_each(|&place| add(place, List::Producers));
+            for &(place, change) in &incidence[t].0 {
+                add(place, if change < 0 { List::Readers } else { List::Inhibited });
+                if keeps_overflows {
+                    [List::Consumers, List::Producers]
+                        .into_iter()
+                        .for_each(|list| add(place, list));
+                }
             }
         }
         Some(members)

@@ -8,7 +8,7 @@ use crate::driver::control::{Budget, Halt};
 /// The arcs that the search may look at: in all, and to bound one place. Each is a constant and a
 /// multiple of the net's arcs, so the time is linear.
 const WORK_IN_ALL: (usize, usize) = (500_000, 60);
-const WORK_PER_PLACE: (usize, usize) = (5_000, 3);
+const WORK_PER_PLACE: (usize, usize) = (5_000, 4);
 
 /// A proven bound for each place, where one is found. Only `wanted` places are searched for.
 /// The net's `units` are tried first, as candidates like any other.
@@ -18,30 +18,19 @@ pub(crate) fn bounds(
     budget: &Budget,
 ) -> Result<Vec<Option<u32>>, Halt> {
     let net = &system.net;
-    let arcs: usize = net.transition_ids().map(|t| system.incidence[t].0.len()).sum();
-    let mut search = SetSearch {
-        system,
-        members: Vec::new(),
-        is_member: vec![false; net.places.len()],
-        gain: vec![0; net.transitions.len()],
-        suspects: Vec::new(),
-        tokens: 0,
-        work: 0,
-    };
+    let mut search = SetSearch::new(system);
     let mut bounds: Vec<Option<u32>> = net.place_ids().map(|p| own_bound(system, p)).collect();
     let singles: Vec<PlaceId> = net.place_ids().filter(|&place| wanted(place)).collect();
     // Sets with one token give the best bounds, so they go first.
     for most_tokens in [1, u64::from(u32::MAX)] {
-        let end = search.work + WORK_IN_ALL.0 + WORK_IN_ALL.1 * arcs;
+        let end = search.work + WORK_IN_ALL.0 + WORK_IN_ALL.1 * search.arcs;
         let units = net.units.iter().map(Vec::as_slice).filter(|_| most_tokens == 1);
         for seed in units.chain(singles.chunks(1)) {
             if search.work > end || seed.iter().all(|place| bounds[place.index()].is_some()) {
                 continue;
             }
             budget.check()?;
-            let limit = search.work + WORK_PER_PLACE.0 + WORK_PER_PLACE.1 * arcs;
-            if search.complete(seed, most_tokens, limit) {
-                search.extend_forwards();
+            if search.find(seed, most_tokens) {
                 for member in &search.members {
                     let bound = bounds[member.index()].get_or_insert(u32::MAX);
                     *bound = (search.tokens as u32).min(*bound);
@@ -51,6 +40,26 @@ pub(crate) fn bounds(
         }
     }
     Ok(bounds)
+}
+
+/// Places that are empty while all of `marked` are marked, as they share one token with one of them.
+pub(crate) fn exclusive_with(
+    system: &System,
+    marked: &[PlaceId],
+    budget: &Budget,
+) -> Result<Vec<PlaceId>, Halt> {
+    let (mut search, mut empty) = (SetSearch::new(system), Vec::new());
+    for place in marked {
+        let units = system.net.units.iter().map(Vec::as_slice).filter(|unit| unit.contains(place));
+        for seed in units.chain([std::slice::from_ref(place)]) {
+            budget.check()?;
+            if search.find(seed, 1) {
+                empty.extend(search.members.iter().filter(|&member| member != place));
+            }
+            search.truncate(0);
+        }
+    }
+    Ok(empty)
 }
 
 /// The bound of a place that is only filled while it inhibits nothing, or not at all.
@@ -73,6 +82,7 @@ struct SetSearch<'a> {
     /// The producers of the members, in the order of joining.
     suspects: Vec<TransitionId>,
     tokens: u64,
+    arcs: usize,
     work: usize,
 }
 
@@ -83,7 +93,31 @@ struct Choice {
     members: usize,
 }
 
-impl SetSearch<'_> {
+impl<'a> SetSearch<'a> {
+    fn new(system: &'a System) -> Self {
+        let net = &system.net;
+        Self {
+            system,
+            members: Vec::new(),
+            is_member: vec![false; net.places.len()],
+            gain: vec![0; net.transitions.len()],
+            suspects: Vec::new(),
+            tokens: 0,
+            arcs: net.transition_ids().map(|t| system.incidence[t].0.len()).sum(),
+            work: 0,
+        }
+    }
+
+    /// On success, the members are a set around `seed` that starts with no more tokens than this.
+    fn find(&mut self, seed: &[PlaceId], most_tokens: u64) -> bool {
+        let limit = self.work + WORK_PER_PLACE.0 + WORK_PER_PLACE.1 * self.arcs;
+        let is_found = self.complete(seed, most_tokens, limit);
+        if is_found {
+            self.extend_forwards(limit);
+        }
+        is_found
+    }
+
     /// Adds places to `seed` until no transition gains.
     fn complete(&mut self, seed: &[PlaceId], most_tokens: u64, limit: usize) -> bool {
         seed.iter().for_each(|&place| self.add(place));
@@ -94,6 +128,7 @@ impl SetSearch<'_> {
                 let cleared = choices.last().map_or(0, |choice| choice.suspect);
                 let gains = |&index: &usize| self.gain[self.suspects[index].index()] > 0;
                 let Some(suspect) = (cleared..self.suspects.len()).find(gains) else { return true };
+                self.work += (suspect - cleared) / 8;
                 choices.push(Choice { suspect, next: 0, members: self.members.len() });
             }
             loop {
@@ -113,17 +148,21 @@ impl SetSearch<'_> {
     }
 
     /// Follows the tokens that leave the set, so that one search covers a whole line of places.
-    fn extend_forwards(&mut self) {
+    fn extend_forwards(&mut self, limit: usize) {
         let System { net, incidence, .. } = self.system;
         let mut index = 0;
-        while let Some(&member) = self.members.get(index) {
+        while let Some(&member) = self.members.get(index).filter(|_| self.work < limit) {
             index += 1;
             for &t in &incidence[member].consumers {
                 for place in incidence[t].produced().take(8) {
                     let is_open = !self.is_member[place.index()] && !net[place].is_marked();
                     let fits =
                         |&u: &TransitionId| self.gain[u.index()] + incidence[u].on(place) <= 0;
-                    if is_open && fits(&t) && incidence[place].producers.iter().all(fits) {
+                    let producers = &incidence[place].producers;
+                    let fitting = (is_open && fits(&t))
+                        .then(|| producers.iter().take_while(|u| fits(u)).count());
+                    self.work += 1 + fitting.unwrap_or(0);
+                    if fitting == Some(producers.len()) {
                         self.add(place);
                     }
                 }

@@ -10,7 +10,7 @@ mod recurrence;
 pub(crate) mod state_equation;
 mod system;
 
-pub(crate) use incidence::{Incidence, guard};
+pub(crate) use incidence::{Incidence, PlaceArcs, guard};
 pub(crate) use process::{Cut, Process, tested};
 pub(crate) use recurrence::{Recurrence, keep_recurrent};
 pub(crate) use system::{Capacity, CounterWidth, Exploration, System};

@@ -16,6 +16,13 @@ pub(crate) struct Recurrence {
 }
 
 impl Recurrence {
+    /// For a net that is proven to fire only finitely often.
+    pub(crate) fn of_terminating(system: &System) -> Self {
+        let none = FixedBitSet::with_capacity(system.net.transitions.len());
+        let settled = system.net.place_ids().map(|place| system.constant(place)).collect();
+        Self { possible: none.clone(), certain: none, settled }
+    }
+
     /// `resting` yields the places' tokens that all markings agree on in which no transition can
     /// change anything, if it finds out.
     pub(crate) fn new(system: &System, resting: impl FnOnce() -> Option<Vec<Option<u32>>>) -> Self {

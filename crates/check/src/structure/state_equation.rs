@@ -7,11 +7,13 @@
 use std::time::Duration;
 
 use adammc_model::{PlaceId, TransitionId};
-use microlp::{ComparisonOp, OptimizationDirection, SolveOutcome, Variable};
+use fixedbitset::FixedBitSet;
+use microlp::{ComparisonOp, OptimizationDirection, Solution, SolveOutcome, Variable};
 use rustc_hash::FxHashMap;
 
 use super::System;
 use crate::driver::control::{Budget, Halt};
+use crate::logic::ltl::{Arena, Junction, Ltl, Op};
 use crate::logic::proposition::Inequality;
 
 /// The solver cannot be interrupted while it sets up, which takes too long beyond this many arcs.
@@ -22,13 +24,56 @@ const TURN: Duration = Duration::from_millis(20);
 const SCALES: [f64; 3] = [1.0, 720_720.0, 720_720.0 * 64_600.0];
 /// With factors and weights below this, no sum leaves `i128`.
 const LARGEST_NUMBER: f64 = (1u64 << 40) as f64;
+/// A conjunction is multiplied out into no more cases, and only so deep.
+const MOST_CASES: usize = 64;
+const DEEPEST_CASE: usize = 4;
+
+/// Whether it is proven, within the budget, that no reachable marking gives the state formulas
+/// these values.
+pub(crate) fn refutes_all(
+    system: &System,
+    arena: &Arena,
+    values: &[(Ltl, bool)],
+    budget: &Budget,
+) -> bool {
+    let is_refuted = |case: &Vec<_>| !case.is_empty() && refutes(system, case, budget) == Ok(true);
+    let each = values.iter().map(|&(formula, value)| cases(arena, formula, value, DEEPEST_CASE));
+    budget.check().is_ok() && multiply(each).iter().all(is_refuted)
+}
+
+/// Each marking in which `formula` has this value meets all the tests of one of the cases.
+fn cases(arena: &Arena, formula: Ltl, value: bool, depth: usize) -> Vec<Vec<Inequality>> {
+    if let Op::Literal(atom, own) = arena[formula] {
+        return vec![Vec::from_iter(arena[atom].inequality().map(|t| t.with_value(own == value)))];
+    }
+    let Some((junction, list)) = arena[formula].as_junction().filter(|_| depth > 0) else {
+        return vec![Vec::new()];
+    };
+    let each = list.iter().map(|&operand| cases(arena, operand, value, depth - 1));
+    if junction.for_value(value) == Junction::Or {
+        each.flatten().collect()
+    } else {
+        multiply(each)
+    }
+}
+
+/// Leaves out the factors that would make the cases too many or too long.
+fn multiply(factors: impl Iterator<Item = Vec<Vec<Inequality>>>) -> Vec<Vec<Inequality>> {
+    let both = |product: Vec<Vec<Inequality>>, factor: Vec<Vec<Inequality>>| {
+        let is_long = product.iter().any(|case| case.len() > MOST_CASES);
+        if is_long || factor.len() > 1 && product.len() * factor.len() > MOST_CASES {
+            return product;
+        }
+        let extended = |case: &Vec<_>| {
+            factor.iter().map(|more| [&case[..], more].concat()).collect::<Vec<_>>()
+        };
+        product.iter().flat_map(extended).collect()
+    };
+    factors.reduce(both).unwrap_or_else(|| vec![Vec::new()])
+}
 
 /// Whether it is proven that no reachable marking meets all the tests.
-pub(crate) fn refutes(
-    system: &System,
-    tests: &[Inequality],
-    budget: &Budget,
-) -> Result<bool, Halt> {
+fn refutes(system: &System, tests: &[Inequality], budget: &Budget) -> Result<bool, Halt> {
     let System { net, incidence, .. } = system;
     let numbers = tests.iter().flat_map(|test| test.terms.iter().map(|t| t.1).chain([test.bound]));
     let arcs: usize = net.transition_ids().map(|t| incidence[t].0.len()).sum();
@@ -61,23 +106,70 @@ pub(crate) fn refutes(
         let mixed = factors.iter().map(|&(index, factor)| (shares[index], -factor as f64));
         program.add_constraint(mixed.chain([(weights[place.index()], 1.0)]), ComparisonOp::Ge, 0.0);
     }
+    let Some(solution) = solve(program, budget)? else { return Ok(false) };
+    let proves = |scale| {
+        Some(is_proof(
+            system,
+            tests,
+            &scaled(&solution, &weights, scale)?,
+            &scaled(&solution, &shares, scale)?,
+        ))
+    };
+    Ok(solution.objective() > 0.0 && SCALES.into_iter().any(|scale| proves(scale) == Some(true)))
+}
+
+/// Whether some weighted sum of the tokens has a lower bound, and falls with each firing of the
+/// transitions. Then they cannot fire forever.
+pub(crate) fn has_ranking(
+    system: &System,
+    transitions: &FixedBitSet,
+    budget: &Budget,
+) -> Result<bool, Halt> {
+    let effects = || transitions.ones().map(|t| &system.incidence[TransitionId::new(t)].0);
+    if effects().any(Vec::is_empty) || effects().map(Vec::len).sum::<usize>() > LARGEST_MATRIX {
+        return Ok(false);
+    }
+    let mut program = microlp::Problem::new(OptimizationDirection::Minimize);
+    let least = |place| if system.bound(place).is_some() { f64::NEG_INFINITY } else { 0.0 };
+    let weights: Vec<Variable> =
+        system.net.place_ids().map(|p| program.add_var(0.0, (least(p), f64::INFINITY))).collect();
+    for effect in effects() {
+        program.add_constraint(
+            effect.iter().map(|&(place, n)| (weights[place.index()], n as f64)),
+            ComparisonOp::Le,
+            -1.0,
+        );
+    }
+    let Some(solution) = solve(program, budget)? else { return Ok(false) };
+    let ranks = |weights: Vec<i128>| {
+        let gain = |effect: &Vec<(PlaceId, i64)>| {
+            effect.iter().map(|&(p, n)| weights[p.index()] * i128::from(n)).sum::<i128>()
+        };
+        system
+            .net
+            .place_ids()
+            .all(|place| weights[place.index()] >= 0 || system.bound(place).is_some())
+            && effects().all(|effect| gain(effect) < 0)
+    };
+    Ok(SCALES.into_iter().filter_map(|scale| scaled(&solution, &weights, scale)).any(ranks))
+}
+
+fn solve(mut program: microlp::Problem, budget: &Budget) -> Result<Option<Solution>, Halt> {
+    budget.check()?;
     program.set_time_limit(TURN);
     let mut outcome = program.solve();
-    let solution = loop {
-        budget.check()?;
+    loop {
         match outcome {
-            Ok(SolveOutcome::Solution(solution)) => break solution,
-            Ok(interrupted) => outcome = interrupted.resume(),
-            Err(_) => return Ok(false),
+            Ok(SolveOutcome::Solution(solution)) => return Ok(Some(solution)),
+            Ok(interrupted) => outcome = budget.check().map(|()| interrupted.resume())?,
+            Err(_) => return Ok(None),
         }
-    };
-    let scaled = |variables: &[Variable], scale: f64| -> Option<Vec<i128>> {
-        let each = variables.iter().map(|&variable| (solution.var_value(variable) * scale).round());
-        each.map(|value| (value.abs() < LARGEST_NUMBER).then_some(value as i128)).collect()
-    };
-    let proves =
-        |scale| Some(is_proof(system, tests, &scaled(&weights, scale)?, &scaled(&shares, scale)?));
-    Ok(solution.objective() > 0.0 && SCALES.into_iter().any(|scale| proves(scale) == Some(true)))
+    }
+}
+
+fn scaled(solution: &Solution, variables: &[Variable], scale: f64) -> Option<Vec<i128>> {
+    let each = variables.iter().map(|&variable| (solution.var_value(variable) * scale).round());
+    each.map(|value| (value.abs() < LARGEST_NUMBER).then_some(value as i128)).collect()
 }
 
 fn is_proof(system: &System, tests: &[Inequality], weights: &[i128], shares: &[i128]) -> bool {

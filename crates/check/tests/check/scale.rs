@@ -1,11 +1,13 @@
 //! Problems that only a shortcut decides, and limits. Memory bounds them, not time.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use adammc_check::{Approach, CheckError, Checker, Control, Engine, Options, Verdict, reduce};
-use adammc_model::{Atom, Formula, Node, PlaceId};
+use adammc_check::{
+    Approach, CheckError, Checker, Control, Engine, Options, Shortcut, Verdict, aiger, reduce,
+};
+use adammc_model::{Atom, Formula, Net, Node, PlaceId};
 
-use crate::source::{blinkers, check_first, load};
+use crate::source::{assert_verdicts, blinkers, check_first, load};
 use crate::{check, engine};
 
 fn in_little_memory(simplify: bool) -> Options {
@@ -177,4 +179,123 @@ fn the_specs_of_a_net_share_its_proof_of_safety() {
         report.stages.iter().any(|stage| stage.name.starts_with("safety"))
     };
     assert_eq!([proves_safety(), proves_safety()], [true, false]);
+}
+
+/// Each spec of the model, with the built-in engines in 64 MB.
+fn verdicts_in_modest_memory(text: &str) -> Vec<bool> {
+    let ((net, specs), memory_limit) = (load(text), 64 << 20);
+    let holds =
+        |spec| match check(&net, spec, &Options { memory_limit, ..engine(Engine::Explicit) }) {
+            Ok(Verdict::Holds { .. }) => true,
+            Ok(Verdict::Violated { .. }) => false,
+            other => panic!("{other:?}"),
+        };
+    specs.iter().map(holds).collect()
+}
+
+#[test]
+fn a_long_line_takes_memory_in_proportion() {
+    let text = "net N { const N = 20000; marked place p[0]; place p[1..N + 1];
+        for i in 0..N { weak transition t[i]: p[i] -> p[i + 1]; }
+        spec stays: G (p[N] -> X p[N]); spec never: G !p[N]; }";
+    assert_eq!(verdicts_in_modest_memory(text), [true, false]);
+}
+
+#[test]
+fn a_long_route_has_no_state_for_each_pair_or_set_of_switches() {
+    let text = "network N { const N = 2000; switch s[0..N + 1]; ingress s[0]; egress s[N];
+        for i in 0..N { link s[i] -- s[i + 1]; forward s[i].fwd(s[i + 1]); }
+        spec strict: loop_freedom; spec lenient: weak_loop_freedom; }";
+    assert_eq!(verdicts_in_modest_memory(text), [true, true]);
+}
+
+#[test]
+fn fair_workers_that_a_spec_cannot_see_do_not_multiply_the_states() {
+    let text = "net N { for i in 0..60 { marked place idle[i]; place busy[i];
+            weak transition start[i]: idle[i] -> busy[i]; weak transition stop[i]: busy[i] -> idle[i]; }
+        spec ends: G (busy[0] -> F idle[0]); spec rests: F G idle[0]; }";
+    assert_eq!(verdicts_in_modest_memory(text), [true, false]);
+}
+
+#[test]
+fn fairness_as_a_formula_does_not_multiply_the_automaton() {
+    let text = "net N { const N = 16; marked place lock;
+        for i in 0..N { marked place idle[i]; place wait[i], crit[i]; transition ask[i]: idle[i] -> wait[i];
+            transition enter[i]: wait[i], lock -> crit[i]; transition leave[i]: crit[i] -> idle[i], lock; }
+        spec strong: (all i in 0..N: G F enabled(enter[i]) -> G F enter[i]) -> G (wait[0] -> F crit[0]);
+        spec others: (all i in 1..N: G F enabled(enter[i]) -> G F enter[i]) -> G (wait[0] -> F crit[0]);
+        spec responses: (all i in 0..N: G (wait[i] -> F crit[i])) -> G (wait[0] -> F idle[0]); }";
+    assert_eq!(verdicts_in_modest_memory(text), [true, false, true]);
+}
+
+#[test]
+fn a_short_starvation_is_found_among_many_strongly_fair_philosophers() {
+    let text = "net N { const N = 20;
+        for i in 0..N { marked place think[i], fork[i]; place hungry[i], eat[i];
+            transition want[i]: think[i] -> hungry[i];
+            strong transition take[i]: hungry[i], fork[i], fork[(i + 1) % N] -> eat[i];
+            weak transition put[i]: eat[i] -> think[i], fork[i], fork[(i + 1) % N]; }
+        spec fed: G (hungry[0] -> F eat[0]); spec live: G !deadlock; }";
+    assert_eq!(verdicts_in_modest_memory(text), [false, true]);
+}
+
+#[test]
+fn many_tokens_take_a_counter_and_not_a_place_each() {
+    let text = "net N { bounded; marked place 100000*free; place full;
+        transition put: free -> full; transition take: 2*full -> 2*free;
+        spec kept: G count(free, full) == 100000; spec never_full: G free; }";
+    assert_eq!(verdicts_in_modest_memory(text), [true, false]);
+    let (net, specs) = load(text);
+    let circuit = aiger(&net, &specs[0], &Options::default()).unwrap();
+    assert!(circuit.len() < 10_000, "{} bytes", circuit.len());
+}
+
+/// No invariant bounds `grown`, and it outgrows the counter that its arcs suggest.
+#[test]
+fn a_counter_that_is_too_narrow_is_widened_by_each_engine() {
+    let text = format!(
+        "net N {{ bounded; {} marked place 3*seed; place grown; transition grow: seed -> 3*grown;
+           spec at_most: G count(grown) <= 9 | X on0; spec reaches: G count(grown) < 9 | X on0; }}",
+        blinkers(2)
+    );
+    assert_verdicts(&text, &[true, false]);
+}
+
+/// The engines that are on know nothing smarter than to visit its 2^40 markings.
+fn beyond_reach() -> (Net, Formula, Options) {
+    let (net, mut specs) =
+        load(&format!("net N {{ {} spec s: G (on0 -> X !(on0 & off0)); }}", blinkers(40)));
+    let without =
+        vec![Shortcut::StateEquation, Shortcut::UselessStates, Shortcut::DecisionDiagrams];
+    (net, specs.remove(0), Options { without, timeout: None, ..engine(Engine::Explicit) })
+}
+
+#[test]
+fn the_racing_engines_share_one_memory_limit() {
+    let (net, spec, options) = beyond_reach();
+    let verdict = check(&net, &spec, &Options { memory_limit: 4 << 20, ..options });
+    let reason = "the built-in engine reached its memory limit of 4 MB".to_owned();
+    assert_eq!(verdict, Ok(Verdict::Unknown { reason }));
+}
+
+#[test]
+fn a_cancel_ends_all_the_racing_engines() {
+    let ((net, spec, options), own) = (beyond_reach(), Arc::new(OnceLock::<Control>::new()));
+    let listener = own.clone();
+    let control =
+        own.get_or_init(|| Control::with_progress(move |_| listener.get().unwrap().cancel()));
+    let report = Checker::new(Arc::new(net)).check(&spec, &options, control).unwrap();
+    assert_eq!(report.verdict, Verdict::Unknown { reason: "cancelled".to_owned() });
+}
+
+#[test]
+fn a_unit_that_the_net_claims_is_verified() {
+    let text =
+        "net N { bounded; marked place a, b; place q; transition s: a -> q; transition t: b -> q;
+        spec s: G count(q) <= 1; }";
+    let (mut net, specs) = load(text);
+    net.units = vec![vec![PlaceId::new(2)], vec![PlaceId::new(0), PlaceId::new(2)]];
+    for kind in [Engine::Explicit, Engine::Abc] {
+        assert!(matches!(check(&net, &specs[0], &engine(kind)), Ok(Verdict::Violated { .. })));
+    }
 }

@@ -68,7 +68,7 @@ fn problems(quick: std::ops::Range<u64>) -> impl Iterator<Item = (u64, (Net, For
 #[test]
 fn each_shortcut_alone_keeps_the_verdict() {
     // The first of each list is the one under test. The others are what it builds on.
-    let setups: [&[Shortcut]; 13] = [
+    let setups: &[&[Shortcut]] = &[
         &[ExhaustiveSearch],
         &[Cases, Rewriting],
         &[DeadNodes, StateEquation],
@@ -76,6 +76,9 @@ fn each_shortcut_alone_keeps_the_verdict() {
         &[Duplicates],
         &[Agglomeration],
         &[StateEquation],
+        &[HastyAgglomeration, RandomSearch],
+        &[Termination],
+        &[UselessStates],
         &[Slicing],
         &[Responses],
         &[Assumptions],
@@ -83,7 +86,7 @@ fn each_shortcut_alone_keeps_the_verdict() {
         &[StubbornSets],
         &[QuickSearch],
     ];
-    let mut effects: [Effects; 13] = Default::default();
+    let mut effects: Vec<Effects> = setups.iter().map(|_| Effects::default()).collect();
     for (seed, problem, expected) in problems(0..2_100) {
         for (setup, effects) in setups.iter().zip(&mut effects) {
             let options = only(&[setup, &[ExhaustiveSearch][..]].concat());

@@ -8,6 +8,7 @@ mod distances;
 mod pending;
 mod property;
 mod tableau;
+mod useless;
 
 pub(super) use chain::{ChainAutomaton, ChainState};
 pub(super) use pending::{Pending, Postponed};

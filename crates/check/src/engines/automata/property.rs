@@ -8,12 +8,13 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use adammc_model::{PlaceId, TransitionId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::{ChainAutomaton, ChainState, ChainStep};
 use super::distances::{Distances, Estimate};
 use super::pending::{Pending, PendingSets, Postponed};
 use super::tableau::{Letter, SATISFIED, Tableau};
+use super::useless::{possible_letters, useless_states};
 use crate::Shortcut;
 use crate::driver::control::{Budget, Halt};
 use crate::driver::stages::Stages;
@@ -59,6 +60,8 @@ pub(crate) struct PropertyAutomaton<'a> {
     chains: Vec<(ChainAutomaton<'a>, Option<Distances>)>,
     alphabet: Alphabet<'a>,
     named: Vec<TransitionId>,
+    /// States of the run's tableau that lead to no accepted run.
+    useless: FxHashSet<u32>,
     controls: Interner<Control>,
     pub(crate) infos: Vec<ControlInfo>,
     pub(crate) pending: PendingSets,
@@ -129,6 +132,7 @@ impl<'a> PropertyAutomaton<'a> {
             chains,
             alphabet: Alphabet { arena, state_formulas, letters },
             named: named.collect(),
+            useless: FxHashSet::default(),
             controls: Interner::default(),
             infos: Vec::new(),
             pending: PendingSets::default(),
@@ -136,6 +140,23 @@ impl<'a> PropertyAutomaton<'a> {
             moves: Vec::new(),
             held: 0,
         })
+    }
+
+    /// Takes some time, which a long search wins back. It must come before the first step.
+    pub(crate) fn prune(&mut self, stages: &Stages, budget: &Budget) -> Result<(), Halt> {
+        let (started, Alphabet { arena, state_formulas, .. }) = (Instant::now(), &self.alphabet);
+        if !self.problem.allows(Shortcut::UselessStates) || state_formulas.is_empty() {
+            return Ok(());
+        }
+        if let Some(letters) =
+            possible_letters(&self.problem.system, arena, state_formulas, budget)?
+        {
+            let letters: Vec<u32> = letters.into_iter().map(|bits| self.letter(&[bits])).collect();
+            let letter = |index: usize, fired| (&self.alphabet, letters[index], fired);
+            self.useless = useless_states(&mut self.run, letters.len(), &self.named, letter)?;
+        }
+        stages.record_if_any(Shortcut::UselessStates, started, "states", self.useless.len());
+        Ok(())
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -236,6 +257,7 @@ impl<'a> PropertyAutomaton<'a> {
         let before = self.controls[control].clone();
         let branches = self.run.step(before.run, &(&self.alphabet, letter, fired))?.into_iter();
         let mut guesses: Vec<(Control, Vec<Postponed>)> = branches
+            .filter(|own| !self.useless.contains(&own.state))
             .map(|own| (Control { run: own.state, chains: Vec::new() }, vec![Some(own.postponed)]))
             .collect();
         for ((chain, distances), &state) in self.chains.iter_mut().zip(&before.chains) {

@@ -3,6 +3,7 @@
 //! All use one emptiness check, in `search`. They differ in where they start, in which edge they
 //! take first, and in when they start anew.
 
+mod aims;
 mod fairness;
 mod graph;
 mod lasso;
@@ -91,7 +92,10 @@ impl Engine for ExhaustiveSearch {
             Shortcut::ExhaustiveSearch.name(),
             context.stages,
             budget,
-            |searcher| searcher.search(None, Strategy::Reduced(Order::Plain), budget),
+            |searcher| {
+                searcher.product.automaton.prune(context.stages, budget)?;
+                searcher.search(None, Strategy::Reduced(Order::Plain), budget)
+            },
         )
     }
 }

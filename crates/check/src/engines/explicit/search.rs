@@ -271,6 +271,7 @@ impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
             cost *=
                 order.arrange(graph, control, entered_by, &mut stacks.edges[first_edge..], is_live);
         }
+        cost += self.stubborn.as_mut().map_or(0, StubbornSets::take_work);
         self.account(EDGES_PER_STATE + cost, stacks)?;
         Ok(None)
     }

@@ -5,17 +5,18 @@ use std::time::{Duration, Instant};
 use adammc_model::{Fairness, Runs};
 
 use super::graph::{Graph, Interruption};
-use super::lasso;
 use super::order::Order;
 use super::product::Product;
 use super::search::{Find, Search};
+use super::{aims, lasso};
 use crate::Shortcut;
 use crate::driver::control::{Budget, Halt};
 use crate::driver::stages::Stages;
 use crate::engines::automata::acceptance;
 use crate::evidence::witness::Step;
+use crate::logic::ltl::Arena;
 use crate::problem::{Outcome, Problem};
-use crate::states::{Bias, Keep, StubbornSets};
+use crate::states::{Keep, StubbornSets};
 use crate::structure::{Capacity, CounterWidth, System};
 
 /// The time to trace a lasso that was found just before the deadline.
@@ -24,6 +25,7 @@ const GRACE: Duration = Duration::from_secs(1);
 pub(super) struct Searcher<'a> {
     pub(super) product: Product<'a>,
     pub(super) initial: Start,
+    pub(super) arena: &'a Arena,
     stages: &'a Stages,
     width: CounterWidth,
     /// The states and the walks' steps so far.
@@ -58,14 +60,15 @@ impl Searcher<'_> {
         let (tokens, controls) = (problem.system.initial_tokens(), product.automaton.initial()?);
         let (initial, width) =
             (Start { tokens, controls }, CounterWidth::narrowest(&problem.system));
-        let mut searcher = Searcher { product, initial, stages, width, visited: 0 };
+        let mut searcher =
+            Searcher { product, initial, arena: &acceptance.arena, stages, width, visited: 0 };
         let result = work(&mut searcher);
         stages.record(name, started, [("states", searcher.visited)]);
         result
     }
 
     pub(super) fn biased(&self, number: u64) -> Order {
-        Order::biased(Bias::new(number, &self.product.simulator), number)
+        Order::biased(aims::bias(&self.product, self.arena, number), number)
     }
 
     pub(super) fn start_at(&mut self, tokens: Vec<u32>) -> Result<Start, Halt> {

@@ -1,16 +1,17 @@
 //! Random walks that store no state. A walk keeps the set of controls that its path allows, and
-//! hands over to a short search where it ends or reaches a control that is rare.
+//! hands over to a short search where it ends or reaches a control or a letter that is rare.
 
 use adammc_model::TransitionId;
 use rustc_hash::FxHashMap;
 
+use super::aims;
+use super::order::Order;
 use super::product::Product;
 use super::searcher::{Searcher, Start, Strategy};
 use crate::driver::control::{Budget, Halt};
 use crate::evidence::witness::Witness;
 use crate::interner::Interner;
 use crate::problem::Outcome;
-use crate::states::Bias;
 
 /// A walk's step costs the budget less than a search's state, so it is so much longer.
 const STEPS_PER_STATE: usize = 4;
@@ -25,8 +26,31 @@ pub(super) struct Walker {
     sets: Interner<Vec<u32>>,
     /// By a set, a letter and a firing that the formula names.
     successors: FxHashMap<(u32, u32, Option<TransitionId>), u32>,
-    /// How many searches have started from each control.
-    searches: FxHashMap<u32, usize>,
+    controls: Tally,
+    letters: Tally,
+}
+
+/// How many searches have started from each control, or at each letter.
+#[derive(Default)]
+struct Tally {
+    counts: FxHashMap<u32, usize>,
+    total: usize,
+}
+
+impl Tally {
+    fn add(&mut self, key: u32) {
+        *self.counts.entry(key).or_default() += 1;
+        self.total += 1;
+    }
+
+    fn count(&self, key: u32) -> usize {
+        self.counts.get(&key).copied().unwrap_or(0)
+    }
+
+    /// It has had less than half its share.
+    fn is_rare(&self, key: u32) -> bool {
+        2 * self.count(key) * self.counts.len() <= self.total
+    }
 }
 
 impl Walker {
@@ -38,12 +62,13 @@ impl Walker {
         states: usize,
         budget: &Budget,
     ) -> Result<Outcome, Halt> {
+        let (mut bias, mut steps) =
+            (aims::bias(&searcher.product, searcher.arena, number), Vec::new());
         let product = &mut searcher.product;
         product.jump(&searcher.initial.tokens);
-        let (mut bias, mut steps) = (Bias::new(number, &product.simulator), Vec::new());
         let mut set = self.sets.intern(searcher.initial.controls.clone());
-        // With these, a walk ends at a control that has had less than its share of the searches.
-        let (average, mut last) = (self.average_searches(), None);
+        // Half of the walks go their whole length, as rare letters can be many.
+        let (ends_early, mut last) = (fastrand::Rng::with_seed(!number).bool(), None);
         while steps.len() < LONGEST_WALK.min(states * STEPS_PER_STATE) {
             let Some(t) = bias.pick(&product.simulator) else { break };
             let key = (set, product.letter, product.automaton.as_read(self.sets[set][0], t));
@@ -57,12 +82,16 @@ impl Walker {
             }
             last = (next == set).then_some(key);
             if std::mem::replace(&mut set, next) != next {
-                let is_rare =
-                    |own: &u32| self.searches.get(own).is_none_or(|&count| 2 * count < average);
-                let is_satisfied = |&own: &u32| product.automaton.infos[own as usize].is_satisfied;
-                if self.sets[set].iter().any(|control| is_satisfied(control) || is_rare(control)) {
+                let is_satisfied = |own: u32| product.automaton.infos[own as usize].is_satisfied;
+                if self.sets[set]
+                    .iter()
+                    .any(|&own| is_satisfied(own) || ends_early && self.controls.is_rare(own))
+                {
                     break;
                 }
+            }
+            if ends_early && product.letter != key.1 && self.letters.is_rare(product.letter) {
+                break;
             }
             if steps.len().is_multiple_of(STEPS_BETWEEN_CHECKS) {
                 budget.spend(STEPS_BETWEEN_CHECKS / STEPS_PER_STATE, product.automaton.bytes())?;
@@ -70,10 +99,6 @@ impl Walker {
         }
         searcher.visited += steps.len();
         self.search_on(searcher, steps, set, number, &budget.with_states(states))
-    }
-
-    fn average_searches(&self) -> usize {
-        self.searches.values().sum::<usize>() / self.searches.len().max(1)
     }
 
     fn successor(
@@ -105,15 +130,13 @@ impl Walker {
         budget: &Budget,
     ) -> Result<Outcome, Halt> {
         let (infos, mut controls) = (&searcher.product.automaton.infos, self.sets[set].clone());
-        controls.sort_by_key(|own| {
-            (!infos[*own as usize].is_satisfied, self.searches.get(own).copied())
-        });
-        controls
-            .iter()
-            .take(SEARCHES_PER_WALK)
-            .for_each(|&own| *self.searches.entry(own).or_default() += 1);
+        controls.sort_by_key(|&own| (!infos[own as usize].is_satisfied, self.controls.count(own)));
+        controls.iter().take(SEARCHES_PER_WALK).for_each(|&own| self.controls.add(own));
         let start = Start { tokens: searcher.product.simulator.tokens().to_vec(), controls };
-        let order = searcher.biased(fastrand::Rng::with_seed(number).u64(..));
+        self.letters.add(searcher.product.letter);
+        let number = fastrand::Rng::with_seed(number).u64(..);
+        let order =
+            Order::biased(aims::holding_bias(&searcher.product, searcher.arena, number), number);
         let stem = Witness::plain(steps);
         match searcher.search(Some(&start), Strategy::DepthFirst(order), budget)? {
             Outcome::Empty => Err(Halt::unknown("the walk led nowhere")),
