@@ -78,10 +78,15 @@ impl Solver<'_> {
                 return race((0..self.0.cores().spare as u64).map(copy).collect(), budget);
             }
             Phase::Race(lanes) => {
-                let lane = |&lane: &Schedule| -> Rival<'_, _> {
+                let lanes: Vec<Schedule> =
+                    lanes.iter().copied().filter(|lane| self.has_engine(problem, lane)).collect();
+                if let [only] = lanes[..] {
+                    return self.solve(problem, only, confirm, budget);
+                }
+                let rival = |lane| -> Rival<'_, _> {
                     Box::new(move |budget| self.solve(problem, lane, confirm, budget))
                 };
-                return race(lanes.iter().map(lane).collect(), budget);
+                return race(lanes.into_iter().map(rival).collect(), budget);
             }
         };
         match settled {
@@ -130,6 +135,21 @@ impl Solver<'_> {
         }
     }
 
+    fn is_on(self, problem: &Problem, engine: &dyn Engine) -> bool {
+        [crate::Engine::Auto, engine.family()].contains(&self.0.options.engine)
+            && engine.shortcut().is_none_or(|shortcut| problem.allows(shortcut))
+    }
+
+    fn has_engine(self, problem: &Problem, schedule: Schedule) -> bool {
+        schedule.iter().any(|phase| match *phase {
+            Phase::Try(engine) | Phase::Run(engine) | Phase::RunOnSpareCores(engine) => {
+                self.is_on(problem, engine)
+            }
+            Phase::Race(lanes) => lanes.iter().any(|lane| self.has_engine(problem, lane)),
+            _ => false,
+        })
+    }
+
     fn run<T>(
         self,
         problem: &Problem,
@@ -137,9 +157,7 @@ impl Solver<'_> {
         confirm: Confirm<'_, T>,
         budget: &Budget,
     ) -> Result<Answer<T>, Halt> {
-        if ![crate::Engine::Auto, engine.family()].contains(&self.0.options.engine)
-            || engine.shortcut().is_some_and(|shortcut| !problem.allows(shortcut))
-        {
+        if !self.is_on(problem, engine) {
             return Err(Halt::unsuited());
         }
         let found = match engine.solve(problem, self.0, budget)? {

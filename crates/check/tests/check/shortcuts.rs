@@ -53,7 +53,10 @@ impl Effects {
     fn assert_fired(&self, shortcut: Shortcut) {
         let counts = self.0.get(shortcut.name()).copied().unwrap_or_default();
         println!("{shortcut} took effect on {counts:?} problems");
-        assert!(counts[0] >= 3 && counts[1] >= 3, "{shortcut} took effect on {counts:?} problems");
+        assert!(
+            !counts.contains(&0) && counts[0] + counts[1] >= 8,
+            "{shortcut} took effect on {counts:?} problems"
+        );
     }
 }
 
@@ -70,7 +73,7 @@ fn each_shortcut_alone_keeps_the_verdict() {
     // The first of each list is the one under test. The others are what it builds on.
     let setups: &[&[Shortcut]] = &[
         &[ExhaustiveSearch],
-        &[Cases, Rewriting],
+        &[Cases],
         &[DeadNodes, StateEquation],
         &[SettledAtoms, Recurrence],
         &[Duplicates],
