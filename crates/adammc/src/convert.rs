@@ -11,7 +11,7 @@ use adammc_network::Model;
 use adammc_report::{Crux, Violation, story, verdict_word};
 
 use crate::check::{Runner, report_error, require_abc};
-use crate::input::{self, Goal, Selection, Subject};
+use crate::input::{self, SelectedSpec, Selection, Subject};
 use crate::options::EngineFlags;
 use crate::terminal::{self, Outcome, error};
 use crate::{Status, files, graphviz};
@@ -87,7 +87,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
         }
         Target::Dot | Target::Svg => picture(write_dot(&subject.model, view, None), target),
         _ => {
-            let specs: Vec<Spec> = subject.goals.iter().map(Goal::to_spec).collect();
+            let specs: Vec<Spec> = subject.goals.iter().map(SelectedSpec::to_spec).collect();
             write(&subject.model, &specs, subject.info.annotations(), target)
         }
     };
@@ -108,7 +108,7 @@ pub(crate) fn only_subject(subjects: &[Subject]) -> Outcome<&Subject> {
     Ok(only)
 }
 
-fn only_goal(subject: &Subject) -> Outcome<&Goal> {
+fn only_goal(subject: &Subject) -> Outcome<&SelectedSpec> {
     let [only] = &subject.goals[..] else {
         let count = subject.goals.len();
         let remedy = "choose it with --spec or --formula";

@@ -66,7 +66,7 @@ fn runs_parser() -> impl TypedValueParser<Value = Runs> {
 /// A model with the specs selected for it.
 pub(crate) struct Subject {
     pub(crate) model: Model,
-    pub(crate) goals: Vec<Goal>,
+    pub(crate) goals: Vec<SelectedSpec>,
     pub(crate) info: ModelInfo,
     refused: Vec<Refused>,
     path: PathBuf,
@@ -80,7 +80,7 @@ struct Refused {
     cause: adammc_formats::Error,
 }
 
-pub(crate) struct Goal {
+pub(crate) struct SelectedSpec {
     pub(crate) name: String,
     pub(crate) formula: Arc<Formula>,
     /// `None` for a contest property.
@@ -105,19 +105,19 @@ impl Subject {
     }
 
     /// A formula from the command line.
-    pub(crate) fn formula(&self, text: &str) -> Outcome<Goal> {
+    pub(crate) fn formula(&self, text: &str) -> Outcome<SelectedSpec> {
         self.lowered("--formula", text, self.info.formula(text))
     }
 
     /// A formula to follow along a run.
-    pub(crate) fn watched(&self, text: &str) -> Outcome<Goal> {
+    pub(crate) fn watched(&self, text: &str) -> Outcome<SelectedSpec> {
         self.lowered("--watch", text, self.info.watched_formula(text))
     }
 
-    fn lowered(&self, flag: &str, text: &str, lowered: Lowered<SpecInfo>) -> Outcome<Goal> {
+    fn lowered(&self, flag: &str, text: &str, lowered: Lowered<SpecInfo>) -> Outcome<SelectedSpec> {
         let source = Rc::new(Source::new(flag, text));
         report(&lowered.diagnostics, &source, &self.sources)?;
-        Goal::written(source, lowered.value.ok_or_else(|| broken(text))?)
+        SelectedSpec::written(source, lowered.value.ok_or_else(|| broken(text))?)
     }
 
     fn add_properties(&mut self, path: &Path) -> Outcome<()> {
@@ -126,7 +126,7 @@ impl Subject {
         for Property { name, formula } in properties.map_err(|error| source.report(error))? {
             match formula {
                 Ok(formula) => {
-                    self.goals.push(Goal { name, formula: formula.into(), written: None })
+                    self.goals.push(SelectedSpec { name, formula: formula.into(), written: None })
                 }
                 Err(cause) => self.refused.push(Refused { name, source: source.clone(), cause }),
             }
@@ -151,7 +151,7 @@ impl Subject {
     }
 }
 
-impl Goal {
+impl SelectedSpec {
     fn written(source: Rc<Source>, spec: SpecInfo) -> Outcome<Self> {
         let formula = spec.formula.clone().ok_or_else(|| broken(&spec.name))?;
         Ok(Self { name: spec.name.clone(), formula, written: Some((source, spec)) })
@@ -222,7 +222,9 @@ fn select(
         subject.add_properties(path)?;
     } else if selection.formulas.is_empty() {
         for spec in subject.info.specs() {
-            subject.goals.push(Goal::written(sources[&subject.info.file()].clone(), spec.clone())?);
+            subject
+                .goals
+                .push(SelectedSpec::written(sources[&subject.info.file()].clone(), spec.clone())?);
         }
     }
     Ok(subject)

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
-use adammc_check::{Algorithm, Approach, Engine, Options, Shortcut, Tracking, TransitionEncoding};
+use adammc_check::{
+    Algorithm, Approach, EngineKind, Options, Shortcut, Tracking, TransitionEncoding,
+};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// A longer time-out would overflow the clock on some systems, and means the same.
@@ -15,8 +17,8 @@ const LONGEST_TIMEOUT_SECONDS: f64 = 1e9;
 #[command(next_help_heading = "How to check")]
 pub(crate) struct EngineFlags {
     /// `auto` races ABC, when it is found, and the built-in engine
-    #[arg(long, default_value = "auto", value_parser = choice::<Engine>(Engine::NAMES))]
-    engine: Engine,
+    #[arg(long, default_value = "auto", value_parser = choice::<EngineKind>(EngineKind::NAMES))]
+    engine: EngineKind,
     /// Move all tracked chains in one step, or one after another
     #[arg(long, default_value = "parallel", value_parser = choice::<Approach>(Approach::NAMES))]
     approach: Approach,

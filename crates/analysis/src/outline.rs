@@ -176,13 +176,13 @@ pub(crate) struct Definition {
     pub(crate) item: Span,
     pub(crate) formula: Span,
     /// In postfix order.
-    pub(crate) steps: Vec<(Step, Span)>,
+    pub(crate) steps: Vec<(Postfix, Span)>,
     /// It has a syntax error, or could not be written out.
     pub(crate) is_damaged: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum Postfix {
     Missing,
     Const(bool),
     Name {

@@ -17,5 +17,7 @@ pub use driver::checker::{Checker, Finding};
 pub use driver::control::Control;
 pub use engines::abc::find_abc;
 pub use export::{aiger, reduce};
-pub use options::{Algorithm, Approach, Engine, Options, Shortcut, Tracking, TransitionEncoding};
+pub use options::{
+    Algorithm, Approach, EngineKind, Options, Shortcut, Tracking, TransitionEncoding,
+};
 pub use report::{CheckError, Report, Stage, Vacuity, VacuityCause, Verdict};

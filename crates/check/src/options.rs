@@ -7,7 +7,7 @@ use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
-    pub engine: Engine,
+    pub engine: EngineKind,
     pub approach: Approach,
     pub tracking: Tracking,
     pub encoding: TransitionEncoding,
@@ -33,7 +33,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            engine: Engine::Auto,
+            engine: EngineKind::Auto,
             approach: Approach::Parallel,
             tracking: Tracking::Inhibitor,
             encoding: TransitionEncoding::Logarithmic,
@@ -109,7 +109,7 @@ macro_rules! choice {
 
 choice!(
     /// `Auto` races the other two, and is never the one that answers.
-    Engine { Auto = "auto", Abc = "abc", Explicit = "explicit" }
+    EngineKind { Auto = "auto", Abc = "abc", Explicit = "explicit" }
 );
 choice!(
     /// Whether the reduced net moves all tracked chains in one step, or one after another.

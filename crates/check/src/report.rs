@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use adammc_model::{Counterexample, Fairness, NodeId, PlaceId, TransitionId};
 
-use crate::Engine;
+use crate::EngineKind;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
     pub verdict: Verdict,
-    /// The engine that answered: never [`Engine::Auto`].
-    pub engine: Engine,
+    /// The engine that answered: never [`EngineKind::Auto`].
+    pub engine: EngineKind,
     pub elapsed: Duration,
     pub stages: Vec<Stage>,
 }

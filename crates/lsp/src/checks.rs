@@ -12,12 +12,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use adammc_check::{CheckError, Engine, Options, Report, Verdict};
+use adammc_check::{CheckError, EngineKind, Options, Report, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::notification::LogTrace;
 use tower_lsp::lsp_types::{LogTraceParams, TraceValue};
 
-pub(crate) use self::problem::{Fingerprint, Problem, Subject, TrackedModel, track};
+pub(crate) use self::problem::{Fingerprint, Question, Subject, TrackedModel, track};
 pub(crate) use self::verdicts::{CheckKind, Outcome, Verdicts};
 use crate::capabilities::Client;
 use crate::jobs::{Job, JobId, Jobs};
@@ -27,14 +27,14 @@ const LIVE_TIME: Duration = Duration::from_secs(1);
 const LIVE_MEMORY: usize = 256 << 20;
 
 pub(crate) struct Check {
-    problem: Problem,
+    problem: Question,
     name: String,
     kind: CheckKind,
 }
 
 impl Check {
     /// Without a spec, the problem is the net's safety.
-    pub(crate) fn new(problem: &Problem, spec: Option<&str>, kind: CheckKind) -> Self {
+    pub(crate) fn new(problem: &Question, spec: Option<&str>, kind: CheckKind) -> Self {
         let model = &problem.subject.model.net.name;
         let name = match spec {
             Some(spec) => format!("{model}.{spec}"),
@@ -151,7 +151,7 @@ impl Checks {
             && let Some(check) = self.waiting.pop_front()
         {
             let engine =
-                if check.kind == CheckKind::WithAbc { Engine::Abc } else { configured.engine };
+                if check.kind == CheckKind::WithAbc { EngineKind::Abc } else { configured.engine };
             let options = Options { engine, ..configured.clone() };
             let is_hinted =
                 !self.has_hinted_abc && abc_hint::hint_if_missing(&options, client, &self.outbox);
@@ -163,7 +163,7 @@ impl Checks {
         {
             if self.verdicts.is_new(check.problem.key) {
                 let options = Options {
-                    engine: Engine::Explicit,
+                    engine: EngineKind::Explicit,
                     timeout: Some(LIVE_TIME),
                     memory_limit: LIVE_MEMORY,
                     assume_safe: configured.assume_safe,

@@ -107,7 +107,7 @@ fn time_limit(value: &Value) -> Result<Option<Duration>, String> {
 
 #[cfg(test)]
 mod tests {
-    use adammc_check::{Algorithm, Approach, Engine, Tracking, TransitionEncoding};
+    use adammc_check::{Algorithm, Approach, EngineKind, Tracking, TransitionEncoding};
     use serde_json::json;
 
     use super::*;
@@ -121,7 +121,7 @@ mod tests {
             "assumeSafe": true, "log": "debug",
         });
         let options = Options {
-            engine: Engine::Abc,
+            engine: EngineKind::Abc,
             approach: Approach::Sequential,
             tracking: Tracking::Token,
             encoding: TransitionEncoding::Explicit,
@@ -147,7 +147,7 @@ mod tests {
         }
         .read();
         let algorithms = vec![Algorithm::Interpolation, Algorithm::Bmc];
-        let options = Options { engine: Engine::Abc, algorithms, ..Options::default() };
+        let options = Options { engine: EngineKind::Abc, algorithms, ..Options::default() };
         assert_eq!(settings, Settings { options, live: false, log: None });
         assert_eq!(complaints, ["The setting `adammc.engine` is ignored: 7 is not a string."]);
     }

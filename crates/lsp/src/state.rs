@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::Url;
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::spec::{Spec, specs};
 use crate::capabilities::Client;
-use crate::checks::{Problem, TrackedModel};
+use crate::checks::{Question, TrackedModel};
 
 pub(crate) type States = FxHashMap<Url, DocumentState>;
 
@@ -52,7 +52,7 @@ impl DocumentState {
         self.models.iter().find(|model| model.info.name() == name)
     }
 
-    pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
+    pub(crate) fn problems(&self) -> impl Iterator<Item = &Question> {
         self.models.iter().flat_map(TrackedModel::problems)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use adammc_check::{Control, Engine, Options};
+use adammc_check::{Control, EngineKind, Options};
 use adammc_model::{Formula, NodeId};
 use adammc_network::{Builtin, Encoding, Network, SwitchId, TransitionRole, Unmatched};
 use rustc_hash::FxHashMap;
@@ -40,7 +40,7 @@ pub fn switch_where_packets_wait(
         builtins.get(&node).map(|builtin| builtin.expand(&real.encoding, formula))
     });
     let budget = Budget::new(options.timeout, control).at_most(TIME_LIMIT);
-    let options = Options { engine: Engine::Explicit, ..Options::default() };
+    let options = Options { engine: EngineKind::Explicit, ..Options::default() };
     let run = real.find_run(&formula, &options, &budget).ok()??;
     let mut last_moves = run.chains.iter().filter_map(|chain| chain.moves.last());
     last_moves.find_map(|last| match real.encoding.transition_role(run.steps[last.step]) {

@@ -5,9 +5,9 @@ use adammc_formats::printable;
 use adammc_report::verdict_json;
 use serde_json::{Value, json};
 
-use crate::input::{Goal, Subject};
+use crate::input::{SelectedSpec, Subject};
 
-pub(super) fn line(subject: &Subject, goal: &Goal, report: &Report, stats: bool) -> String {
+pub(super) fn line(subject: &Subject, goal: &SelectedSpec, report: &Report, stats: bool) -> String {
     let mut object =
         verdict_json(subject.file_name(), &subject.model, &goal.name, &goal.formula, report);
     if stats {

@@ -4,14 +4,14 @@ use std::io::IsTerminal;
 use std::time::Duration;
 
 use adammc_analysis::Format;
-use adammc_check::{CheckError, Checker, Control, Engine, Options, Report, find_abc};
+use adammc_check::{CheckError, Checker, Control, EngineKind, Options, Report, find_abc};
 use adammc_formats::printable;
 use adammc_plan::switch_where_packets_wait;
 use adammc_report::{error_message, net_fault, waiting_message};
 use annotate_snippets::Level;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::input::{Goal, Subject};
+use crate::input::{SelectedSpec, Subject};
 use crate::terminal::{self, Outcome, Reported, error};
 use crate::{diagnostics, interrupt};
 
@@ -28,14 +28,14 @@ impl<'a> Runner<'a> {
         Self { checker: Checker::new(subject.model.net.clone()), options }
     }
 
-    pub(crate) fn check(&self, goal: &Goal) -> Result<Report, CheckError> {
+    pub(crate) fn check(&self, goal: &SelectedSpec) -> Result<Report, CheckError> {
         with_progress(&format!("checking {}", goal.name), |control| {
             self.checker.check(&goal.formula, self.options, control)
         })
     }
 
     /// For a spec that holds. Only an `.adam` file can say `unmatched`.
-    pub(super) fn warn_of_waiting_packets(&self, subject: &Subject, goal: &Goal) {
+    pub(super) fn warn_of_waiting_packets(&self, subject: &Subject, goal: &SelectedSpec) {
         let Some(encoding) = &subject.model.encoding else { return };
         if Format::detect(subject.path(), subject.file_text()) == Format::Adam
             && let Some(switch) =
@@ -79,18 +79,18 @@ fn spinner() -> ProgressBar {
 pub(crate) fn require_abc(options: &Options) -> Outcome<()> {
     let missing = || find_abc(options.abc.as_deref()).err();
     match options.engine {
-        Engine::Abc => missing().map_or(Ok(()), |cause| Err(error(cause))),
-        Engine::Auto if options.abc.is_some() || !options.algorithms.is_empty() => {
+        EngineKind::Abc => missing().map_or(Ok(()), |cause| Err(error(cause))),
+        EngineKind::Auto if options.abc.is_some() || !options.algorithms.is_empty() => {
             if let Some(cause) = missing() {
                 terminal::warn(format!("only the built-in engine runs: {cause}"));
             }
             Ok(())
         }
-        Engine::Auto | Engine::Explicit => Ok(()),
+        EngineKind::Auto | EngineKind::Explicit => Ok(()),
     }
 }
 
-pub(crate) fn report_error(subject: &Subject, goal: &Goal, cause: &CheckError) -> Reported {
+pub(crate) fn report_error(subject: &Subject, goal: &SelectedSpec, cause: &CheckError) -> Reported {
     let message = error_message(&subject.model, cause);
     let Some(fault) = net_fault(cause) else {
         return error(format!("{}: `{}`: {message}", subject.file_name(), goal.name));

@@ -6,7 +6,7 @@ use adammc_report::{Explanation, FoldKind, Future, Story, Timeline, Violation, c
 
 use super::table::table;
 use super::text::quote;
-use crate::input::{Goal, Subject};
+use crate::input::{SelectedSpec, Subject};
 use crate::terminal::{BOLD, DIM, paint};
 
 /// How much of a run to show.
@@ -14,10 +14,15 @@ use crate::terminal::{BOLD, DIM, paint};
 pub(crate) struct Detail<'a> {
     pub(crate) all_steps: bool,
     /// Each gets a column with its values.
-    pub(crate) watched: &'a [Goal],
+    pub(crate) watched: &'a [SelectedSpec],
 }
 
-pub(super) fn tell(subject: &Subject, goal: &Goal, violation: Violation, detail: Detail) -> String {
+pub(super) fn tell(
+    subject: &Subject,
+    goal: &SelectedSpec,
+    violation: Violation,
+    detail: Detail,
+) -> String {
     let story = story(&subject.model, violation.run);
     let explanation = violation.explain(&story);
     let teller = Teller { subject, goal, violation, story: &story, explanation: &explanation };
@@ -30,7 +35,7 @@ pub(super) fn tell(subject: &Subject, goal: &Goal, violation: Violation, detail:
 
 struct Teller<'a> {
     subject: &'a Subject,
-    goal: &'a Goal,
+    goal: &'a SelectedSpec,
     violation: Violation<'a>,
     story: &'a Story,
     explanation: &'a Explanation,
@@ -102,7 +107,7 @@ impl Teller<'_> {
     }
 
     /// By step.
-    fn values(&self, watched: &Goal) -> Vec<String> {
+    fn values(&self, watched: &SelectedSpec) -> Vec<String> {
         let Violation { model, run, .. } = self.violation;
         let timeline = Timeline::new(model, &watched.formula, run, self.story, Future::Known);
         let row = timeline.watched_rows().into_iter().next();

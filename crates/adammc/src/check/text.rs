@@ -11,10 +11,15 @@ use adammc_report::{
 use super::steps::{Detail, tell};
 use super::table::table;
 use crate::diagnostics::Span;
-use crate::input::{Goal, Subject};
+use crate::input::{SelectedSpec, Subject};
 use crate::terminal::{BOLD, DIM, GREEN, RED, YELLOW, paint};
 
-pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_file: bool) -> String {
+pub(super) fn headline(
+    subject: &Subject,
+    goal: &SelectedSpec,
+    report: &Report,
+    with_file: bool,
+) -> String {
     let style = match report.verdict.holds() {
         Some(true) => GREEN,
         Some(false) => RED,
@@ -30,7 +35,7 @@ pub(super) fn headline(subject: &Subject, goal: &Goal, report: &Report, with_fil
 /// The indented lines under a verdict.
 pub(crate) fn explanation(
     subject: &Subject,
-    goal: &Goal,
+    goal: &SelectedSpec,
     verdict: &Verdict,
     detail: Detail,
 ) -> String {

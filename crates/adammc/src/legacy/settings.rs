@@ -1,6 +1,8 @@
 //! What the original's flags mean in our terms.
 
-use adammc_check::{Algorithm, Approach, Engine, Options, Tracking, TransitionEncoding, find_abc};
+use adammc_check::{
+    Algorithm, Approach, EngineKind, Options, Tracking, TransitionEncoding, find_abc,
+};
 use adammc_model::Runs;
 
 use super::flags::{Flags, choose};
@@ -76,7 +78,7 @@ pub(super) fn options(flags: &Flags) -> Outcome<Options> {
     // Whoever chooses a construction wants to see it run.
     if ["veri", "app", "enc"].iter().any(|name| flags.has(name)) {
         match find_abc(None) {
-            Ok(_) => options.engine = Engine::Abc,
+            Ok(_) => options.engine = EngineKind::Abc,
             Err(cause) => flags.note(format!("-veri, -app and -enc have no effect: {cause}")),
         }
     }

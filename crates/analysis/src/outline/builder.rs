@@ -265,7 +265,7 @@ impl Builder {
 
 /// A part of a formula or an update in postfix order.
 enum Segment<'a, T> {
-    Step(&'a T, TextRange),
+    Postfix(&'a T, TextRange),
     /// A quantifier with its body.
     Loop(&'a Quantifier, &'a [(T, TextRange)], TextRange),
 }
@@ -281,7 +281,7 @@ fn segments<'a, T>(
             earlier.split_at(earlier.len() - quantifier(step).map_or(0, |it| it.body));
         segments.push(
             quantifier(step)
-                .map_or(Segment::Step(step, *range), |it| Segment::Loop(it, body, *range)),
+                .map_or(Segment::Postfix(step, *range), |it| Segment::Loop(it, body, *range)),
         );
         steps = rest;
     }

@@ -12,7 +12,7 @@ use super::stages::Stages;
 use crate::evidence::fairness::missing_fairness;
 use crate::evidence::shorten::{shorten, shorten_overflow};
 use crate::evidence::vacuity::vacuity;
-use crate::{CheckError, Control, Engine, Options, Report, Verdict, find_abc};
+use crate::{CheckError, Control, EngineKind, Options, Report, Verdict, find_abc};
 
 /// The time to shorten a counterexample that was found just before the deadline.
 const GRACE: Duration = Duration::from_secs(1);
@@ -47,7 +47,7 @@ impl Checker {
         control: &Control,
     ) -> Result<Report, CheckError> {
         let (started, stages) = (Instant::now(), Stages::default());
-        if options.engine == Engine::Abc {
+        if options.engine == EngineKind::Abc {
             find_abc(options.abc.as_deref())?;
         }
         let budget = Budget::new(options, control, formula)?;
@@ -55,8 +55,11 @@ impl Checker {
             match on_deep_stack(&budget, |budget| self.decide(formula, options, &stages, budget)) {
                 Ok(answer) => answer,
                 Err(Halt::Unknown(reason)) => {
-                    let engine =
-                        if options.engine == Engine::Abc { Engine::Abc } else { Engine::Explicit };
+                    let engine = if options.engine == EngineKind::Abc {
+                        EngineKind::Abc
+                    } else {
+                        EngineKind::Explicit
+                    };
                     (Verdict::Unknown { reason }, engine)
                 }
                 Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
@@ -92,7 +95,7 @@ impl Checker {
         options: &Options,
         stages: &Stages,
         budget: &Budget,
-    ) -> Result<(Verdict, Engine), Halt> {
+    ) -> Result<(Verdict, EngineKind), Halt> {
         let (oracle, net) = (&self.oracle, &self.oracle.net);
         let (quantifier, formula) = (formula.quantifier(), &*formula.universal());
         let Decision { violation, engine, is_safe } =

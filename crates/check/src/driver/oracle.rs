@@ -12,13 +12,13 @@ use super::schedule::{QUICK, SIDE_QUESTION, THOROUGH};
 use super::solver::{Answer, Solver};
 use super::stages::Stages;
 use crate::engines::{Context, explicit};
-use crate::evidence::witness::{Realiser, Step, Witness, fire_all};
+use crate::evidence::witness::{Firing, Realiser, Witness, fire_all};
 use crate::logic::goal::Goal;
 use crate::logic::ltl::Ltl;
 use crate::options::Shortcuts;
 use crate::problem::{Outcome, Problem, Wanted};
 use crate::states::{Pump, Simulator, find_pump};
-use crate::{CheckError, Engine, Options, Shortcut};
+use crate::{CheckError, EngineKind, Options, Shortcut};
 
 /// The time to complete a run whose start was found just before the deadline.
 const GRACE: Duration = Duration::from_secs(1);
@@ -34,7 +34,7 @@ pub(crate) struct Oracle {
 pub(crate) struct Decision {
     /// Replayed, and not yet shortened.
     pub(crate) violation: Option<Counterexample>,
-    pub(crate) engine: Engine,
+    pub(crate) engine: EngineKind,
     /// Whether the places that must be safe are proven so. A violation does not wait for that.
     pub(crate) is_safe: bool,
 }
@@ -202,7 +202,7 @@ impl Inquiry<'_> {
             Some((node, problem.goal.chains.binary_search(&body).ok()?))
         };
         let formulas: Vec<(NodeId, usize)> = self.refutations.iter().filter_map(tracked).collect();
-        let steps: Vec<&Step> = witness.steps.iter().collect();
+        let steps: Vec<&Firing> = witness.steps.iter().collect();
         let mut initial = witness.initial.clone();
         initial.resize(problem.goal.chains.len(), None);
         let run = Realiser::new(self.net).realise(

@@ -10,7 +10,7 @@ use crate::logic::goal::{Goal, cases};
 use crate::logic::ltl::Arena;
 use crate::passes::{Pass, Smaller};
 use crate::problem::{Outcome, Problem};
-use crate::{CheckError, Shortcut};
+use crate::{CheckError, EngineKind, Shortcut};
 
 /// The states of a [`Phase::Try`], and so many more for each transition.
 const FEW_STATES: usize = 20_000;
@@ -27,7 +27,7 @@ pub(super) type Confirm<'a, T> = &'a (dyn Fn(Outcome, &Budget) -> Result<T, Halt
 pub(super) struct Answer<T> {
     /// `None` if no run meets the goal.
     pub(super) found: Option<T>,
-    pub(super) engine: crate::Engine,
+    pub(super) engine: EngineKind,
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +43,8 @@ impl Solver<'_> {
     ) -> Result<Answer<T>, Halt> {
         budget.check()?;
         // `--engine abc` gets even such a verdict from ABC.
-        if problem.goal.is_contradictory() && self.0.options.engine != crate::Engine::Abc {
-            return Ok(Answer { found: None, engine: crate::Engine::Explicit });
+        if problem.goal.is_contradictory() && self.0.options.engine != EngineKind::Abc {
+            return Ok(Answer { found: None, engine: EngineKind::Explicit });
         }
         let Some((phase, rest)) = schedule.split_first() else { return Err(Halt::unsuited()) };
         let settled = match *phase {
@@ -107,7 +107,7 @@ impl Solver<'_> {
         budget: &Budget,
     ) -> Result<Answer<T>, Halt> {
         let (mut open, mut halts): (Vec<&Problem>, _) = (problems.iter().collect(), Vec::new());
-        let mut prover = crate::Engine::Explicit;
+        let mut prover = EngineKind::Explicit;
         let rounds = if problems.len() > 1 && budget.has_deadline() { 2 } else { 1 };
         for rounds_left in (0..rounds).rev() {
             halts.clear();
@@ -115,9 +115,7 @@ impl Solver<'_> {
             for (index, problem) in std::mem::take(&mut open).into_iter().enumerate() {
                 let share = &budget.share(if rounds_left > 0 { count - index } else { 1 });
                 match self.solve(problem, schedule, &|run, b| confirm(problem, run, b), share) {
-                    Ok(Answer { found: None, engine: crate::Engine::Abc }) => {
-                        prover = crate::Engine::Abc
-                    }
+                    Ok(Answer { found: None, engine: EngineKind::Abc }) => prover = EngineKind::Abc,
                     Ok(Answer { found: None, .. }) => {}
                     Err(halt) if halt.leaves_others_a_chance() => {
                         halts.push(halt);
@@ -136,7 +134,7 @@ impl Solver<'_> {
     }
 
     fn is_on(self, problem: &Problem, engine: &dyn Engine) -> bool {
-        [crate::Engine::Auto, engine.family()].contains(&self.0.options.engine)
+        [EngineKind::Auto, engine.family()].contains(&self.0.options.engine)
             && engine.shortcut().is_none_or(|shortcut| problem.allows(shortcut))
     }
 

@@ -10,12 +10,12 @@ pub(crate) mod symbolic;
 use crate::driver::control::{Budget, Halt};
 use crate::driver::stages::Stages;
 use crate::problem::{Outcome, Problem};
-use crate::{Options, Shortcut};
+use crate::{EngineKind, Options, Shortcut};
 
 pub(crate) trait Engine: Sync {
     /// Which value of `--engine` it belongs to.
-    fn family(&self) -> crate::Engine {
-        crate::Engine::Explicit
+    fn family(&self) -> EngineKind {
+        EngineKind::Explicit
     }
 
     /// Its switch, if it has one.
@@ -51,11 +51,11 @@ impl Context<'_> {
         const MOST_SPARE: usize = 6;
         let all = std::thread::available_parallelism().map_or(1, usize::from);
         let abc = match self.options.engine {
-            crate::Engine::Abc => return Cores { abc: all, spare: 1 },
-            crate::Engine::Auto if abc::find_abc(self.options.abc.as_deref()).is_ok() => {
+            EngineKind::Abc => return Cores { abc: all, spare: 1 },
+            EngineKind::Auto if abc::find_abc(self.options.abc.as_deref()).is_ok() => {
                 (all / 2).clamp(1, 3)
             }
-            crate::Engine::Auto | crate::Engine::Explicit => 0,
+            EngineKind::Auto | EngineKind::Explicit => 0,
         };
         Cores { abc, spare: all.saturating_sub(2 + abc).clamp(1, MOST_SPARE) }
     }

@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::driver::control::Budget;
 use crate::evidence::bypasses::Bypasses;
-use crate::evidence::witness::{Realiser, Step, Witness};
+use crate::evidence::witness::{Firing, Realiser, Witness};
 
 /// Up to this length, every stretch and every pair of steps is tried.
 const EXHAUSTIVE_UP_TO: usize = 48;
@@ -127,7 +127,7 @@ impl Shortener<'_> {
         if self.len() == 0 || !self.may_try() {
             return false;
         }
-        let part = |range: Range<usize>| -> Vec<&Step> {
+        let part = |range: Range<usize>| -> Vec<&Firing> {
             range.filter(|&i| keep(i)).map(|i| &self.witness.steps[i]).collect()
         };
         let run =
@@ -147,8 +147,8 @@ impl Shortener<'_> {
     /// A replayed counterexample of at most `longest` steps.
     fn candidate(
         &self,
-        prefix: &[&Step],
-        cycle: &[&Step],
+        prefix: &[&Firing],
+        cycle: &[&Firing],
         longest: usize,
     ) -> Option<Counterexample> {
         let formulas: Vec<(NodeId, usize)> =
@@ -171,9 +171,9 @@ impl Shortener<'_> {
                 return;
             }
             let (from, to) = (bypass.replaces.start, bypass.replaces.end);
-            let new: Vec<Step> = bypass.firings.into_iter().map(Step::plain).collect();
-            let new: Vec<&Step> = new.iter().collect();
-            let old: Vec<&Step> = self.witness.steps.iter().collect();
+            let new: Vec<Firing> = bypass.firings.into_iter().map(Firing::plain).collect();
+            let new: Vec<&Firing> = new.iter().collect();
+            let old: Vec<&Firing> = self.witness.steps.iter().collect();
             let (prefix, cycle) = if from == to {
                 (old[..from].to_vec(), new)
             } else if to <= loop_start {
@@ -217,7 +217,7 @@ impl Shortener<'_> {
         causes.sort_unstable();
         let others = (0..self.len()).filter(|step| causes.binary_search(step).is_err());
         let order = causes.iter().copied().chain(others);
-        let steps: Vec<&Step> = order.map(|step| &self.witness.steps[step]).collect();
+        let steps: Vec<&Firing> = order.map(|step| &self.witness.steps[step]).collect();
         let (prefix, cycle) = steps.split_at(run.loop_start);
         self.candidate(prefix, cycle, self.len())
     }

@@ -18,18 +18,18 @@ const LONGEST_RUN: usize = 10_000_000;
 pub(crate) struct Witness {
     /// For each tracker, the initial chain that it follows, if any.
     pub(crate) initial: Vec<Option<PlaceId>>,
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<Firing>,
     pub(crate) loop_start: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Step {
+pub(crate) struct Firing {
     pub(crate) transition: TransitionId,
     /// For each tracker, its chain's place after the step. The first one given starts the chain.
     pub(crate) arrivals: Vec<Option<PlaceId>>,
 }
 
-impl Step {
+impl Firing {
     pub(crate) fn plain(transition: TransitionId) -> Self {
         Self { transition, arrivals: Vec::new() }
     }
@@ -45,7 +45,7 @@ impl Witness {
         Self {
             initial: Vec::new(),
             loop_start: steps.len(),
-            steps: steps.into_iter().map(Step::plain).collect(),
+            steps: steps.into_iter().map(Firing::plain).collect(),
         }
     }
 
@@ -57,8 +57,8 @@ impl Witness {
     }
 
     pub(crate) fn of(run: &Counterexample) -> Self {
-        let step = |&transition| Step { transition, arrivals: vec![None; run.chains.len()] };
-        let mut steps: Vec<Step> = run.steps.iter().map(step).collect();
+        let step = |&transition| Firing { transition, arrivals: vec![None; run.chains.len()] };
+        let mut steps: Vec<Firing> = run.steps.iter().map(step).collect();
         for (tracker, chain) in run.chains.iter().enumerate() {
             let birth = chain.created_by.map(|step| ChainMove { step, to: chain.origin });
             for ChainMove { step, to } in birth.into_iter().chain(chain.moves.iter().copied()) {
@@ -71,7 +71,7 @@ impl Witness {
 }
 
 /// Fires the steps, and fails if one is not enabled or overflows.
-pub(crate) fn fire_all(net: &Net, steps: &[Step]) -> Result<Marking, Halt> {
+pub(crate) fn fire_all(net: &Net, steps: &[Firing]) -> Result<Marking, Halt> {
     let mut marking = net.initial_marking();
     for (index, step) in steps.iter().enumerate() {
         let transition = &net[step.transition];
@@ -116,7 +116,7 @@ impl<'a> Realiser<'a> {
         &self,
         formulas: &[(NodeId, usize)],
         initial: &[Option<PlaceId>],
-        (prefix, cycle): (&[&Step], &[&Step]),
+        (prefix, cycle): (&[&Firing], &[&Firing]),
         longest: Option<usize>,
     ) -> Option<Counterexample> {
         let longest = longest.unwrap_or(LONGEST_RUN);
@@ -132,7 +132,7 @@ impl<'a> Realiser<'a> {
             let place = initial[tracker];
             let chain =
                 place.map(|origin| Chain { formula, created_by: None, origin, moves: Vec::new() });
-            let advised = |step: &&Step| self.advised_start(step, tracker).is_some();
+            let advised = |step: &&Firing| self.advised_start(step, tracker).is_some();
             Follower {
                 tracker,
                 chain,
@@ -168,9 +168,9 @@ impl<'a> Realiser<'a> {
 
     fn enabled_steps<'s>(
         &self,
-        steps: &[&'s Step],
+        steps: &[&'s Firing],
         marking: &mut Marking,
-    ) -> Option<Vec<&'s Step>> {
+    ) -> Option<Vec<&'s Firing>> {
         let mut fired = Vec::with_capacity(steps.len());
         for &step in steps {
             if self.net[step.transition].is_enabled(marking) {
@@ -181,23 +181,23 @@ impl<'a> Realiser<'a> {
         Some(fired)
     }
 
-    fn advised_start(&self, step: &Step, tracker: usize) -> Option<PlaceId> {
+    fn advised_start(&self, step: &Firing, tracker: usize) -> Option<PlaceId> {
         let advice = step.advice(tracker)?;
         self.net[step.transition].targets(None).find(|&place| place == advice)
     }
 
-    fn ends(&self, step: &Step, place: PlaceId) -> bool {
+    fn ends(&self, step: &Firing, place: PlaceId) -> bool {
         self.net.stranded == Stranded::End && self.net[step.transition].strands(place)
     }
 
-    fn never_moves(&self, follower: &Follower, cycle: &[&Step]) -> bool {
+    fn never_moves(&self, follower: &Follower, cycle: &[&Firing]) -> bool {
         follower.place.is_some_and(|place| {
             let mut before_end = cycle.iter().take_while(|step| !self.ends(step, place));
             before_end.all(|step| self.net[step.transition].targets(Some(place)).next().is_none())
         })
     }
 
-    fn follow(&self, follower: &mut Follower, formula: NodeId, step: &Step, index: usize) {
+    fn follow(&self, follower: &mut Follower, formula: NodeId, step: &Firing, index: usize) {
         let transition = &self.net[step.transition];
         let (Some(chain), Some(place)) = (&mut follower.chain, follower.place) else {
             let any = transition.targets(None).next().filter(|_| follower.starts_anywhere);

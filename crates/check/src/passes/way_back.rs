@@ -2,7 +2,7 @@
 
 use adammc_model::{Net, PlaceId, TransitionId};
 
-use crate::evidence::witness::{Step, Witness};
+use crate::evidence::witness::{Firing, Witness};
 
 /// The old transitions that a new one stands for.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl WayBack {
             // Advice to a firing that does not move the chain is ignored.
             let firings = self.firings(self.transitions[step.transition.index()]);
             steps.extend(
-                firings.map(|transition| Step { transition, arrivals: places(&step.arrivals) }),
+                firings.map(|transition| Firing { transition, arrivals: places(&step.arrivals) }),
             );
         }
         let loop_start = loop_start.unwrap_or(steps.len());
@@ -68,7 +68,7 @@ impl WayBack {
                 if !self.firings(origin).all(|t| fire(&mut after, t)) {
                     break;
                 }
-                witness.steps.extend(self.firings(origin).map(Step::plain));
+                witness.steps.extend(self.firings(origin).map(Firing::plain));
                 marking = after;
             }
         }

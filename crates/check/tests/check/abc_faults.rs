@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 use std::time::Duration;
 
-use adammc_check::{Algorithm, CheckError, Checker, Control, Engine, Options, Verdict};
+use adammc_check::{Algorithm, CheckError, Checker, Control, EngineKind, Options, Verdict};
 use tempfile::TempDir;
 
 use crate::engine;
@@ -39,7 +39,7 @@ impl FakeAbc {
         Options {
             abc: Some(self.0.path().join("abc")),
             algorithms: vec![Algorithm::Ic3],
-            ..engine(Engine::Abc)
+            ..engine(EngineKind::Abc)
         }
     }
 
@@ -100,7 +100,7 @@ fn each_fault_is_named_and_gives_no_verdict() {
 fn a_bounded_search_proves_nothing() {
     for algorithm in [Algorithm::Bmc, Algorithm::Bmc2, Algorithm::Bmc3, Algorithm::Simulation] {
         let options =
-            Options { algorithms: vec![algorithm], depth: Some(20), ..engine(Engine::Abc) };
+            Options { algorithms: vec![algorithm], depth: Some(20), ..engine(EngineKind::Abc) };
         assert!(reason(check_first(HOLDS, &options)).contains("proves nothing"), "{algorithm}");
         let boasting = FakeAbc::new("echo 'Property proved.'");
         assert!(
@@ -135,6 +135,9 @@ fn cancelling_kills_abc_and_what_it_started() {
 #[test]
 fn a_missing_abc_is_an_error_only_where_it_was_asked_for() {
     let missing = |kind| Options { abc: Some("/nonexistent/abc".into()), ..engine(kind) };
-    assert!(matches!(check_first(HOLDS, &missing(Engine::Abc)), Err(CheckError::AbcMissing(_))));
-    assert!(matches!(check_first(HOLDS, &missing(Engine::Auto)), Ok(Verdict::Holds { .. })));
+    assert!(matches!(
+        check_first(HOLDS, &missing(EngineKind::Abc)),
+        Err(CheckError::AbcMissing(_))
+    ));
+    assert!(matches!(check_first(HOLDS, &missing(EngineKind::Auto)), Ok(Verdict::Holds { .. })));
 }

@@ -1,6 +1,6 @@
 //! The decisive step against brute force: every way to go on from a start of the run is tried.
 
-use adammc_check::{Engine, Verdict};
+use adammc_check::{EngineKind, Verdict};
 use adammc_model::{
     Atom, Chain, ChainMove, Counterexample, Fairness, Formula, Net, Node, NodeId, PlaceId,
     ReplayError, Runs, decisive, replay,
@@ -67,7 +67,7 @@ fn no_way_to_go_on_saves_a_spec_after_its_decisive_step() {
     let (mut later, mut with_chains, mut endless) = (0, 0, 0);
     for seed in 0..350 {
         let (net, formula) = any_problem(seed);
-        match check(&net, &formula, &engine(Engine::Explicit)) {
+        match check(&net, &formula, &engine(EngineKind::Explicit)) {
             Ok(Verdict::Violated { counterexample: run, decisive: Some(firings), .. }) => {
                 assert!(firings <= run.steps.len(), "seed {seed}");
                 assert_eq!(replay(&net, &formula, &run), Ok(()), "seed {seed}");

@@ -5,8 +5,8 @@ use std::process::Command;
 use std::time::Duration;
 
 use adammc_check::{
-    Algorithm, Approach, CheckError, Engine, Options, Tracking, TransitionEncoding, Verdict, aiger,
-    find_abc, reduce,
+    Algorithm, Approach, CheckError, EngineKind, Options, Tracking, TransitionEncoding, Verdict,
+    aiger, find_abc, reduce,
 };
 use adammc_model::{Counterexample, Formula, Net, Node, Overflow, replay};
 
@@ -37,7 +37,7 @@ fn construction(number: u64) -> Options {
         tracking: Tracking::ALL[bit(2)],
         encoding: TransitionEncoding::ALL[bit(3)],
         optimise_gates: bit(4) == 0,
-        ..engine(Engine::Abc)
+        ..engine(EngineKind::Abc)
     }
 }
 
@@ -147,7 +147,7 @@ fn the_exported_reduction_keeps_the_verdict() {
         );
         // Fairness as a formula can be too wide for the built-in engine.
         let verdict =
-            check(&plain, &ltl, &Options { memory_limit: 2 << 20, ..engine(Engine::Explicit) })
+            check(&plain, &ltl, &Options { memory_limit: 2 << 20, ..engine(EngineKind::Explicit) })
                 .unwrap();
         if !matches!(verdict, Verdict::Unknown { .. }) {
             assert_eq!(matches!(verdict, Verdict::Holds { .. }), holds, "seed {seed}");
@@ -163,7 +163,7 @@ fn no_single_step_of_a_counterexample_can_be_cut() {
     for seed in seeds(30_000..31_000) {
         let (net, formula) = random::problem(seed);
         let Ok(Verdict::Violated { counterexample: run, .. }) =
-            check(&net, &formula, &engine(Engine::Explicit))
+            check(&net, &formula, &engine(EngineKind::Explicit))
         else {
             continue;
         };
@@ -200,7 +200,7 @@ fn exactly_the_unsafe_nets_are_refused_with_a_way_to_the_second_token() {
     anything.add(Node::Const(true));
     for seed in seeds(0..3_000) {
         let net = Family::Arbitrary.problem(seed).0;
-        match check(&net, &anything, &engine(Engine::Explicit)) {
+        match check(&net, &anything, &engine(EngineKind::Explicit)) {
             Ok(Verdict::Holds { .. }) => {
                 assert_eq!(adammc_reference::check(&net, &anything), Outcome::Holds, "seed {seed}")
             }

@@ -1,6 +1,6 @@
 //! Vacuity and advice on fairness, each confirmed by the reference checker.
 
-use adammc_check::{Engine, VacuityCause, Verdict};
+use adammc_check::{EngineKind, VacuityCause, Verdict};
 use adammc_model::{Fairness, Formula, Net, Node, NodeId, TransitionId};
 use adammc_reference::random::problem;
 use adammc_reference::{Outcome, check as reference};
@@ -21,7 +21,7 @@ fn advised_fairness_is_enough_and_none_of_it_can_go() {
     for seed in 0..1200 {
         let (net, formula) = problem(seed);
         let Ok(Verdict::Violated { fairness, decisive: None, .. }) =
-            check(&net, &formula, &engine(Engine::Explicit))
+            check(&net, &formula, &engine(EngineKind::Explicit))
         else {
             continue;
         };
@@ -60,7 +60,7 @@ fn a_vacuous_part_may_as_well_ask_for_the_impossible() {
     for seed in 0..1200 {
         let (net, formula) = problem(seed);
         let Ok(Verdict::Holds { vacuity: Some(vacuity) }) =
-            check(&net, &formula, &engine(Engine::Explicit))
+            check(&net, &formula, &engine(EngineKind::Explicit))
         else {
             continue;
         };

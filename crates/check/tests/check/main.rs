@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use adammc_check::{CheckError, Checker, Control, Engine, Options, Verdict};
+use adammc_check::{CheckError, Checker, Control, EngineKind, Options, Verdict};
 use adammc_model::{Formula, Net};
 
 fn seeds(quick: Range<u64>) -> Range<u64> {
@@ -24,7 +24,7 @@ fn seeds(quick: Range<u64>) -> Range<u64> {
     start.parse().unwrap()..end.parse().unwrap()
 }
 
-fn engine(engine: Engine) -> Options {
+fn engine(engine: EngineKind) -> Options {
     Options { engine, timeout: Some(Duration::from_secs(120)), ..Options::default() }
 }
 

@@ -1,6 +1,6 @@
 //! `possible` gets the reference checker's verdict, and an example that satisfies it.
 
-use adammc_check::{Engine, Verdict};
+use adammc_check::{EngineKind, Verdict};
 use adammc_model::{Quantifier, replay};
 use adammc_reference::Outcome;
 use adammc_reference::random::Family;
@@ -20,7 +20,7 @@ fn both_engines_agree_with_the_reference() {
         if matches!(expected, Outcome::Unsafe | Outcome::TooLarge) {
             continue;
         }
-        let kind = if seed % 25 == 0 { Engine::Abc } else { Engine::Explicit };
+        let kind = if seed % 25 == 0 { EngineKind::Abc } else { EngineKind::Explicit };
         match (check(&net, &formula, &engine(kind)), expected) {
             (Ok(Verdict::Possible { example, .. }), Outcome::Holds) => {
                 assert_eq!(replay(&net, &formula.universal(), &example), Ok(()), "seed {seed}");

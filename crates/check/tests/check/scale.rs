@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use adammc_check::{
-    Approach, CheckError, Checker, Control, Engine, Options, Shortcut, Verdict, aiger, reduce,
+    Approach, CheckError, Checker, Control, EngineKind, Options, Shortcut, Verdict, aiger, reduce,
 };
 use adammc_model::{Atom, Formula, Net, Node, PlaceId};
 
@@ -11,7 +11,7 @@ use crate::source::{assert_verdicts, blinkers, check_first, load};
 use crate::{check, engine};
 
 fn in_little_memory(simplify: bool) -> Options {
-    Options { simplify, memory_limit: 8 << 20, ..engine(Engine::Explicit) }
+    Options { simplify, memory_limit: 8 << 20, ..engine(EngineKind::Explicit) }
 }
 
 fn assert_needs_shortcuts(text: &str) {
@@ -77,7 +77,7 @@ fn nothing_holds_until_the_net_is_proven_safe() {
     );
     let assumed = Options { assume_safe: true, ..in_little_memory(false) };
     assert_eq!(check_first(&text, &assumed), Ok(Verdict::Holds { vacuity: None }));
-    assert_eq!(check_first(&text, &engine(Engine::Abc)), Ok(Verdict::Holds { vacuity: None }));
+    assert_eq!(check_first(&text, &engine(EngineKind::Abc)), Ok(Verdict::Holds { vacuity: None }));
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn abc_finds_a_second_token_that_lies_too_deep_for_a_walk() {
     let text = hard_to_prove_safe(&format!("transition spoil: {gates} -> {gates} p;"));
     for simplify in [true, false] {
         let Err(CheckError::Unsafe { steps, .. }) =
-            check_first(&text, &Options { simplify, ..engine(Engine::Abc) })
+            check_first(&text, &Options { simplify, ..engine(EngineKind::Abc) })
         else {
             panic!("the net is unsafe");
         };
@@ -97,8 +97,9 @@ fn abc_finds_a_second_token_that_lies_too_deep_for_a_walk() {
 #[test]
 fn a_long_random_run_shrinks_to_the_steps_that_matter() {
     let text = format!("net N {{ {} spec s: G !(on3 & on11 & on17); }}", blinkers(20));
-    let simulation = Options { algorithms: vec!["sim".parse().unwrap()], ..engine(Engine::Abc) };
-    for options in [simulation, engine(Engine::Explicit)] {
+    let simulation =
+        Options { algorithms: vec!["sim".parse().unwrap()], ..engine(EngineKind::Abc) };
+    for options in [simulation, engine(EngineKind::Explicit)] {
         let Ok(Verdict::Violated { counterexample, .. }) = check_first(&text, &options) else {
             panic!("all three can be on");
         };
@@ -113,7 +114,7 @@ fn a_reduced_net_past_the_limit_is_refused_and_the_sequential_approach_copes() {
         "net N {{ marked place a; transition t: a -> a {{ new -> a; a -> a; }} spec s: {}; }}",
         flows.join(" | ")
     );
-    let refusal = check_first(&text, &engine(Engine::Abc));
+    let refusal = check_first(&text, &engine(EngineKind::Abc));
     assert!(
         matches!(&refusal, Err(CheckError::TooLarge(message)) if message.contains("limit of 500000")),
         "{refusal:?}"
@@ -136,7 +137,7 @@ fn a_wide_disjunction_notices_each_of_its_places() {
             "net N {{ marked place p0; {ring} transition back: p300 -> p0; spec s: G ({}); }}",
             places.join(" | ")
         );
-        let verdict = check_first(&text, &engine(Engine::Explicit)).unwrap();
+        let verdict = check_first(&text, &engine(EngineKind::Explicit)).unwrap();
         match left_out {
             None => assert!(matches!(verdict, Verdict::Holds { .. })),
             Some(_) => assert!(matches!(verdict, Verdict::Violated { .. }), "{left_out:?}"),
@@ -161,11 +162,11 @@ fn deep_formulas_do_not_overflow_the_stack() {
         formula.add(Node::Eventually(inner));
         formula
     };
-    for kind in [Engine::Explicit, Engine::Abc] {
+    for kind in [EngineKind::Explicit, EngineKind::Abc] {
         assert!(matches!(check(&net, &nested(20_000), &engine(kind)), Ok(Verdict::Holds { .. })));
     }
     assert!(matches!(
-        check(&net, &nested(100_000), &engine(Engine::Explicit)),
+        check(&net, &nested(100_000), &engine(EngineKind::Explicit)),
         Err(CheckError::TooLarge(_))
     ));
 }
@@ -175,7 +176,8 @@ fn the_specs_of_a_net_share_its_proof_of_safety() {
     let (net, specs) = load(&format!("net N {{ {} spec s: F on0 | G off0; }}", blinkers(3)));
     let checker = Checker::new(Arc::new(net));
     let proves_safety = || {
-        let report = checker.check(&specs[0], &engine(Engine::Explicit), &Control::new()).unwrap();
+        let report =
+            checker.check(&specs[0], &engine(EngineKind::Explicit), &Control::new()).unwrap();
         report.stages.iter().any(|stage| stage.name.starts_with("safety"))
     };
     assert_eq!([proves_safety(), proves_safety()], [true, false]);
@@ -185,7 +187,7 @@ fn the_specs_of_a_net_share_its_proof_of_safety() {
 fn verdicts_in_modest_memory(text: &str) -> Vec<bool> {
     let ((net, specs), memory_limit) = (load(text), 64 << 20);
     let holds =
-        |spec| match check(&net, spec, &Options { memory_limit, ..engine(Engine::Explicit) }) {
+        |spec| match check(&net, spec, &Options { memory_limit, ..engine(EngineKind::Explicit) }) {
             Ok(Verdict::Holds { .. }) => true,
             Ok(Verdict::Violated { .. }) => false,
             other => panic!("{other:?}"),
@@ -267,7 +269,7 @@ fn beyond_reach() -> (Net, Formula, Options) {
         load(&format!("net N {{ {} spec s: G (on0 -> X !(on0 & off0)); }}", blinkers(40)));
     let without =
         vec![Shortcut::StateEquation, Shortcut::UselessStates, Shortcut::DecisionDiagrams];
-    (net, specs.remove(0), Options { without, timeout: None, ..engine(Engine::Explicit) })
+    (net, specs.remove(0), Options { without, timeout: None, ..engine(EngineKind::Explicit) })
 }
 
 #[test]
@@ -295,7 +297,7 @@ fn a_unit_that_the_net_claims_is_verified() {
         spec s: G count(q) <= 1; }";
     let (mut net, specs) = load(text);
     net.units = vec![vec![PlaceId::new(2)], vec![PlaceId::new(0), PlaceId::new(2)]];
-    for kind in [Engine::Explicit, Engine::Abc] {
+    for kind in [EngineKind::Explicit, EngineKind::Abc] {
         assert!(matches!(check(&net, &specs[0], &engine(kind)), Ok(Verdict::Violated { .. })));
     }
 }

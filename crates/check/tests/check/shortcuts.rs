@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use adammc_check::Shortcut::{self, *};
-use adammc_check::{CheckError, Checker, Control, Engine, Options, Verdict, aiger};
+use adammc_check::{CheckError, Checker, Control, EngineKind, Options, Verdict, aiger};
 use adammc_model::{Formula, Net};
 use adammc_reference::{Outcome, random};
 
@@ -14,7 +14,7 @@ use crate::{engine, seeds};
 /// The built-in engine with these shortcuts and no others.
 fn only(shortcuts: &[Shortcut]) -> Options {
     let without = Shortcut::ALL.iter().copied().filter(|own| !shortcuts.contains(own)).collect();
-    Options { without, ..engine(Engine::Explicit) }
+    Options { without, ..engine(EngineKind::Explicit) }
 }
 
 /// For each stage that ran, on how many problems that hold, and on how many that are violated.
@@ -110,7 +110,7 @@ fn all_shortcuts_together_keep_the_verdict() {
         for without in
             [vec![], vec![QuickSearch], vec![QuickSearch, RandomSearch, DecisionDiagrams]]
         {
-            let options = Options { without, ..engine(Engine::Explicit) };
+            let options = Options { without, ..engine(EngineKind::Explicit) };
             assert!(effects.compare(seed, &problem, expected, &options), "seed {seed}");
         }
     }

@@ -1,7 +1,7 @@
 //! Problems written in the `.adam` language.
 
 use adammc_analysis::Database;
-use adammc_check::{CheckError, Engine, Options, Verdict};
+use adammc_check::{CheckError, EngineKind, Options, Verdict};
 use adammc_model::{Formula, Net};
 
 use crate::{check, engine};
@@ -25,7 +25,7 @@ pub(crate) fn check_first(text: &str, options: &Options) -> Result<Verdict, Chec
 pub(crate) fn assert_verdicts(text: &str, expected: &[bool]) {
     let (net, specs) = load(text);
     for (kind, simplify) in
-        [Engine::Explicit, Engine::Abc].into_iter().flat_map(|e| [(e, true), (e, false)])
+        [EngineKind::Explicit, EngineKind::Abc].into_iter().flat_map(|e| [(e, true), (e, false)])
     {
         let holds = |spec| match check(&net, spec, &Options { simplify, ..engine(kind) }) {
             Ok(Verdict::Holds { .. }) => true,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_check::{Checker, Control, Engine, Options};
+use adammc_check::{Checker, Control, EngineKind, Options};
 use adammc_ide::trace::Trace;
 use adammc_model::Formula;
 use adammc_network::Model;
@@ -10,7 +10,7 @@ use adammc_reference::random::{any_problem, network_problem};
 use adammc_report::{Future, Timeline};
 
 fn violation(model: &Model, formula: &Formula) -> Option<Trace> {
-    let options = Options { engine: Engine::Explicit, ..Options::default() };
+    let options = Options { engine: EngineKind::Explicit, ..Options::default() };
     let report = Checker::new(Arc::clone(&model.net)).check(formula, &options, &Control::new());
     Trace::of_verdict(model, formula, &report.ok()?.verdict)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use adammc_check::{Engine, Options, find_abc};
+use adammc_check::{EngineKind, Options, find_abc};
 
 use crate::capabilities::Client;
 use crate::protocol::{AbcMissing, notification};
@@ -18,12 +18,12 @@ fn install_command() -> Option<&'static str> {
 
 /// Tells the user if a check with these options will miss ABC. Returns whether it did.
 pub(super) fn hint_if_missing(options: &Options, client: &Client, outbox: &Outbox) -> bool {
-    if options.engine == Engine::Explicit || find_abc(options.abc.as_deref()).is_ok() {
+    if options.engine == EngineKind::Explicit || find_abc(options.abc.as_deref()).is_ok() {
         return false;
     }
     let place = options.abc.as_ref().map(|path| format!(" at {}", path.display()));
     let meanwhile = match options.engine {
-        Engine::Abc => "The built-in engine needs no installation.",
+        EngineKind::Abc => "The built-in engine needs no installation.",
         _ => "Checking goes on with the built-in engine.",
     };
     let install_command = install_command();

@@ -62,7 +62,7 @@ impl Subject {
 }
 
 #[derive(Clone)]
-pub(crate) struct Problem {
+pub(crate) struct Question {
     /// Covers all that a verdict depends on.
     pub(crate) key: Fingerprint,
     pub(crate) subject: Arc<Subject>,
@@ -74,14 +74,14 @@ pub(crate) struct TrackedModel {
     /// `None` while the model has errors.
     pub(crate) subject: Option<Arc<Subject>>,
     /// One for each of the model's specs; `None` for one with errors.
-    pub(crate) specs: Vec<Option<Problem>>,
+    pub(crate) specs: Vec<Option<Question>>,
     /// The spec `true`, which holds exactly if the net is safe.
-    pub(crate) safety: Option<Problem>,
+    pub(crate) safety: Option<Question>,
     assumes_safe: bool,
 }
 
 impl TrackedModel {
-    pub(crate) fn problems(&self) -> impl Iterator<Item = &Problem> {
+    pub(crate) fn problems(&self) -> impl Iterator<Item = &Question> {
         self.specs.iter().flatten().chain(&self.safety)
     }
 
@@ -137,7 +137,7 @@ pub(crate) fn track(
         let problem = |formula: &Arc<Formula>| {
             let subject = subject.clone()?;
             let key = Fingerprint::of(&(subject.revision, formula, assume_safe));
-            Some(Problem { key, subject, formula: Arc::clone(formula) })
+            Some(Question { key, subject, formula: Arc::clone(formula) })
         };
         TrackedModel {
             specs: info.specs().iter().map(|spec| problem(spec.formula.as_ref()?)).collect(),

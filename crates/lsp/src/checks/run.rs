@@ -7,11 +7,11 @@ use adammc_ide::trace::Trace;
 use adammc_plan::switch_where_packets_wait;
 use adammc_report::verdict_word;
 
-use super::problem::Problem;
+use super::problem::Question;
 use super::verdicts::Outcome;
 
-pub(super) fn check(problem: &Problem, options: &Options, control: &Control) -> Outcome {
-    let Problem { subject, formula, .. } = problem;
+pub(super) fn check(problem: &Question, options: &Options, control: &Control) -> Outcome {
+    let Question { subject, formula, .. } = problem;
     let report = match subject.checker().check(formula, options, control) {
         Ok(report) => report,
         Err(error) => return Outcome::Failed(error),

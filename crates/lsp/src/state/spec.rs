@@ -8,7 +8,7 @@ use adammc_ide::trace::Trace;
 use adammc_model::Quantifier;
 use tower_lsp::jsonrpc::Result;
 
-use crate::checks::{Outcome, Problem, TrackedModel, Verdicts};
+use crate::checks::{Outcome, Question, TrackedModel, Verdicts};
 use crate::error::refusal;
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(crate) struct Spec<'a> {
     pub(crate) model: &'a ModelInfo,
     pub(crate) info: &'a SpecInfo,
     /// `None` while it has errors.
-    pub(crate) problem: Option<&'a Problem>,
+    pub(crate) problem: Option<&'a Question>,
     pub(crate) is_running: bool,
     /// `None` while it runs, though an earlier one may be known.
     pub(crate) outcome: Option<&'a Outcome>,

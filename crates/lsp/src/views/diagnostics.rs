@@ -16,7 +16,7 @@ use tower_lsp::lsp_types::{
 use super::status::message;
 use super::view::View;
 use super::without_lenses::{current_step, undecided};
-use crate::checks::{Outcome, Problem, TrackedModel};
+use crate::checks::{Outcome, Question, TrackedModel};
 use crate::state::Spec;
 
 const ERROR: DiagnosticSeverity = DiagnosticSeverity::ERROR;
@@ -131,7 +131,7 @@ pub(crate) fn waiting_packet(view: &View, spec: &Spec) -> Option<Diagnostic> {
 fn violation(
     view: &View,
     spec: &Spec,
-    problem: &Problem,
+    problem: &Question,
     report: &Report,
     trace: &Trace,
 ) -> Vec<Diagnostic> {
@@ -178,11 +178,11 @@ pub(super) fn marks(view: &View, spec: &Spec, trace: &Trace) -> Vec<Diagnostic> 
 fn violated(
     view: &View,
     spec: &Spec,
-    problem: &Problem,
+    problem: &Question,
     report: &Report,
     message: String,
 ) -> Diagnostic {
-    let Problem { subject, formula, .. } = problem;
+    let Question { subject, formula, .. } = problem;
     let data =
         || verdict_json(&view.document.name(), &subject.model, &spec.info.name, formula, report);
     Diagnostic {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use adammc_check::{CheckError, Engine, Report, Verdict};
+use adammc_check::{CheckError, EngineKind, Report, Verdict};
 use adammc_report::{IMPOSSIBLE, error_message, vacuity_message, verdict_word};
 
 use super::view::View;
@@ -75,7 +75,7 @@ pub(super) fn title(spec: &Spec) -> String {
         Verdict::Holds { vacuity: Some(_) } => ", in part vacuously",
         _ => "",
     };
-    let engine = if report.engine == Engine::Abc { "ABC" } else { "built-in" };
+    let engine = if report.engine == EngineKind::Abc { "ABC" } else { "built-in" };
     format!("{symbol} {verdict}{how} ({engine}, {})", duration(report.elapsed))
 }
 

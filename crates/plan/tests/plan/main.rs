@@ -6,7 +6,7 @@ mod random;
 mod simulator;
 
 use adammc_analysis::{Database, ModelInfo};
-use adammc_check::{Checker, Control, Engine, Finding, Options};
+use adammc_check::{Checker, Control, EngineKind, Finding, Options};
 use adammc_model::{Formula, Quantifier};
 use adammc_network::{Encoding, Network, Stage};
 use adammc_plan::{Outcome, PlanError};
@@ -27,7 +27,7 @@ fn formulas(info: &ModelInfo) -> Vec<&Formula> {
 }
 
 fn options() -> Options {
-    Options { engine: Engine::Explicit, ..Options::default() }
+    Options { engine: EngineKind::Explicit, ..Options::default() }
 }
 
 fn plan(info: &ModelInfo) -> Result<Outcome, PlanError> {

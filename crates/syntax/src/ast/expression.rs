@@ -1,7 +1,7 @@
 //! Arithmetic, and the heads of loops.
 
 use super::part::Part;
-use super::postfix::{Grouping, Precedence, Step, postfix};
+use super::postfix::{Grouping, Precedence, Visit, postfix};
 use super::{Call, Name};
 use crate::{SyntaxKind, TextRange};
 
@@ -78,9 +78,9 @@ impl Precedence for Arithmetic {
 impl Expression {
     pub(super) fn read(node: Part<'_>) -> Self {
         Self(postfix::<Arithmetic, _>(node, |step| match step {
-            Step::Operand(part) => part.and_then(operand).unwrap_or(Term::Missing),
-            Step::Operator { operator, operands: 1, .. } => Term::Prefix(operator.kind),
-            Step::Operator { operator, .. } => Term::Infix(operator.kind),
+            Visit::Operand(part) => part.and_then(operand).unwrap_or(Term::Missing),
+            Visit::Operator { operator, operands: 1, .. } => Term::Prefix(operator.kind),
+            Visit::Operator { operator, .. } => Term::Infix(operator.kind),
         }))
     }
 

@@ -1,7 +1,7 @@
 //! The structure of a formula.
 
 use super::part::{Part, read};
-use super::postfix::{Grouping, Precedence, Step, postfix};
+use super::postfix::{Grouping, Precedence, Visit, postfix};
 use super::{Binders, Expression, List, Name, Pair, Quantifier, ast_node};
 use crate::{SyntaxKind, TextRange};
 
@@ -71,8 +71,8 @@ impl Formula {
 
 pub(super) fn steps(formula: Part<'_>) -> Vec<(Expr, TextRange)> {
     postfix::<Logic, _>(formula, |step| match step {
-        Step::Operand(part) => part.and_then(atom).unwrap_or(Expr::Missing),
-        Step::Operator { operator, operands, steps } => match operator.kind {
+        Visit::Operand(part) => part.and_then(atom).unwrap_or(Expr::Missing),
+        Visit::Operator { operator, operands, steps } => match operator.kind {
             SyntaxKind::LParen => Expr::Brackets,
             SyntaxKind::Quantifier => Expr::Quantifier(Box::new(Quantifier {
                 operator: if operator.keyword() == "all" {

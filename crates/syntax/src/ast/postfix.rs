@@ -4,7 +4,7 @@ use super::part::Part;
 use crate::{SyntaxKind, TextRange};
 
 /// One step in postfix order: an operator's operands are the latest results.
-pub(super) enum Step<'a> {
+pub(super) enum Visit<'a> {
     /// `None` has yet to be typed.
     Operand(Option<Part<'a>>),
     /// An operator or an opening bracket, with its number of operands and the steps they take.
@@ -29,7 +29,7 @@ pub(super) enum Grouping {
 /// The steps, each with the range of all that it covers. The last one is the root.
 pub(super) fn postfix<'a, P: Precedence, T>(
     node: Part<'a>,
-    convert: impl FnMut(Step<'a>) -> T,
+    convert: impl FnMut(Visit<'a>) -> T,
 ) -> Vec<(T, TextRange)> {
     let mut yard =
         ShuntingYard { convert, output: Vec::new(), results: Vec::new(), pending: Vec::new() };
@@ -45,17 +45,17 @@ pub(super) fn postfix<'a, P: Precedence, T>(
         }
         let infix = P::infix(part.kind);
         if wants_operand && (infix.is_some() || closes) {
-            yard.push(Step::Operand(None), TextRange::empty(part.range.start()));
+            yard.push(Visit::Operand(None), TextRange::empty(part.range.start()));
         }
         wants_operand = infix.is_some();
         match infix {
             Some((binding, grouping)) => yard.infix(part, binding, grouping),
             None if closes => yard.close(part.range),
-            None => yard.push(Step::Operand(Some(part)), part.range),
+            None => yard.push(Visit::Operand(Some(part)), part.range),
         }
     }
     if wants_operand {
-        yard.push(Step::Operand(None), TextRange::empty(node.range.end()));
+        yard.push(Visit::Operand(None), TextRange::empty(node.range.end()));
     }
     while !yard.pending.is_empty() {
         yard.reduce();
@@ -78,9 +78,9 @@ struct Pending<'a> {
     operands: usize,
 }
 
-impl<'a, T, F: FnMut(Step<'a>) -> T> ShuntingYard<'a, T, F> {
-    fn push(&mut self, step: Step<'a>, range: TextRange) {
-        let inner = if let Step::Operator { steps, .. } = step { steps } else { 0 };
+impl<'a, T, F: FnMut(Visit<'a>) -> T> ShuntingYard<'a, T, F> {
+    fn push(&mut self, step: Visit<'a>, range: TextRange) {
+        let inner = if let Visit::Operator { steps, .. } = step { steps } else { 0 };
         self.results.push((range, self.output.len() - inner));
         self.output.push(((self.convert)(step), range));
     }
@@ -118,6 +118,6 @@ impl<'a, T, F: FnMut(Step<'a>) -> T> ShuntingYard<'a, T, F> {
         let first = self.results.len() - operands;
         let steps = self.output.len() - self.results[first].1;
         let range = self.results.drain(first..).fold(operator.range, |all, it| all.cover(it.0));
-        self.push(Step::Operator { operator, operands, steps }, range);
+        self.push(Visit::Operator { operator, operands, steps }, range);
     }
 }

@@ -1,7 +1,7 @@
 //! The structure of an update.
 
 use super::part::{Part, read};
-use super::postfix::{Grouping, Precedence, Step, postfix};
+use super::postfix::{Grouping, Precedence, Visit, postfix};
 use super::{Binders, Name, Quantifier, ast_node};
 use crate::{SyntaxKind, SyntaxNode, TextRange};
 
@@ -49,10 +49,10 @@ impl Update {
 
 pub(super) fn steps(update: Part<'_>) -> Vec<(UpdatePart, TextRange)> {
     postfix::<Order, _>(update, |step| match step {
-        Step::Operand(Some(part)) if part.kind == SyntaxKind::Drain => UpdatePart::Drain,
-        Step::Operand(Some(part)) => UpdatePart::Switch(Box::new(names(part))),
-        Step::Operand(None) => UpdatePart::Missing,
-        Step::Operator { operator, operands, steps } => match operator.kind {
+        Visit::Operand(Some(part)) if part.kind == SyntaxKind::Drain => UpdatePart::Drain,
+        Visit::Operand(Some(part)) => UpdatePart::Switch(Box::new(names(part))),
+        Visit::Operand(None) => UpdatePart::Missing,
+        Visit::Operator { operator, operands, steps } => match operator.kind {
             SyntaxKind::Then | SyntaxKind::Parallel => UpdatePart::Group(operator.kind, operands),
             SyntaxKind::Quantifier => UpdatePart::Quantifier(Box::new(Quantifier {
                 operator: match operator.keyword() {

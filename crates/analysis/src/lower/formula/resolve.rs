@@ -9,7 +9,7 @@ use crate::diagnostic::shown;
 use crate::lower::network::{missing_link, resolve_pair};
 use crate::lower::scope::builtin_names;
 use crate::lower::{Draft, Resolver, Symbol, SymbolKind};
-use crate::outline::{Counted, Definition, Name, Span, Step, TermOutline};
+use crate::outline::{Counted, Definition, Name, Postfix, Span, TermOutline};
 use crate::{Code, Format, Remedy};
 
 const NET_ATOMS: &[SymbolKind] = &[SymbolKind::Place, SymbolKind::Transition, SymbolKind::Let];
@@ -48,18 +48,18 @@ fn each<N, T>(names: &[N], resolve: impl FnMut(&N) -> Option<T>) -> Option<Vec<T
 }
 
 impl<'a> Atoms<'a, '_> {
-    fn step(&mut self, step: &Step, span: Span) -> Option<Op> {
+    fn step(&mut self, step: &Postfix, span: Span) -> Option<Op> {
         match step {
-            Step::Missing => None,
-            Step::Const(value) => Some(Op::Leaf(Node::Const(*value), Reach::Anywhere)),
-            Step::Name { name, is_quoted } => self.name(name, *is_quoted),
-            Step::Rule(pair) => {
+            Postfix::Missing => None,
+            Postfix::Const(value) => Some(Op::Leaf(Node::Const(*value), Reach::Anywhere)),
+            Postfix::Name { name, is_quoted } => self.name(name, *is_quoted),
+            Postfix::Rule(pair) => {
                 self.network("a rule", span)?;
                 let rule = resolve_pair(self.resolver, pair)?;
                 self.rule(rule, span)
             }
-            Step::Call(function, arguments) => self.call(function, arguments, span),
-            Step::Compare(terms, comparison) => {
+            Postfix::Call(function, arguments) => self.call(function, arguments, span),
+            Postfix::Compare(terms, comparison) => {
                 let [left, right] = terms.each_ref().map(|term| self.term(term));
                 let (left, right) = (left?, right?);
                 if left.counts.is_empty() && right.counts.is_empty() {
@@ -68,7 +68,7 @@ impl<'a> Atoms<'a, '_> {
                 }
                 atom(Atom::Compare(left, *comparison, right), Reach::Run("a comparison"))
             }
-            Step::Operator(operator, operands) => Some(Op::Operator(*operator, *operands)),
+            Postfix::Operator(operator, operands) => Some(Op::Operator(*operator, *operands)),
         }
     }
 

@@ -5,7 +5,7 @@ use adammc_syntax::ast::{self, Expr, UpdatePart};
 use adammc_syntax::{SyntaxKind, TextRange};
 
 use super::{Builder, Segment, segments};
-use crate::outline::{Definition, Name, Operator, Step, UpdateOutline, UpdateStep};
+use crate::outline::{Definition, Name, Operator, Postfix, UpdateOutline, UpdateStep};
 use crate::span::Span;
 
 impl Builder {
@@ -22,7 +22,7 @@ impl Builder {
         self.formula(formula, &mut steps);
         let has_failed = self.findings.errors() > errors;
         if steps.is_empty() || has_failed && self.is_exhausted {
-            steps = vec![(Step::Missing, self.span(range))];
+            steps = vec![(Postfix::Missing, self.span(range))];
         }
         Definition {
             name,
@@ -34,14 +34,16 @@ impl Builder {
         }
     }
 
-    fn formula(&mut self, formula: &[(Expr, TextRange)], steps: &mut Vec<(Step, Span)>) {
+    fn formula(&mut self, formula: &[(Expr, TextRange)], steps: &mut Vec<(Postfix, Span)>) {
         for segment in segments(formula, |expr| match expr {
             Expr::Quantifier(quantifier) => Some(quantifier),
             _ => None,
         }) {
             let (step, range) = match segment {
-                Segment::Step(Expr::Brackets, _) => continue,
-                Segment::Step(expr, range) => (self.step(expr).unwrap_or(Step::Missing), range),
+                Segment::Postfix(Expr::Brackets, _) => continue,
+                Segment::Postfix(expr, range) => {
+                    (self.step(expr).unwrap_or(Postfix::Missing), range)
+                }
                 Segment::Loop(quantifier, body, range) => {
                     let mut instances = 0;
                     self.repeat(&quantifier.binders, &mut |builder| {
@@ -52,38 +54,38 @@ impl Builder {
                         instances += 1;
                     });
                     match instances {
-                        0 => (Step::Const(quantifier.operator == SyntaxKind::And), range),
+                        0 => (Postfix::Const(quantifier.operator == SyntaxKind::And), range),
                         1 => continue,
-                        _ => (Step::Operator(operator(quantifier.operator), instances), range),
+                        _ => (Postfix::Operator(operator(quantifier.operator), instances), range),
                     }
                 }
             };
             // A name has been counted already.
-            self.grow((!matches!(step, Step::Name { .. })).into(), range);
+            self.grow((!matches!(step, Postfix::Name { .. })).into(), range);
             steps.push((step, self.span(range)));
         }
     }
 
-    fn step(&mut self, expr: &Expr) -> Option<Step> {
+    fn step(&mut self, expr: &Expr) -> Option<Postfix> {
         Some(match *expr {
             Expr::Missing | Expr::Brackets | Expr::Quantifier(_) => return None,
-            Expr::Const(value) => Step::Const(value),
+            Expr::Const(value) => Postfix::Const(value),
             Expr::Name(ref name) => {
                 let is_quoted = name.is_quoted() || !name.indices().is_empty();
-                Step::Name { name: self.name(name, None)?, is_quoted }
+                Postfix::Name { name: self.name(name, None)?, is_quoted }
             }
-            Expr::Rule(ref rule) => Step::Rule(Box::new(self.pair(rule))),
+            Expr::Rule(ref rule) => Postfix::Rule(Box::new(self.pair(rule))),
             Expr::Call(ref call) => {
                 let mut arguments = Vec::new();
                 self.extend(&mut arguments, &call.arguments, None);
-                Step::Call(call.function.clone(), arguments)
+                Postfix::Call(call.function.clone(), arguments)
             }
             Expr::Comparison(ref comparison) => {
                 // Where a side has an error, the names of the other should still resolve.
                 let sides = comparison.sides.each_ref().map(|it| self.term(it).unwrap_or_default());
-                Step::Compare(Box::new(sides), relation(comparison.relation))
+                Postfix::Compare(Box::new(sides), relation(comparison.relation))
             }
-            Expr::Operator(kind, operands) => Step::Operator(operator(kind), operands),
+            Expr::Operator(kind, operands) => Postfix::Operator(operator(kind), operands),
         })
     }
 
@@ -106,18 +108,20 @@ impl Builder {
             _ => None,
         }) {
             let (step, is_there, range) = match segment {
-                Segment::Step(UpdatePart::Switch(names), range) => {
+                Segment::Postfix(UpdatePart::Switch(names), range) => {
                     let step = self.change(names);
                     let is_there = step.is_some();
                     (step, is_there, range)
                 }
-                Segment::Step(UpdatePart::Drain, range) => (Some(UpdateStep::Drain), true, range),
-                Segment::Step(UpdatePart::Missing, range) => (None, false, range),
-                Segment::Step(&UpdatePart::Group(operator, count), range) => {
+                Segment::Postfix(UpdatePart::Drain, range) => {
+                    (Some(UpdateStep::Drain), true, range)
+                }
+                Segment::Postfix(UpdatePart::Missing, range) => (None, false, range),
+                Segment::Postfix(&UpdatePart::Group(operator, count), range) => {
                     let parts = results.drain(results.len() - count..).filter(|&it| it).count();
                     (group(operator, parts), parts > 0, range)
                 }
-                Segment::Step(UpdatePart::Brackets, range) => {
+                Segment::Postfix(UpdatePart::Brackets, range) => {
                     if let Some((UpdateStep::Sequence(_) | UpdateStep::Parallel(_), span)) =
                         steps.last_mut().filter(|_| results.last() == Some(&true))
                     {
@@ -125,7 +129,7 @@ impl Builder {
                     }
                     continue;
                 }
-                Segment::Step(UpdatePart::Quantifier(_), _) => continue,
+                Segment::Postfix(UpdatePart::Quantifier(_), _) => continue,
                 Segment::Loop(quantifier, body, range) => {
                     let mut parts = 0;
                     self.repeat(&quantifier.binders, &mut |builder| {

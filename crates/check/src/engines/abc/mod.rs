@@ -15,17 +15,17 @@ use self::circuit::{Circuit, Ending, OnFailure};
 pub use self::program::find_abc;
 use self::reduction::{Reduced, reduce, tracked};
 use super::{Context, Engine};
-use crate::Algorithm;
 use crate::driver::control::{Budget, Halt};
 use crate::logic::ltl::Arena;
 use crate::problem::{Outcome, Problem};
 use crate::structure::CounterWidth;
+use crate::{Algorithm, EngineKind};
 
 pub(crate) struct Abc;
 
 impl Engine for Abc {
-    fn family(&self) -> crate::Engine {
-        crate::Engine::Abc
+    fn family(&self) -> EngineKind {
+        EngineKind::Abc
     }
 
     fn solve(

@@ -18,7 +18,7 @@ use super::useless::{possible_letters, useless_states};
 use crate::Shortcut;
 use crate::driver::control::{Budget, Halt};
 use crate::driver::stages::Stages;
-use crate::evidence::witness::{Step, Witness};
+use crate::evidence::witness::{Firing, Witness};
 use crate::interner::{Interner, RowTable};
 use crate::logic::assumptions::Acceptance;
 use crate::logic::ltl::{Arena, Ltl, Op};
@@ -29,7 +29,7 @@ use crate::problem::Problem;
 const MOST_GUESSES: usize = 1 << 18;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Control {
+struct ControlState {
     run: u32,
     chains: Vec<ChainState>,
 }
@@ -62,7 +62,7 @@ pub(crate) struct PropertyAutomaton<'a> {
     named: Vec<TransitionId>,
     /// States of the run's tableau that lead to no accepted run.
     useless: FxHashSet<u32>,
-    controls: Interner<Control>,
+    controls: Interner<ControlState>,
     pub(crate) infos: Vec<ControlInfo>,
     pub(crate) pending: PendingSets,
     steps: FxHashMap<(u32, u32, Option<TransitionId>), Range<u32>>,
@@ -187,12 +187,15 @@ impl<'a> PropertyAutomaton<'a> {
                 combine(&combinations, &states, |others, &state| [&others[..], &[state]].concat())?;
         }
         let run = self.run.initial;
-        Ok(combinations.into_iter().map(|chains| self.intern(Control { run, chains })).collect())
+        Ok(combinations
+            .into_iter()
+            .map(|chains| self.intern(ControlState { run, chains }))
+            .collect())
     }
 
     /// Whether a run that stops here meets the goal.
     pub(crate) fn accepts_stop(&self, control: u32, letter: u32) -> bool {
-        let Control { run, chains } = &self.controls[control];
+        let ControlState { run, chains } = &self.controls[control];
         chains.iter().all(|chain| chain.may_rest())
             && self.run.accepts_forever(*run, &(&self.alphabet, letter, None))
     }
@@ -243,7 +246,7 @@ impl<'a> PropertyAutomaton<'a> {
                 (&self.controls[control].chains, || net[transition].targets(None).next());
             let changes = std::mem::replace(&mut before, after).iter().zip(after);
             let arrivals = changes.map(|(&before, &after)| arrival(before, after, first_birth));
-            Step { transition, arrivals: arrivals.collect() }
+            Firing { transition, arrivals: arrivals.collect() }
         });
         Witness { initial, steps: steps.collect(), loop_start }
     }
@@ -256,9 +259,11 @@ impl<'a> PropertyAutomaton<'a> {
     ) -> Result<(), Halt> {
         let before = self.controls[control].clone();
         let branches = self.run.step(before.run, &(&self.alphabet, letter, fired))?.into_iter();
-        let mut guesses: Vec<(Control, Vec<Postponed>)> = branches
+        let mut guesses: Vec<(ControlState, Vec<Postponed>)> = branches
             .filter(|own| !self.useless.contains(&own.state))
-            .map(|own| (Control { run: own.state, chains: Vec::new() }, vec![Some(own.postponed)]))
+            .map(|own| {
+                (ControlState { run: own.state, chains: Vec::new() }, vec![Some(own.postponed)])
+            })
             .collect();
         for ((chain, distances), &state) in self.chains.iter_mut().zip(&before.chains) {
             let mut steps = match fired {
@@ -280,7 +285,7 @@ impl<'a> PropertyAutomaton<'a> {
         Ok(())
     }
 
-    fn intern(&mut self, control: Control) -> u32 {
+    fn intern(&mut self, control: ControlState) -> u32 {
         if let Some(known) = self.controls.find(&control) {
             return known;
         }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::driver::control::{Budget, Halt};
 use crate::engines::automata::{ChainAutomaton, ChainState, Postponed};
-use crate::evidence::witness::Step;
+use crate::evidence::witness::Firing;
 use crate::structure::{Cut, Process};
 
 const STATES_BETWEEN_CHECKS: usize = 256;
@@ -30,7 +30,7 @@ pub(super) fn fair_loop(
     chain: &mut ChainAutomaton<'_>,
     states: &[ChainState],
     budget: &Budget,
-) -> Result<Option<(ChainState, Vec<Step>)>, Halt> {
+) -> Result<Option<(ChainState, Vec<Firing>)>, Halt> {
     let end = Cut::at(process.events.len());
     let is_enabled: Vec<bool> =
         net.transition_ids().map(|t| process.enable(net, t, end.clone()).is_some()).collect();
@@ -56,7 +56,10 @@ pub(super) fn fair_loop(
         let start = moves[component[0]];
         let concerns_start = |t: &TransitionId| chain.concerned(start).binary_search(t).is_ok();
         let others = net.transition_ids().filter(|t| is_enabled[t.index()] && !concerns_start(t));
-        Some((start, others.map(Step::plain).chain(tour(&moves, component[0], &errands)).collect()))
+        Some((
+            start,
+            others.map(Firing::plain).chain(tour(&moves, component[0], &errands)).collect(),
+        ))
     }))
 }
 
@@ -91,10 +94,10 @@ fn errands(
 }
 
 /// From `start` and back to it.
-fn tour(moves: &Moves, start: NodeIndex, errands: &[Errand]) -> Vec<Step> {
+fn tour(moves: &Moves, start: NodeIndex, errands: &[Errand]) -> Vec<Firing> {
     let step = |edge: EdgeIndex| {
         let arrival = moves.edge_endpoints(edge).and_then(|(_, to)| moves[to].place());
-        Step { transition: moves[edge].0, arrivals: vec![arrival] }
+        Firing { transition: moves[edge].0, arrivals: vec![arrival] }
     };
     let way = |from: NodeIndex, to: NodeIndex| {
         let (_, nodes) = astar(moves, from, |node| node == to, |_| 1, |_| 0).unwrap_or_default();
@@ -108,7 +111,7 @@ fn tour(moves: &Moves, start: NodeIndex, errands: &[Errand]) -> Vec<Step> {
                 let (from, to) = moves.edge_endpoints(edge).expect("it is an edge of the graph");
                 (from, to, step(edge))
             }
-            Errand::Pass(node, t) => (node, node, Step::plain(t)),
+            Errand::Pass(node, t) => (node, node, Firing::plain(t)),
         };
         steps.extend(way(at, from));
         steps.push(own);

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::driver::control::{Budget, Halt};
 use crate::engines::automata::{ChainAutomaton, ChainState};
-use crate::evidence::witness::{Step, Witness};
+use crate::evidence::witness::{Firing, Witness};
 use crate::structure::{Cut, Process, tested};
 
 /// The work is polynomial, so it gets further on a budget of states than a search of markings.
@@ -193,7 +193,7 @@ impl<'a> Journeys<'a> {
             };
             let Some(enabled) = enabled else { return Err(minded) };
             steps.extend(self.events_between(&cut, &enabled));
-            steps.push(Step { transition: by.transition, arrivals: vec![arrival.state.place()] });
+            steps.push(Firing { transition: by.transition, arrivals: vec![arrival.state.place()] });
             cut = if is_event { arrival.cut.clone() } else { enabled };
         }
         steps.extend(self.events_between(&cut, &Cut::at(self.process.events.len())));
@@ -205,9 +205,13 @@ impl<'a> Journeys<'a> {
         Ok(Witness { initial: vec![initial], loop_start: steps.len(), steps })
     }
 
-    fn events_between<'c>(&'c self, from: &'c Cut, to: &'c Cut) -> impl Iterator<Item = Step> + 'c {
+    fn events_between<'c>(
+        &'c self,
+        from: &'c Cut,
+        to: &'c Cut,
+    ) -> impl Iterator<Item = Firing> + 'c {
         let new = (from.level..to.level).chain(to.beyond.iter().copied());
         new.filter(|&event| !from.contains(event))
-            .map(|event| Step::plain(self.process.events[event].transitions[0]))
+            .map(|event| Firing::plain(self.process.events[event].transitions[0]))
     }
 }

@@ -13,7 +13,7 @@ use crate::Shortcut;
 use crate::driver::control::{Budget, Halt};
 use crate::driver::stages::Stages;
 use crate::engines::automata::acceptance;
-use crate::evidence::witness::Step;
+use crate::evidence::witness::Firing;
 use crate::logic::ltl::Arena;
 use crate::problem::{Outcome, Problem};
 use crate::states::{Keep, StubbornSets};
@@ -75,7 +75,7 @@ impl Searcher<'_> {
         Ok(Start { tokens, controls: self.product.automaton.initial()? })
     }
 
-    pub(super) fn overflows(&mut self, start: &Start, steps: &[Step]) -> bool {
+    pub(super) fn overflows(&mut self, start: &Start, steps: &[Firing]) -> bool {
         self.product.jump(&start.tokens);
         steps.iter().any(|step| self.product.fire(step.transition).is_err())
     }

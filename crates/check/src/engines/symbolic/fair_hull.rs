@@ -11,7 +11,7 @@ use petgraph::graph::DiGraph;
 
 use super::firing::End;
 use super::forest::{EMPTY, Set};
-use super::product::{Bundle, Bundles, Firing, Product, Region, markings_of};
+use super::product::{Bundle, Bundles, Fired, Product, Region, markings_of};
 use crate::driver::control::Halt;
 use crate::engines::automata::Postponed;
 use crate::evidence::witness::Witness;
@@ -102,11 +102,11 @@ impl Product<'_, '_> {
             let recurring =
                 self.bundles[&control].iter().filter(|own| hull.states.contains_key(&own.to));
             let recurring = recurring.filter_map(|&bundle| match bundle.firing {
-                Firing::Only(t) => finite.binary_search(&t).is_err().then_some(bundle),
-                Firing::AllBut(excluded) => {
+                Fired::Only(t) => finite.binary_search(&t).is_err().then_some(bundle),
+                Fired::AllBut(excluded) => {
                     let more: Vec<_> =
                         self.markings.excluded(excluded).chain(finite.iter().copied()).collect();
-                    Some(Bundle { firing: Firing::AllBut(self.markings.exclude(more)), ..bundle })
+                    Some(Bundle { firing: Fired::AllBut(self.markings.exclude(more)), ..bundle })
                 }
             });
             hull.bundles.insert(control, recurring.collect());
@@ -195,7 +195,7 @@ impl Product<'_, '_> {
                 }
                 Edges::Firing(transitions) => {
                     let own = transitions.iter().filter(|&&t| self.fires(&bundle, t));
-                    own.map(|&t| Bundle { firing: Firing::Only(t), ..bundle }).collect()
+                    own.map(|&t| Bundle { firing: Fired::Only(t), ..bundle }).collect()
                 }
             }
         };
@@ -207,8 +207,8 @@ impl Product<'_, '_> {
 
     pub(super) fn fires(&self, bundle: &Bundle, t: TransitionId) -> bool {
         match bundle.firing {
-            Firing::Only(own) => own == t,
-            Firing::AllBut(excluded) => !self.markings.is_excluded(t, excluded),
+            Fired::Only(own) => own == t,
+            Fired::AllBut(excluded) => !self.markings.is_excluded(t, excluded),
         }
     }
 
@@ -252,7 +252,7 @@ impl Product<'_, '_> {
         let mut kept = self.reach(answers, &hull.bundles, Some(&hull.states))?;
         if let Some((requesting, requesters)) = &demand.request {
             for (&from, bundles) in &mut hull.bundles {
-                let requests = |own: &&mut Bundle| matches!(own.firing, Firing::Only(t) if requesters.contains(&t));
+                let requests = |own: &&mut Bundle| matches!(own.firing, Fired::Only(t) if requesters.contains(&t));
                 for bundle in bundles.iter_mut().filter(requests) {
                     bundle.guard =
                         self.markings.forest.intersection(bundle.guard, markings_of(&kept, from));

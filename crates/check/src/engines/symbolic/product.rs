@@ -26,13 +26,13 @@ pub(super) type Bundles = BTreeMap<u32, Vec<Bundle>>;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Bundle {
     pub(super) to: u32,
-    pub(super) firing: Firing,
+    pub(super) firing: Fired,
     pub(super) pending: Pending,
     pub(super) guard: Set,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Firing {
+pub(super) enum Fired {
     Only(TransitionId),
     AllBut(Excluded),
 }
@@ -90,10 +90,10 @@ impl<'s, 'a> Product<'s, 'a> {
                     }
                 }
             }
-            let others = Firing::AllBut(markings.exclude(single));
+            let others = Fired::AllBut(markings.exclude(single));
             let bundle = |((fired, to, pending), guard): ((Option<_>, _, _), _)| Bundle {
                 to,
-                firing: fired.map_or(others, Firing::Only),
+                firing: fired.map_or(others, Fired::Only),
                 pending,
                 guard,
             };
@@ -176,8 +176,8 @@ impl<'s, 'a> Product<'s, 'a> {
             .forest
             .intersection(sources, if bound == EMPTY { EMPTY } else { bundle.guard });
         let targets = match bundle.firing {
-            Firing::Only(t) => self.markings.fire(End::Target, t, sources),
-            Firing::AllBut(excluded) => self.markings.fire_any(End::Target, excluded, sources),
+            Fired::Only(t) => self.markings.fire(End::Target, t, sources),
+            Fired::AllBut(excluded) => self.markings.fire_any(End::Target, excluded, sources),
         };
         if within.is_some() { self.markings.forest.intersection(targets, bound) } else { targets }
     }
@@ -211,7 +211,7 @@ impl<'s, 'a> Product<'s, 'a> {
             let own = bundles.get(&control).map_or(&[][..], Vec::as_slice);
             let mut staying = None;
             for bundle in own.iter().filter(|bundle| bundle.to == control) {
-                if let Firing::AllBut(excluded) = bundle.firing {
+                if let Fired::AllBut(excluded) = bundle.firing {
                     let before = staying.map_or(EMPTY, |(_, guard)| guard);
                     staying = Some((excluded, self.markings.forest.union(before, bundle.guard)));
                 }

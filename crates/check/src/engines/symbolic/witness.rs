@@ -4,7 +4,7 @@ use adammc_model::TransitionId;
 
 use super::fair_hull::{Demand, Hull};
 use super::forest::EMPTY;
-use super::product::{Bundles, Firing, Product, Region, markings_of};
+use super::product::{Bundles, Fired, Product, Region, markings_of};
 use crate::driver::control::Halt;
 use crate::evidence::witness::Witness;
 
@@ -149,8 +149,8 @@ impl Product<'_, '_> {
                 .filter(|own| own.to == path.first.control)
             {
                 let candidates = match bundle.firing {
-                    Firing::Only(t) => t.index()..t.index() + 1,
-                    Firing::AllBut(_) => 0..net.transitions.len(),
+                    Fired::Only(t) => t.index()..t.index() + 1,
+                    Fired::AllBut(_) => 0..net.transitions.len(),
                 };
                 for t in candidates.map(TransitionId::new).filter(|&t| self.fires(bundle, t)) {
                     if let Some(tokens) = self.markings.encoding.before(t, &path.first.tokens)

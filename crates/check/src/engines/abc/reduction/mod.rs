@@ -15,7 +15,7 @@ pub(crate) use self::export::export;
 use self::net::Layout;
 use self::retime::Retimer;
 use crate::driver::control::{Budget, Halt};
-use crate::evidence::witness::{Step, Witness};
+use crate::evidence::witness::{Firing, Witness};
 use crate::logic::ltl::{Arena, Ltl, Op};
 use crate::structure::{Capacity, Recurrence, System, keep_recurrent};
 use crate::{Options, Shortcut};
@@ -109,15 +109,15 @@ impl Reduced {
     /// The run of the original net that `events` stand for, with the chains of these trackers.
     pub(crate) fn lift(&self, events: &[Event], trackers: &[usize]) -> Witness {
         let mut initial = vec![None; trackers.len()];
-        let (mut steps, mut loop_start) = (Vec::<Step>::new(), None);
+        let (mut steps, mut loop_start) = (Vec::<Firing>::new(), None);
         for &event in events {
             match event {
                 Event::LoopStart => loop_start = Some(steps.len()),
-                Event::Free(transition) => steps.push(Step::plain(transition)),
+                Event::Free(transition) => steps.push(Firing::plain(transition)),
                 Event::Fire(fired) => {
                     let role = &self.roles[fired.index()];
                     if let Some(transition) = role.part_of.filter(|_| role.begins) {
-                        steps.push(Step { transition, arrivals: vec![None; trackers.len()] });
+                        steps.push(Firing { transition, arrivals: vec![None; trackers.len()] });
                     }
                     let arrivals = steps.last_mut().map_or(&mut initial, |step| &mut step.arrivals);
                     for (arrival, &tracker) in arrivals.iter_mut().zip(trackers) {
