@@ -49,7 +49,7 @@ pub enum TransitionRole {
     Inject(SwitchId),
     Hop(Rule),
     Drop(SwitchId),
-    /// An [`UpdateNode::Change`](crate::UpdateNode::Change).
+    /// An [`UpdateNode::Change`].
     Update(UpdateId),
     /// Passes control into, along or out of a sequential or parallel update.
     Sequencing(UpdateId),
