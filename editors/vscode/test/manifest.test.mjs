@@ -25,7 +25,7 @@ test("each of the server's settings is offered, with the server's default", () =
   }
 });
 
-test("the snippets for whole files give models whose spec holds", (context) => {
+test("the snippets for whole files give models whose spec holds, an update once it is planned", (context) => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "adammc-snippets-"));
   context.after(() => fs.rmSync(folder, { recursive: true }));
   for (const { language, path: snippets } of contributes.snippets) {
@@ -40,6 +40,10 @@ test("the snippets for whole files give models whose spec holds", (context) => {
       const file = path.join(folder, `snippet.${language}`);
       fs.writeFileSync(file, text);
       const adammc = path.join(fromEnvironment("ADAMMC_BIN"), "adammc");
+      if (text.includes("update ")) {
+        assert.equal(spawnSync(adammc, ["check", file]).status, 1, text);
+        assert.equal(spawnSync(adammc, ["plan", "--write", file]).status, 0, text);
+      }
       const { stdout, stderr } = spawnSync(adammc, ["check", "--format", "json", file], { encoding: "utf8" });
       assert.equal(stderr, "");
       const { verdict, vacuous } = JSON.parse(stdout);
