@@ -91,6 +91,6 @@ test("an .apt file is checked, and its counterexample marked", { "net.apt": APT 
   await becomes(window.gutter, ["unchecked"]);
   await window.run("AdamMC: Check All Specs");
   await becomes(window.gutter, ["violated"]);
-  await becomes(async () => (await window.highlighted("loop")).join(), /^make.*\[tfl/);
+  await becomes(async () => (await window.highlighted("current")).join(), /^make.*\[tfl/);
   await becomes(() => window.labels(".node"), ["in", "make", "out"]);
 });
