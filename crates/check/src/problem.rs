@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_model::{PlaceId, TransitionId};
+use adammc_model::{PlaceId, Runs, TransitionId};
 use fixedbitset::FixedBitSet;
 
 use crate::Shortcut;
@@ -117,17 +117,23 @@ impl Problem {
     }
 
     /// Whether the goal cannot tell runs apart that differ only in how often, and in which order,
-    /// they take steps that change nothing in its support. Such a step can still be the one that
-    /// ends in a deadlock, so `deadlock` is allowed only where it is all that the goal asks.
+    /// they take steps that change nothing in its support.
+    ///
+    /// Such a step can still be the one that ends in a deadlock, so `deadlock` is allowed in two
+    /// goals only. `F deadlock` asks for a run that cannot be extended, and the reductions keep
+    /// those. `G !deadlock` asks for an endless run, and they keep those too. Under `runs all`,
+    /// though, it is also met by stopping early, which one more unseen step can make impossible.
     pub(crate) fn is_stutter_invariant(&self) -> bool {
         let (arena, run) = (&self.arena, self.goal.run);
         let is_deadlock = |atom| arena[atom] == Proposition::Deadlock;
-        let asks_only_for_deadlock = match arena[run] {
+        let may_mention_deadlock = match arena[run] {
             Op::Until(TRUE, body) => matches!(arena[body], Op::Literal(_, true)),
-            Op::Release(FALSE, body) => matches!(arena[body], Op::Literal(_, false)),
+            Op::Release(FALSE, body) => {
+                matches!(arena[body], Op::Literal(_, false)) && self.system.net.runs != Runs::All
+            }
             _ => false,
         };
         !arena.traits(run).counts_steps
-            && (asks_only_for_deadlock || !arena.atoms(run).into_iter().any(is_deadlock))
+            && (may_mention_deadlock || !arena.atoms(run).into_iter().any(is_deadlock))
     }
 }

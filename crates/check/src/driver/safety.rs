@@ -1,8 +1,9 @@
 //! Establishes that no place that must be safe gets a second token, without which no spec holds.
 
+use std::sync::Arc;
 use std::time::Instant;
 
-use adammc_model::{PlaceId, TransitionId};
+use adammc_model::{Fairness, Net, PlaceId, Runs, TransitionId};
 
 use super::base::{Base, rewriting};
 use super::control::{Budget, Halt};
@@ -66,13 +67,14 @@ pub(super) fn thoroughly(
     budget: &Budget,
 ) -> Result<Option<Witness>, Halt> {
     budget.progress(format_args!("proving that the net is safe"));
-    let (system, shortcuts, started) =
-        (&*base.live.system, context.options.shortcuts(), Instant::now());
+    let (shortcuts, started) = (context.options.shortcuts(), Instant::now());
+    let system = &Arc::new(firing_sequences(&base.live.system));
     let mut arena = Arena::new(rewriting(shortcuts));
     let run =
         threat_of_overflow(system, base.unproven.get().map_or(&[], Vec::as_slice), &mut arena);
     let goal = Goal { run, chains: Vec::new() };
-    let problem = Problem { wanted: Wanted::Prefix, ..base.problem(arena.into(), goal, shortcuts) };
+    let (arena, wanted) = (arena.into(), Wanted::Prefix);
+    let problem = Problem { system: system.clone(), arena, goal, shortcuts, wanted };
     let confirm = |outcome, _: &Budget| {
         let (Outcome::Run(run) | Outcome::Prefix(run)) = outcome else {
             unreachable!("it is a run")
@@ -89,10 +91,21 @@ pub(super) fn thoroughly(
         }
         Ok(Answer { found, .. }) => Ok(found),
         Err(Halt::Unknown(why)) => Err(Halt::Unknown(format!(
-            "the spec holds if the net is safe, which is not proven: {why}"
+            "a verdict needs the net to be safe, which is not proven: {why}"
         ))),
         Err(error) => Err(error),
     }
+}
+
+/// The net with each firing sequence as a run that counts.
+///
+/// The shortcuts reason about whole runs on which no place overflows. An unsafe net may have none:
+/// fairness, or the duty to go on, may force the overflow. Here the firings before the first
+/// overflow are such a run by themselves, so no shortcut can assume what is being proven.
+fn firing_sequences(system: &System) -> System {
+    let mut net = Net { runs: Runs::All, ..system.net.clone() };
+    net.transitions.iter_mut().for_each(|transition| transition.fairness = Fairness::None);
+    System::new(net, system.capacities.clone())
 }
 
 /// At some point, a transition is enabled that would overflow one of the places.

@@ -41,6 +41,11 @@ impl Inequality {
         Self { terms: vec![(place, 1)], bound: at_least.into() }
     }
 
+    /// Together, these say that the place has this many tokens.
+    pub(crate) fn exactly(place: PlaceId, tokens: u32) -> [Self; 2] {
+        [Self::tokens(place, tokens), Self { terms: vec![(place, -1)], bound: -i128::from(tokens) }]
+    }
+
     /// `left >= right`.
     pub(crate) fn between(left: &Term, right: &Term) -> Self {
         let added = left.counts.iter().map(|&(place, factor)| (place, i128::from(factor)));

@@ -235,6 +235,9 @@ impl Process {
     }
 }
 
+/// The places whose changes can enable or disable `t`. A place of a process that changes never
+/// holds two tokens, so an inhibitor arc of a greater weight tests nothing there.
 pub(crate) fn tested(net: &Net, t: TransitionId) -> impl Iterator<Item = PlaceId> + '_ {
-    net[t].inputs.iter().chain(&net[t].inhibitors).copied()
+    let blocking = net[t].inhibitors.weighted().filter(|&(_, weight)| weight == 1);
+    net[t].inputs.iter().copied().chain(blocking.map(|(place, _)| place))
 }

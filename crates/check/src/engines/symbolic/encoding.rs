@@ -33,8 +33,8 @@ pub(super) struct Encoding<'a> {
 pub(super) struct Action {
     pub(super) level: usize,
     pub(super) needs: u32,
-    /// It needs fewer tokens than this.
-    pub(super) blocked_at: u32,
+    /// It needs fewer tokens than this, if it has an inhibitor arc here.
+    pub(super) blocked_at: Option<u32>,
     pub(super) change: i64,
     /// Transitions that end alike share their last actions, and so their cached results.
     pub(super) next: Option<usize>,
@@ -43,8 +43,8 @@ pub(super) struct Action {
 impl Action {
     #[inline]
     pub(super) fn after(self, tokens: usize) -> Option<usize> {
-        (self.needs..self.blocked_at)
-            .contains(&(tokens as u32))
+        let is_blocked = self.blocked_at.is_some_and(|weight| tokens >= weight as usize);
+        (tokens >= self.needs as usize && !is_blocked)
             .then(|| (tokens as i64 + self.change) as usize)
     }
 }
@@ -69,7 +69,7 @@ impl<'a> Encoding<'a> {
             let blank = |place: PlaceId| Action {
                 level: levels[place.index()],
                 needs: 0,
-                blocked_at: u32::MAX,
+                blocked_at: None,
                 change: incidence[t].on(place),
                 next: None,
             };
@@ -78,7 +78,7 @@ impl<'a> Encoding<'a> {
             net[t]
                 .inhibitors
                 .weighted()
-                .for_each(|(p, n)| own.entry(p).or_insert(blank(p)).blocked_at = n);
+                .for_each(|(p, n)| own.entry(p).or_insert(blank(p)).blocked_at = Some(n));
             let passes = |(&p, action): (&PlaceId, &Action)| {
                 action.level > 0 || action.after(net[p].tokens as usize).is_some()
             };

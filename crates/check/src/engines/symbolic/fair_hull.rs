@@ -70,10 +70,9 @@ impl Product<'_, '_> {
             .flat_map(|known| system.net.place_ids().zip(&known.settled));
         for (place, &tokens) in settled.filter(|own| system.constant(own.0).is_none()) {
             if let Some(tokens) = tokens {
-                markings = self.markings.meeting(Inequality::tokens(place, tokens), markings);
-                markings = self
-                    .markings
-                    .meeting(Inequality::tokens(place, tokens + 1).negated(), markings);
+                for test in Inequality::exactly(place, tokens) {
+                    markings = self.markings.meeting(test, markings);
+                }
             }
         }
         markings

@@ -42,10 +42,7 @@ impl Conditions {
             pressing.map(|t| retimer.enabled(t, false, &[])).chain([boundary]).collect();
         let values =
             net.place_ids().zip(settled).filter_map(|(place, value)| Some((place, (*value)?)));
-        let exactly = |(place, tokens)| {
-            let more = Inequality { bound: i128::from(tokens) + 1, ..Inequality::tokens(place, 0) };
-            [Inequality::tokens(place, tokens), more.negated()]
-        };
+        let exactly = |(place, tokens)| Inequality::exactly(place, tokens);
         let entry: Vec<Ltl> =
             values.flat_map(exactly).map(|test| retimer.test(test)).chain([boundary]).collect();
         let mut conditions = Self {
