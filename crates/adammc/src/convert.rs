@@ -8,7 +8,7 @@ use adammc_formats::{
     Annotations, Highlight, NetView, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_network::Model;
-use adammc_report::{Crux, Violation, story, verdict_word};
+use adammc_report::{Crux, Medium, Violation, story, too_long_message, verdict_word};
 
 use crate::check::{Runner, report_error, require_abc};
 use crate::input::{self, SelectedSpec, Selection, Subject};
@@ -171,6 +171,10 @@ fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<S
         ));
         return Ok(write_dot(model, view, None));
     };
+    if !Medium::Terminal.can_explain(&model.net, violation.run) {
+        terminal::note(too_long_message(&verdict).unwrap_or_default());
+        return Ok(write_dot(model, view, None));
+    }
     let state = if verdict.holds() == Some(true) { "possible" } else { "violated" };
     let (run, story) = (violation.run, story(model, violation.run));
     let explanation = violation.explain(&story);

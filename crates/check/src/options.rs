@@ -51,6 +51,14 @@ impl Default for Options {
 }
 
 impl Options {
+    /// For a further look at a verdict that took this long, within the same time-out.
+    pub fn after(&self, elapsed: Duration) -> Self {
+        Self {
+            timeout: self.timeout.map(|timeout| timeout.saturating_sub(elapsed)),
+            ..self.clone()
+        }
+    }
+
     pub(crate) fn shortcuts(&self) -> Shortcuts {
         let is_plain = |shortcut| shortcut == Shortcut::ExhaustiveSearch;
         let on = Shortcut::ALL

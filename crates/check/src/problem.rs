@@ -28,6 +28,8 @@ pub(crate) struct Problem {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wanted {
     WholeRun,
+    /// It may end where the goal is certain, if the search does not soon get to a loop from there.
+    WholeRunIfSoon,
     /// It may end once the goal is certain.
     Prefix,
 }

@@ -16,7 +16,7 @@ use adammc_model::{
     Counterexample, Fairness, Formula, Marking, NodeId, PlaceId, Quantifier, TransitionId,
 };
 use adammc_network::{Model, PlaceRole};
-use adammc_report::{Crux, Explanation, Fold, Story, Violation, chain_noun, story};
+use adammc_report::{Crux, Explanation, Fold, Medium, Story, Violation, chain_noun, story};
 
 pub use chains::ChainAt;
 pub use graph::{ArcRole, Edge, Element, Graph, Passage, crossed_link, graph, target};
@@ -74,9 +74,10 @@ pub struct State {
 }
 
 impl Trace {
-    /// The verdict's counterexample or example, if it has one.
+    /// The verdict's counterexample or example, if it has one that is not too long.
     pub fn of_verdict(model: &Model, spec: &Formula, verdict: &Verdict) -> Option<Self> {
-        let (run, formula) = (Arc::clone(verdict.run()?), spec.universal());
+        let run = verdict.run().filter(|run| Medium::Editor.can_explain(&model.net, run))?;
+        let (run, formula) = (Arc::clone(run), spec.universal());
         let story = story(model, &run);
         let violation = Violation::of(model, &formula, verdict)?;
         let explanation = violation.explain(&story);

@@ -10,12 +10,12 @@ mod verdicts;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use adammc_check::{CheckError, EngineKind, Options, Report, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::notification::LogTrace;
-use tower_lsp::lsp_types::{LogTraceParams, TraceValue};
+use tower_lsp::lsp_types::{LogTraceParams, TraceValue, Url};
 
 pub(crate) use self::problem::{Fingerprint, Question, Subject, TrackedModel, track};
 pub(crate) use self::verdicts::{CheckKind, Outcome, Verdicts};
@@ -25,6 +25,9 @@ use crate::transport::Outbox;
 
 const LIVE_TIME: Duration = Duration::from_secs(1);
 const LIVE_MEMORY: usize = 256 << 20;
+/// Most live checks end within this time, and are best run one after another. Beside one that takes
+/// longer, those of other documents start.
+const LIVE_HEAD_START: Duration = Duration::from_millis(50);
 
 pub(crate) struct Check {
     problem: Question,
@@ -53,6 +56,9 @@ struct Running {
     is_hinted: bool,
     /// It keeps its core until it has cleaned up, but nobody wants its outcome.
     is_cancelled: bool,
+    /// For a live check, the document that it was started for.
+    document: Option<Url>,
+    started: Instant,
 }
 
 pub(crate) struct Checks {
@@ -61,7 +67,8 @@ pub(crate) struct Checks {
     /// Shared with snapshots, and copied if it changes while one lives.
     verdicts: Arc<Verdicts>,
     waiting: VecDeque<Check>,
-    waiting_live: VecDeque<Check>,
+    /// By document, the most urgent first.
+    waiting_live: Vec<(Url, VecDeque<Check>)>,
     running: FxHashMap<JobId, Running>,
     most_requested: usize,
     has_hinted_abc: bool,
@@ -76,7 +83,7 @@ impl Checks {
             jobs,
             verdicts: Arc::default(),
             waiting: VecDeque::new(),
-            waiting_live: VecDeque::new(),
+            waiting_live: Vec::new(),
             running: FxHashMap::default(),
             // Each check races several engines.
             most_requested: (cores / 4).max(2),
@@ -90,7 +97,10 @@ impl Checks {
     }
 
     pub(crate) fn has_waiting(&self, kind: CheckKind) -> bool {
-        !if kind == CheckKind::Live { &self.waiting_live } else { &self.waiting }.is_empty()
+        match kind {
+            CheckKind::Live => self.waiting_live.iter().any(|(_, checks)| !checks.is_empty()),
+            CheckKind::Configured | CheckKind::WithAbc => !self.waiting.is_empty(),
+        }
     }
 
     pub(crate) fn log_starts(&mut self, trace: TraceValue) {
@@ -109,14 +119,16 @@ impl Checks {
     }
 
     /// Replaces the live checks that have not started.
-    pub(crate) fn plan_live(&mut self, checks: VecDeque<Check>) {
+    pub(crate) fn plan_live(&mut self, checks: Vec<(Url, VecDeque<Check>)>) {
         self.waiting_live = checks;
     }
 
     pub(crate) fn cancel(&mut self, is_meant: impl Fn(Fingerprint) -> bool) {
         self.verdicts_mut().requested.retain(|&key, _| !is_meant(key));
         self.waiting.retain(|check| !is_meant(check.problem.key));
-        self.waiting_live.retain(|check| !is_meant(check.problem.key));
+        for (_, checks) in &mut self.waiting_live {
+            checks.retain(|check| !is_meant(check.problem.key));
+        }
         self.stop_running(is_meant);
     }
 
@@ -145,8 +157,12 @@ impl Checks {
         self.has_hinted_abc &= before.abc == now.abc;
     }
 
-    /// Starts as many waiting checks as may run.
-    pub(crate) fn start_waiting(&mut self, configured: &Options, client: &Client) {
+    /// Starts as many waiting checks as may run. Returns when another may, if none ends first.
+    pub(crate) fn start_waiting(
+        &mut self,
+        configured: &Options,
+        client: &Client,
+    ) -> Option<Instant> {
         while self.count(|kind| kind != CheckKind::Live) < self.most_requested
             && let Some(check) = self.waiting.pop_front()
         {
@@ -158,20 +174,34 @@ impl Checks {
             self.has_hinted_abc |= is_hinted;
             self.start(check, options).is_hinted = is_hinted;
         }
-        while self.count(|kind| kind == CheckKind::Live) == 0
-            && let Some(check) = self.waiting_live.pop_front()
-        {
-            if self.verdicts.is_new(check.problem.key) {
-                let options = Options {
-                    engine: EngineKind::Explicit,
-                    timeout: Some(LIVE_TIME),
-                    memory_limit: LIVE_MEMORY,
-                    assume_safe: configured.assume_safe,
-                    ..Options::default()
-                };
-                self.start(check, options);
+        loop {
+            let live = self.running.values().filter(|check| check.kind == CheckKind::Live);
+            let turn = live.map(|check| check.started + LIVE_HEAD_START).max();
+            if turn.is_some_and(|turn| Instant::now() < turn) {
+                return turn.filter(|_| self.has_waiting(CheckKind::Live));
             }
+            let (document, check) = self.next_live()?;
+            let options = Options {
+                engine: EngineKind::Explicit,
+                timeout: Some(LIVE_TIME),
+                memory_limit: LIVE_MEMORY,
+                assume_safe: configured.assume_safe,
+                ..Options::default()
+            };
+            self.start(check, options).document = Some(document);
         }
+    }
+
+    /// A document has one live check at a time.
+    fn next_live(&mut self) -> Option<(Url, Check)> {
+        let Self { waiting_live, running, verdicts, .. } = self;
+        let is_busy = |uri: &Url| running.values().any(|it| it.document.as_ref() == Some(uri));
+        let is_running = |key| running.values().any(|it| it.key == key && !it.is_cancelled);
+        let is_due =
+            |check: &Check| verdicts.is_new(check.problem.key) && !is_running(check.problem.key);
+        waiting_live.iter_mut().filter(|(uri, _)| !is_busy(uri)).find_map(|(uri, checks)| {
+            Some((uri.clone(), std::iter::from_fn(|| checks.pop_front()).find(is_due)?))
+        })
     }
 
     /// Returns the problem whose state has changed, and the kind of check that changed it.
@@ -228,7 +258,16 @@ impl Checks {
             CheckKind::Live => self.jobs.start_unseen(work),
             _ => self.jobs.start(format!("Checking {name}"), work),
         };
-        let running = Running { key, name, kind, job, is_hinted: false, is_cancelled: false };
+        let running = Running {
+            key,
+            name,
+            kind,
+            job,
+            is_hinted: false,
+            is_cancelled: false,
+            document: None,
+            started: Instant::now(),
+        };
         self.running.entry(running.job.id).or_insert(running)
     }
 }

@@ -258,15 +258,22 @@ impl Server {
             self.publish();
         }
         let awaited_until = self.configuration.awaited_until(now);
+        let mut next_check_at = None;
         if awaited_until.is_none() {
             if self.live_at.take_if(|at| now >= *at).is_some() {
                 self.plan_live_checks();
             }
-            self.checks.start_waiting(&self.configuration.settings.options, &self.client);
+            next_check_at =
+                self.checks.start_waiting(&self.configuration.settings.options, &self.client);
         }
         let poll_at = self.workspace.has_imports().then_some(self.poll_at);
-        let appointments =
-            [self.publisher.deadline, awaited_until.or(self.live_at), self.grace_until, poll_at];
+        let appointments = [
+            self.publisher.deadline,
+            awaited_until.or(self.live_at),
+            next_check_at,
+            self.grace_until,
+            poll_at,
+        ];
         appointments.into_iter().flatten().min().unwrap_or(far)
     }
 
@@ -346,19 +353,23 @@ impl Server {
     }
 
     fn plan_live_checks(&mut self) {
-        let mut states: Vec<&DocumentState> =
-            self.states.values().filter(|_| self.configuration.settings.live).collect();
-        states.sort_by_key(|state| std::cmp::Reverse(state.changed_at));
+        let mut states: Vec<(&Url, &DocumentState)> =
+            self.states.iter().filter(|_| self.configuration.settings.live).collect();
+        states.sort_by_key(|(_, state)| std::cmp::Reverse(state.changed_at));
         let verdicts = self.checks.verdicts();
-        let checks = states.iter().flat_map(|state| state.models.iter()).flat_map(|model| {
-            let names = model.info.specs().iter().map(|spec| Some(spec.name.as_str()));
-            let problems = model.specs.iter().zip(names).chain([(&model.safety, None)]);
-            problems.filter_map(|(problem, spec)| {
-                let problem = problem.as_ref().filter(|problem| verdicts.is_new(problem.key))?;
-                Some(Check::new(problem, spec, CheckKind::Live))
-            })
-        });
-        self.checks.plan_live(checks.collect());
+        let of_document = |(uri, state): (&Url, &DocumentState)| {
+            let checks = state.models.iter().flat_map(|model| {
+                let names = model.info.specs().iter().map(|spec| Some(spec.name.as_str()));
+                let problems = model.specs.iter().zip(names).chain([(&model.safety, None)]);
+                problems.filter_map(|(problem, spec)| {
+                    let problem =
+                        problem.as_ref().filter(|problem| verdicts.is_new(problem.key))?;
+                    Some(Check::new(problem, spec, CheckKind::Live))
+                })
+            });
+            (uri.clone(), checks.collect())
+        };
+        self.checks.plan_live(states.into_iter().map(of_document).collect());
     }
 
     fn finish_task(&mut self, id: JobId) {

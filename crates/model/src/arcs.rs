@@ -1,15 +1,24 @@
 //! The weighted arcs of one kind at a transition.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
+
+use rustc_hash::FxHashMap;
 
 use crate::PlaceId;
 
+/// More arcs than this get an index, so that asking about each of them stays linear.
+const FEW: usize = 32;
+
 /// Each place stands once, with a weight of at least 1. It derefs to the places.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub struct Arcs {
     places: Vec<PlaceId>,
     /// Empty while all weights are 1.
     weights: Vec<u32>,
+    /// The weights by place, unless the arcs are few.
+    #[expect(clippy::box_collection, reason = "most arcs have no index, and a net has many arcs")]
+    index: Option<Box<FxHashMap<PlaceId, u32>>>,
 }
 
 impl Arcs {
@@ -27,12 +36,32 @@ impl Arcs {
             self.weights.push(weight);
         }
         self.places.push(place);
+        match &mut self.index {
+            Some(index) => _ = index.insert(place, weight),
+            None => self.index_if_many(),
+        }
+    }
+
+    fn index_if_many(&mut self) {
+        self.index = (self.places.len() > FEW).then(|| Box::new(self.weighted().collect()));
     }
 
     /// 0 for a place without an arc.
     #[inline]
     pub fn weight(&self, place: PlaceId) -> u32 {
-        self.weighted().find(|&(own, _)| own == place).map_or(0, |(_, weight)| weight)
+        match &self.index {
+            Some(index) => index.get(&place).copied().unwrap_or(0),
+            None => self.weighted().find(|arc| arc.0 == place).map_or(0, |(_, weight)| weight),
+        }
+    }
+
+    /// Takes the place of the slice's method, which would look at every arc.
+    #[inline]
+    pub fn contains(&self, place: &PlaceId) -> bool {
+        match &self.index {
+            Some(index) => index.contains_key(place),
+            None => self.places.contains(place),
+        }
     }
 
     #[inline]
@@ -49,6 +78,20 @@ impl Arcs {
     #[inline]
     pub fn has_weights(&self) -> bool {
         !self.weights.is_empty()
+    }
+}
+
+impl PartialEq for Arcs {
+    fn eq(&self, other: &Self) -> bool {
+        self.places == other.places && self.weights == other.weights
+    }
+}
+
+impl Eq for Arcs {}
+
+impl Hash for Arcs {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.places, &self.weights).hash(state);
     }
 }
 
@@ -72,7 +115,9 @@ impl<'a> IntoIterator for &'a Arcs {
 
 impl From<Vec<PlaceId>> for Arcs {
     fn from(places: Vec<PlaceId>) -> Self {
-        Self { places, weights: Vec::new() }
+        let mut arcs = Self { places, ..Self::default() };
+        arcs.index_if_many();
+        arcs
     }
 }
 

@@ -6,8 +6,10 @@ use crate::{Marking, Net, NodeId, PlaceId, Stranded, TransitionId};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counterexample {
     pub steps: Vec<TransitionId>,
-    /// Equal to `steps.len()` where the run stops.
+    /// Equal to `steps.len()` where the run stops, or is open.
     pub loop_start: usize,
+    /// The steps are only the start of a run, which may go on in any way.
+    pub is_open: bool,
     /// One offending chain for each `A` that the violation needs to be false.
     pub chains: Vec<Chain>,
 }
@@ -35,22 +37,28 @@ impl Counterexample {
         &self.steps[..self.loop_start]
     }
 
-    /// Empty where the run stops.
+    /// Empty where the run stops, or is open.
     pub fn cycle(&self) -> &[TransitionId] {
         &self.steps[self.loop_start..]
     }
 
-    /// The markings 0 to `steps.len()` of a counterexample that has been replayed.
-    pub fn markings<'a>(&'a self, net: &'a Net) -> impl Iterator<Item = Marking> + 'a {
-        let mut steps = self.steps.iter();
-        std::iter::successors(Some(net.initial_marking()), move |marking| {
-            let mut next = marking.clone();
-            net[*steps.next()?].fire(&mut next).ok()?;
-            Some(next)
+    /// What `read` makes of each of the markings 0 to `steps.len()` of a run that has been
+    /// replayed. It gets the marking's number too. No marking is copied, as one may be large.
+    pub fn map_markings<'a, T>(
+        &'a self,
+        net: &'a Net,
+        mut read: impl FnMut(usize, &Marking) -> T + 'a,
+    ) -> impl Iterator<Item = T> + 'a {
+        let mut marking = net.initial_marking();
+        (0..=self.steps.len()).map_while(move |position| {
+            if let Some(last) = position.checked_sub(1) {
+                net[self.steps[last]].fire(&mut marking).ok()?;
+            }
+            Some(read(position, &marking))
         })
     }
 
-    /// One of [`Self::markings`].
+    /// The marking after this many firings.
     pub fn marking_at(&self, net: &Net, position: usize) -> Marking {
         let mut marking = net.initial_marking();
         for &transition in &self.steps[..position] {
@@ -62,6 +70,17 @@ impl Counterexample {
     pub fn ends_in_deadlock(&self, net: &Net) -> bool {
         self.cycle().is_empty()
             && net.enabled(&self.marking_at(net, self.steps.len())).next().is_none()
+    }
+
+    /// The first firings alone, with the chains that they start.
+    pub fn start(&self, firings: usize) -> Self {
+        let started = self.chains.iter().filter(|chain| chain.place_at(firings).is_some());
+        let so_far = |chain: &Chain| Chain {
+            moves: chain.moves[..chain.moves_before(firings)].to_vec(),
+            ..*chain
+        };
+        let (steps, chains) = (self.steps[..firings].to_vec(), started.map(so_far).collect());
+        Self { steps, loop_start: firings, is_open: true, chains }
     }
 
     /// The same endless run, with a loop that starts this many firings later.

@@ -3,13 +3,17 @@
 mod blame;
 mod causes;
 mod observer;
+mod outlook;
 mod rails;
 mod trap;
+
+use std::convert::Infallible;
 
 pub use self::blame::Blame;
 pub use self::causes::causes;
 pub use self::observer::{Observer, Values};
-use crate::{Counterexample, Formula, Net};
+use self::trap::Trap;
+use crate::{Chain, Counterexample, Formula, Net};
 
 /// The loop is followed for two rounds, or else for at most this many firings.
 const MOST_UNROLLED: usize = 50_000;
@@ -18,39 +22,65 @@ const MOST_UNROLLED: usize = 50_000;
 /// if only the endless run shows that. It is past `run.steps` if it takes another round of the loop.
 ///
 /// Each atom of the future counts as open, as in the informative prefixes of runtime
-/// verification, except where the run has reached a deadlock or a chain is trapped for good.
-pub fn decisive(net: &Net, formula: &Formula, run: &Counterexample) -> Option<usize> {
+/// verification, except where the run has reached a deadlock or a chain is trapped for good, and
+/// at the end of an open run, where nothing that can still fire changes the atom.
+///
+/// Each look at the run takes a pass over it, and `check_limits` may end the search before each.
+pub fn decisive<E>(
+    net: &Net,
+    formula: &Formula,
+    run: &Counterexample,
+    check_limits: impl Fn() -> Result<(), E>,
+) -> Result<Option<usize>, E> {
     let first_refuted = |run: &Counterexample, least: usize| {
+        check_limits()?;
         let observer = Observer::new(net, formula, run);
-        first(least, run.steps.len(), |firings| observer.is_refuted_after(firings))
+        first(least, run.steps.len(), |firings| {
+            check_limits().map(|()| observer.is_refuted_after(firings))
+        })
     };
-    first_refuted(run, 0).or_else(|| {
-        // Each nested operator may look one round further.
-        let round = Some(run.cycle().len()).filter(|&round| round > 0)?;
-        let extra = (round * formula.depth()).min(MOST_UNROLLED.max(2 * round));
-        first_refuted(&run.unrolled(extra), run.steps.len() + 1)
-    })
+    let (found, round) = (first_refuted(run, 0)?, run.cycle().len());
+    if found.is_some() || round == 0 {
+        return Ok(found);
+    }
+    // Each nested operator may look one round further.
+    let extra = (round * formula.depth()).min(MOST_UNROLLED.max(2 * round));
+    first_refuted(&run.unrolled(extra), run.steps.len() + 1)
 }
 
 impl Observer<'_> {
     /// The same as [`decisive`] for the flow formula that one chain refutes, within the run's steps.
     pub fn decisive_for_chain(&self, index: usize) -> Option<usize> {
-        first(0, self.run.steps.len(), |firings| self.blame_chain(index, Some(firings)).is_some())
+        let refutes =
+            |firings| Ok::<_, Infallible>(self.blame_chain(index, Some(firings)).is_some());
+        let Ok(found) = first(0, self.run.steps.len(), refutes);
+        found
+    }
+}
+
+impl Chain {
+    /// Whether it stays in its last place however the run goes on.
+    pub fn is_trapped(&self, net: &Net, run: &Counterexample) -> bool {
+        Trap::after(net, run, self, run.steps.len()).is_some_and(|trap| trap.places.len() == 1)
     }
 }
 
 /// The least number in a range that passes a test which all greater ones pass too.
-fn first(mut least: usize, mut most: usize, passes: impl Fn(usize) -> bool) -> Option<usize> {
-    if !passes(most) {
-        return None;
+fn first<E>(
+    mut least: usize,
+    mut most: usize,
+    passes: impl Fn(usize) -> Result<bool, E>,
+) -> Result<Option<usize>, E> {
+    if !passes(most)? {
+        return Ok(None);
     }
     while least < most {
         let middle = least.midpoint(most);
-        if passes(middle) {
+        if passes(middle)? {
             most = middle;
         } else {
             least = middle + 1;
         }
     }
-    Some(most)
+    Ok(Some(most))
 }

@@ -1,5 +1,6 @@
 //! Markings, and the firing rule.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -10,8 +11,8 @@ use crate::{Net, PlaceId, Transition};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Marking {
     marked: FixedBitSet,
-    /// The places with more than one token, in order, and how many they have.
-    crowded: Vec<(PlaceId, u32)>,
+    /// The places with more than one token, and how many they have.
+    crowded: BTreeMap<PlaceId, u32>,
     must_be_safe: Arc<FixedBitSet>,
 }
 
@@ -23,7 +24,7 @@ impl Marking {
     pub(crate) fn initial(net: &Net) -> Self {
         let mut marking = Self {
             marked: FixedBitSet::with_capacity(net.places.len()),
-            crowded: Vec::new(),
+            crowded: BTreeMap::new(),
             must_be_safe: Arc::new(net.must_be_safe()),
         };
         net.place_ids().for_each(|place| marking.set(place, net[place].tokens));
@@ -38,10 +39,7 @@ impl Marking {
 
     #[inline]
     pub fn tokens(&self, place: PlaceId) -> u32 {
-        match self.crowded.binary_search_by_key(&place, |entry| entry.0) {
-            Ok(index) => self.crowded[index].1,
-            Err(_) => u32::from(self.contains(place)),
-        }
+        if self.contains(place) { self.crowded.get(&place).copied().unwrap_or(1) } else { 0 }
     }
 
     /// The places that have a token.
@@ -52,11 +50,10 @@ impl Marking {
     #[inline]
     fn set(&mut self, place: PlaceId, tokens: u32) {
         self.marked.set(place.index(), tokens > 0);
-        match (self.crowded.binary_search_by_key(&place, |entry| entry.0), tokens) {
-            (Ok(index), 2..) => self.crowded[index].1 = tokens,
-            (Ok(index), _) => _ = self.crowded.remove(index),
-            (Err(index), 2..) => self.crowded.insert(index, (place, tokens)),
-            (Err(_), _) => {}
+        if tokens > 1 {
+            self.crowded.insert(place, tokens);
+        } else if !self.crowded.is_empty() {
+            self.crowded.remove(&place);
         }
     }
 }

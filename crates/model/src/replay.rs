@@ -1,5 +1,5 @@
-//! Confirms a counterexample on the user's own net. It evaluates the formula, fairness and the
-//! firing rule by itself; of the engines' code it shares only the transits' accessors in `net`.
+//! Confirms a counterexample on the user's own net. It evaluates the formula and fairness by itself,
+//! and fires by the rule in `marking`, which no search of markings uses.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::evaluate::{Lasso, Valuation, atoms_on_chain, atoms_on_run, tested_by};
 use crate::row::Row;
 use crate::{
-    Chain, Counterexample, Fairness, Formula, Marking, Net, Node, NodeId, PlaceId, Runs, Stranded,
-    TransitionId,
+    Chain, Counterexample, Fairness, Formula, Marking, Net, Node, NodeId, Observer, PlaceId, Runs,
+    Stranded, TransitionId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,7 +18,7 @@ pub enum ReplayError {
     #[error("step {0} puts a second token on a place")]
     Unsafe(usize, PlaceId),
     #[error("the loop does not return to its first marking")]
-    OpenLoop,
+    UnclosedLoop,
     #[error("the run stops although it must go on")]
     StopsEarly,
     #[error("the run is unfair to a transition")]
@@ -27,13 +27,25 @@ pub enum ReplayError {
     BrokenChain,
     #[error("the run satisfies the formula")]
     Satisfied,
+    #[error("the start of the run does not settle the formula")]
+    Unsettled,
 }
 
-/// Succeeds when `run` is a run of `net` that counts and violates `formula`.
+/// Succeeds when `run` is a run of `net` that counts and violates `formula`, or if it is open, when
+/// every run that starts like it violates `formula`. One of those counts: whatever has fired so far,
+/// a run that takes the enabled transitions in turn, the longest waiting first, is fair.
 pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), ReplayError> {
-    check_counts(net, run, loop_marking(net, run)?)?;
+    let marking = loop_marking(net, run)?;
+    if !run.is_open {
+        check_counts(net, run, marking)?;
+    }
     if !run.chains.iter().all(|chain| follows_transits(net, run, chain)) {
         return Err(ReplayError::BrokenChain);
+    }
+    if run.is_open {
+        let is_settled = run.cycle().is_empty()
+            && Observer::new(net, formula, run).is_refuted_after(run.steps.len());
+        return if is_settled { Ok(()) } else { Err(ReplayError::Unsettled) };
     }
     if run_valuation(net, formula, run).at(formula.root(), 0) {
         return Err(ReplayError::Satisfied);
@@ -56,7 +68,7 @@ fn loop_marking(net: &Net, run: &Counterexample) -> Result<Marking, ReplayError>
     match first {
         None if run.loop_start == run.steps.len() => Ok(marking),
         Some(first) if first == marking => Ok(marking),
-        _ => Err(ReplayError::OpenLoop),
+        _ => Err(ReplayError::UnclosedLoop),
     }
 }
 

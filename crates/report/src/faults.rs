@@ -6,6 +6,8 @@ use adammc_network::{Model, PlaceRole};
 
 /// A transition that fires this often in a row is listed once, with the number.
 const FOLDED_REPEATS: usize = 4;
+/// Of a longer list of firings, the middle is left out.
+const MOST_LISTED: usize = 60;
 
 /// An error that is about the net, and not about the spec that was being checked.
 pub struct NetFault {
@@ -71,12 +73,21 @@ fn second_token(model: &Model, steps: &[TransitionId], place: PlaceId) -> String
 
 fn sequence(model: &Model, steps: &[TransitionId]) -> String {
     let own: Vec<TransitionId> = steps.iter().copied().filter(|&t| model.is_users_own(t)).collect();
-    let repeats = own.chunk_by(|a, b| a == b).map(|same| {
+    let text = |same: &&[TransitionId]| {
         let name = model.net[same[0]].display_name();
         match same.len() {
             count @ FOLDED_REPEATS.. => format!("{name} ({count} times)"),
             count => vec![name; count].join(", "),
         }
-    });
-    repeats.collect::<Vec<_>>().join(", ")
+    };
+    let list =
+        |repeats: &[&[TransitionId]]| repeats.iter().map(text).collect::<Vec<_>>().join(", ");
+    let repeats: Vec<&[TransitionId]> = own.chunk_by(|a, b| a == b).collect();
+    if repeats.len() <= MOST_LISTED {
+        return list(&repeats);
+    }
+    let (first, rest) = repeats.split_at(MOST_LISTED / 2);
+    let (middle, last) = rest.split_at(rest.len() - MOST_LISTED / 2);
+    let left_out: usize = middle.iter().map(|same| same.len()).sum();
+    format!("{}, … ({left_out} more) …, {}", list(first), list(last))
 }

@@ -5,14 +5,16 @@ use adammc_model::{Counterexample, Fairness, Formula, PlaceId, TransitionId};
 use adammc_network::Model;
 use serde_json::{Value, json};
 
-use crate::{own_names, vacuity_message, verdict_word};
+use crate::{Medium, own_names, vacuity_message, verdict_word};
 
+/// For an editor, it leaves out a run that is too long to be explained there.
 pub fn verdict_json(
     file: &str,
     model: &Model,
     spec: &str,
     formula: &Formula,
     report: &Report,
+    medium: Medium,
 ) -> Value {
     let mut object = json!({
         "file": file,
@@ -27,15 +29,18 @@ pub fn verdict_json(
         Verdict::Holds { vacuity: Some(vacuity) } => {
             object["vacuous"] = vacuity_message(model, formula, *vacuity).into();
         }
-        Verdict::Violated { counterexample: run, decisive, fairness } => {
-            object["counterexample"] = counterexample_json(model, run);
-            if let Some(firings) = *decisive {
-                object["decisive"] = own_names(model, &run.steps[..firings]).len().into();
+        Verdict::Violated { counterexample: run, decisive, .. }
+        | Verdict::Possible { example: run, decisive } => {
+            if medium == Medium::Terminal || medium.can_explain(&model.net, run) {
+                let is_example = report.verdict.holds() == Some(true);
+                object[if is_example { "example" } else { "counterexample" }] =
+                    run_json(model, run);
             }
-            add_fairness(&mut object, model, fairness);
-        }
-        Verdict::Possible { example, .. } => {
-            object["example"] = counterexample_json(model, example)
+            if let Some(firings) = *decisive {
+                let own = run.steps[..firings].iter().filter(|&&t| model.is_users_own(t));
+                object["decisive"] = own.count().into();
+            }
+            add_fairness(&mut object, model, report.verdict.fairness());
         }
         Verdict::Unknown { reason } => object["reason"] = reason.as_str().into(),
     }
@@ -55,7 +60,7 @@ fn add_fairness(object: &mut Value, model: &Model, fairness: &[(TransitionId, Fa
     }
 }
 
-fn counterexample_json(model: &Model, run: &Counterexample) -> Value {
+fn run_json(model: &Model, run: &Counterexample) -> Value {
     let names = |places: Vec<PlaceId>| -> Value {
         places.into_iter().map(|p| model.net[p].name.as_str()).collect()
     };
@@ -63,9 +68,13 @@ fn counterexample_json(model: &Model, run: &Counterexample) -> Value {
         let (prefix, cycle) = chain.places(run.loop_start);
         json!({ "prefix": names(prefix), "loop": names(cycle) })
     });
-    json!({
-        "prefix": own_names(model, run.prefix()),
-        "loop": own_names(model, run.cycle()),
-        "chains": chains.collect::<Value>(),
-    })
+    // The macro would copy these lists, which may be long.
+    let mut object = Value::default();
+    object["prefix"] = own_names(model, run.prefix()).into();
+    object["loop"] = own_names(model, run.cycle()).into();
+    object["chains"] = chains.collect();
+    if run.is_open {
+        object["open"] = true.into();
+    }
+    object
 }

@@ -7,6 +7,7 @@ mod explanation;
 mod faults;
 mod formula_text;
 mod json;
+mod length;
 mod messages;
 mod plan;
 mod story;
@@ -18,13 +19,14 @@ pub use explanation::{Explanation, Fold, FoldKind, Violation};
 pub use faults::{NetFault, error_message, net_fault};
 pub use formula_text::{formula_text, one_line};
 pub use json::verdict_json;
+pub use length::{Medium, too_long_message};
 pub use messages::{IMPOSSIBLE, fairness_message, fairness_words, vacuity_message, verdict_word};
 pub use plan::{
     PlanWords, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
     waiting_message,
 };
-pub use story::{Story, StoryStep, describe_transition, story};
-pub use timeline::{Future, Row, Timeline};
+pub use story::{OPEN_ENDING, Story, StoryStep, describe_transition, story};
+pub use timeline::{Row, Timeline};
 pub use words::{chain_noun, chain_subject};
 
 use adammc_model::TransitionId;

@@ -7,12 +7,16 @@ use crate::words::{abridged, chain_noun, chain_subject};
 
 /// Beyond this many places, the middle of a chain is left out of a summary.
 const LONGEST_ROUTE: usize = 12;
+/// A step names this many of the places that it changes.
+const MOST_CHANGES: usize = 24;
+/// What follows the last step of an open run.
+pub const OPEN_ENDING: &str = "the run may go on in any way";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Story {
     /// The user's own transitions, in order.
     pub steps: Vec<StoryStep>,
-    /// The first of `steps` that repeats forever; `None` where the run stops.
+    /// The first of `steps` that repeats forever; `None` where the run stops, or is open.
     pub loop_start: Option<usize>,
     /// A sentence on each offending chain.
     pub chains: Vec<String>,
@@ -42,14 +46,18 @@ pub(crate) enum Fate {
     Dropped,
     /// At a switch without a rule.
     Stuck,
+    /// The run is open, and may take it further.
+    Underway,
 }
 
 pub fn story(model: &Model, run: &Counterexample) -> Story {
     let fates = run.chains.iter().map(|chain| fate(model, run, chain)).collect();
     let teller = Teller { model, run, fates };
-    let firings = run.markings(&model.net).skip(1).enumerate();
-    let own = firings.filter(|&(step, _)| model.is_users_own(run.steps[step]));
-    let steps: Vec<StoryStep> = own.map(|(step, after)| teller.step(step, &after)).collect();
+    let own_step = |position: usize, after: &Marking| {
+        let step = position.checked_sub(1).filter(|&step| model.is_users_own(run.steps[step]))?;
+        Some(teller.step(step, after))
+    };
+    let steps: Vec<StoryStep> = run.map_markings(&model.net, own_step).flatten().collect();
     let loop_start = steps.iter().position(|step| step.step >= run.loop_start);
     let chains: Vec<String> = (0..run.chains.len()).map(|index| teller.route(index)).collect();
     let summary = if chains.is_empty() { teller.outline(&steps) } else { chains.join("; ") };
@@ -104,6 +112,9 @@ pub(crate) fn fate(model: &Model, run: &Counterexample, chain: &Chain) -> Fate {
     let last = chain.moves.last().map_or(chain.origin, |last| last.to);
     if chain.moves[chain.moves_before(run.loop_start)..].iter().any(|m| m.to != last) {
         return Fate::Circles;
+    }
+    if run.is_open && !chain.is_trapped(&model.net, run) {
+        return Fate::Underway;
     }
     let Some(encoding) = &model.encoding else {
         return chain.stranding_step(&model.net, run).map_or(Fate::Stays, Fate::Stranded);
@@ -172,7 +183,11 @@ impl Teller<'_> {
             };
             format!("{sign}{factor}{}{left}", self.name(place))
         };
-        let changes: Vec<String> = fired.consumed().chain(fired.produced()).map(change).collect();
+        let mut changed = fired.consumed().chain(fired.produced());
+        let mut changes: Vec<String> = changed.by_ref().take(MOST_CHANGES).map(change).collect();
+        if let more @ 1.. = changed.count() {
+            changes.push(format!("and {more} more"));
+        }
         (!changes.is_empty()).then(|| changes.join(" "))
     }
 
@@ -206,7 +221,7 @@ impl Teller<'_> {
 
     fn resting_place(&self, index: usize) -> Option<PlaceId> {
         let place = self.run.chains[index].place_at(self.run.steps.len());
-        place.filter(|_| self.fates[index] != Fate::Circles)
+        place.filter(|_| !matches!(self.fates[index], Fate::Circles | Fate::Underway))
     }
 
     fn route(&self, index: usize) -> String {
@@ -231,6 +246,7 @@ impl Teller<'_> {
             Fate::Delivered => format!("leaves at {name}"),
             Fate::Dropped => format!("is dropped at {name}"),
             Fate::Stuck => format!("is stuck at {name}"),
+            Fate::Underway => return journey,
         };
         format!("{journey}; it {fate}")
     }
@@ -247,6 +263,8 @@ impl Teller<'_> {
                 .join(", ")
         };
         match (once, repeated) {
+            ([], []) if self.run.is_open => format!("from the start, {OPEN_ENDING}"),
+            (_, []) if self.run.is_open => format!("{}; then {OPEN_ENDING}", list(once)),
             ([], []) => "the run stops in the initial marking".to_owned(),
             (_, []) => format!("{}; then the run stops", list(once)),
             ([], _) => format!("forever: {}", list(repeated)),

@@ -34,21 +34,11 @@ impl Row {
     }
 }
 
-/// How a run goes on after its last step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Future {
-    /// It repeats its loop, or has stopped.
-    Known,
-    /// It is a simulation.
-    Open,
-}
-
 pub struct Timeline<'a> {
     model: &'a Model,
     formula: &'a Formula,
     run: &'a Counterexample,
     observer: Observer<'a>,
-    seen: Option<usize>,
     /// By step, the marking to look at.
     positions: Vec<usize>,
 }
@@ -59,26 +49,17 @@ impl<'a> Timeline<'a> {
         formula: &'a Formula,
         run: &'a Counterexample,
         story: &Story,
-        future: Future,
     ) -> Self {
         // A step lasts until the user's next transition fires, so that sequencing is done by then.
         let until_next = story.steps.iter().map(|step| step.step).chain([run.steps.len()]);
         let positions = std::iter::once(0).chain(until_next.skip(1)).collect();
-        let seen = (future == Future::Open).then_some(run.steps.len());
-        Self {
-            model,
-            formula,
-            run,
-            observer: Observer::new(&model.net, formula, run),
-            seen,
-            positions,
-        }
+        Self { model, formula, run, observer: Observer::new(&model.net, formula, run), positions }
     }
 
     /// The formula and its parts, each before its operands.
     pub fn rows(&self) -> Vec<Row> {
         let mut rows = Vec::new();
-        self.add_rows(self.formula.root(), 0, None, &self.observer.on_run(self.seen), &mut rows);
+        self.add_rows(self.formula.root(), 0, None, &self.observer.on_run(None), &mut rows);
         rows
     }
 
@@ -94,8 +75,8 @@ impl<'a> Timeline<'a> {
     /// One part on the run's clock, where it must stand outside `A`, or on a chain's.
     pub fn row(&self, node: NodeId, chain: Option<usize>) -> Row {
         let values = match chain {
-            Some(index) => self.observer.on_chain(node, &self.run.chains[index], self.seen),
-            None => self.observer.on_run(self.seen),
+            Some(index) => self.observer.on_chain(node, &self.run.chains[index], None),
+            None => self.observer.on_run(None),
         };
         self.read(node, 0, chain, &values)
     }
@@ -115,7 +96,7 @@ impl<'a> Timeline<'a> {
 
     fn add_flow(&self, body: NodeId, depth: usize, rows: &mut Vec<Row>) {
         if let Some(index) = self.chain_for(body) {
-            let values = self.observer.on_chain(body, &self.run.chains[index], self.seen);
+            let values = self.observer.on_chain(body, &self.run.chains[index], None);
             self.add_rows(body, depth, Some(index), &values, rows);
         }
     }
@@ -172,11 +153,8 @@ impl<'a> Timeline<'a> {
         let counts = match &self.formula[node] {
             Node::Atom(Atom::Compare(left, _, right)) => {
                 let term = if left.counts.is_empty() { right } else { left };
-                let all: Vec<i128> = self
-                    .run
-                    .markings(&self.model.net)
-                    .map(|marking| term.value(&marking))
-                    .collect();
+                let all = self.run.map_markings(&self.model.net, |_, marking| term.value(marking));
+                let all: Vec<i128> = all.collect();
                 Some(self.positions.iter().map(|&position| all[position]).collect())
             }
             _ => None,

@@ -2,14 +2,14 @@
 
 use adammc_check::{Report, Stage};
 use adammc_formats::printable;
-use adammc_report::verdict_json;
+use adammc_report::{Medium, verdict_json};
 use serde_json::{Value, json};
 
 use crate::input::{SelectedSpec, Subject};
 
 pub(super) fn line(subject: &Subject, goal: &SelectedSpec, report: &Report, stats: bool) -> String {
-    let mut object =
-        verdict_json(subject.file_name(), &subject.model, &goal.name, &goal.formula, report);
+    let (file, model) = (subject.file_name(), &subject.model);
+    let mut object = verdict_json(file, model, &goal.name, &goal.formula, report, Medium::Terminal);
     if stats {
         object["stages"] = report.stages.iter().map(stage).collect();
     }
@@ -17,7 +17,7 @@ pub(super) fn line(subject: &Subject, goal: &SelectedSpec, report: &Report, stat
 }
 
 pub(crate) fn json_line(object: &Value) -> String {
-    escape_controls(&object.to_string()) + "\n"
+    escape_controls(object.to_string()) + "\n"
 }
 
 fn stage(stage: &Stage) -> Value {
@@ -26,7 +26,10 @@ fn stage(stage: &Stage) -> Value {
 }
 
 /// JSON lets some characters through that would steer a terminal. All fit in one `\u`.
-fn escape_controls(json: &str) -> String {
+fn escape_controls(json: String) -> String {
+    if printable(&json) == json.as_str() {
+        return json;
+    }
     let mut escaped = String::with_capacity(json.len());
     for character in json.split_inclusive(|_| true) {
         if printable(character) == character {

@@ -84,7 +84,7 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
                 }
             });
             if report.verdict.holds() == Some(true) {
-                runner.warn_of_waiting_packets(subject, goal);
+                runner.warn_of_waiting_packets(subject, goal, &report);
             }
             tally.count(&report.verdict);
             status = status.max(match report.verdict.holds() {

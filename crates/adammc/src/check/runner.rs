@@ -35,11 +35,17 @@ impl<'a> Runner<'a> {
     }
 
     /// For a spec that holds. Only an `.adam` file can say `unmatched`.
-    pub(super) fn warn_of_waiting_packets(&self, subject: &Subject, goal: &SelectedSpec) {
+    pub(super) fn warn_of_waiting_packets(
+        &self,
+        subject: &Subject,
+        goal: &SelectedSpec,
+        report: &Report,
+    ) {
+        let options = self.options.after(report.elapsed);
         let Some(encoding) = &subject.model.encoding else { return };
         if Format::detect(subject.path(), subject.file_text()) == Format::Adam
             && let Some(switch) =
-                switch_where_packets_wait(encoding, &goal.formula, self.options, &Control::new())
+                switch_where_packets_wait(encoding, &goal.formula, &options, &Control::new())
         {
             let message = format!("`{}` {}", goal.name, waiting_message(&encoding.network, switch));
             let span = goal.part(goal.formula.root()).unwrap_or_else(|| subject.name_span());

@@ -1,13 +1,18 @@
 //! A counterexample or an example as lines of text.
 
 use adammc_formats::printable;
-use adammc_model::Quantifier;
-use adammc_report::{Explanation, FoldKind, Future, Story, Timeline, Violation, chain_noun, story};
+use adammc_model::{Quantifier, TransitionId};
+use adammc_report::{
+    Explanation, FoldKind, OPEN_ENDING, Story, Timeline, Violation, chain_noun, story,
+};
 
 use super::table::table;
 use super::text::quote;
 use crate::input::{SelectedSpec, Subject};
 use crate::terminal::{BOLD, DIM, paint};
+
+/// Of a run that is only listed, this many steps show at each end.
+const STEPS_AT_AN_END: usize = 3;
 
 /// How much of a run to show.
 #[derive(Clone, Copy, Default)]
@@ -30,6 +35,35 @@ pub(super) fn tell(
     text += &teller.steps(detail);
     text.extend(story.chains.iter().map(|chain| format!("  {}\n", printable(chain))));
     text.extend(teller.conclusion());
+    text
+}
+
+/// For a run that is too long to be explained: the names of its first and last steps, or of all.
+pub(super) fn list(violation: Violation, detail: Detail) -> String {
+    let Violation { model, run, decisive, .. } = violation;
+    let own = |firings: &[TransitionId]| firings.iter().filter(|&&t| model.is_users_own(t)).count();
+    let (count, once) = (own(&run.steps), own(run.prefix()));
+    let decisive = decisive.map(|firings| own(&run.steps[..firings]));
+    let (width, mut text, mut last_shown) = (count.to_string().len() + 2, String::new(), 0);
+    for (number, &t) in (1..).zip(run.steps.iter().filter(|&&t| model.is_users_own(t))) {
+        let is_near = |step: usize| number <= step && step < number + STEPS_AT_AN_END;
+        let ends = [STEPS_AT_AN_END, once + 1, decisive.unwrap_or(0), count];
+        if !detail.all_steps && !ends.into_iter().any(is_near) {
+            continue;
+        }
+        if std::mem::replace(&mut last_shown, number) + 1 < number {
+            text += &format!("  {:>width$}\n", "…");
+        }
+        if number == once + 1 {
+            text += if once == 0 { "  forever:\n" } else { "  then forever:\n" };
+        }
+        let number =
+            if decisive == Some(number) { format!("▶ {number}") } else { number.to_string() };
+        text += &format!("  {number:>width$}  {}\n", printable(model.net[t].display_name()));
+    }
+    if run.cycle().is_empty() {
+        text += &format!("  then {}\n", if run.is_open { OPEN_ENDING } else { "the run stops" });
+    }
     text
 }
 
@@ -71,11 +105,15 @@ impl Teller<'_> {
             (*fold.steps.start(), format!("  {line}\n"))
         }));
         lines.sort_by_key(|line| line.0);
+        let end = if self.violation.run.is_open { OPEN_ENDING } else { "the run stops" };
         let (marker, before) = match self.story.loop_start.map(|index| index + 1) {
-            Some(1) => ("forever:", 1),
-            Some(first) => ("then forever:", first),
-            None if self.story.steps.is_empty() => ("the run stops at the start", 1),
-            None => ("then the run stops", self.story.steps.len() + 1),
+            Some(1) => ("forever:".to_owned(), 1),
+            Some(first) => ("then forever:".to_owned(), first),
+            None if !self.story.steps.is_empty() => {
+                (format!("then {end}"), self.story.steps.len() + 1)
+            }
+            None if self.violation.run.is_open => (end.to_owned(), 1),
+            None => (format!("{end} at the start"), 1),
         };
         // How the run ends is part of its tail.
         if folds.last().is_none_or(|fold| fold.kind != FoldKind::Tail) {
@@ -109,7 +147,7 @@ impl Teller<'_> {
     /// By step.
     fn values(&self, watched: &SelectedSpec) -> Vec<String> {
         let Violation { model, run, .. } = self.violation;
-        let timeline = Timeline::new(model, &watched.formula, run, self.story, Future::Known);
+        let timeline = Timeline::new(model, &watched.formula, run, self.story);
         let row = timeline.watched_rows().into_iter().next();
         let value = |step| row.as_ref().and_then(|row| row.describe(step));
         (0..=self.story.steps.len()).map(|step| value(step).unwrap_or("-".to_owned())).collect()

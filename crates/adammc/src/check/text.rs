@@ -5,10 +5,11 @@ use std::time::Duration;
 use adammc_check::{Report, Verdict};
 use adammc_formats::printable;
 use adammc_report::{
-    IMPOSSIBLE, Violation, fairness_message, one_line, vacuity_message, verdict_word,
+    IMPOSSIBLE, Medium, Violation, fairness_message, one_line, too_long_message, vacuity_message,
+    verdict_word,
 };
 
-use super::steps::{Detail, tell};
+use super::steps::{Detail, list, tell};
 use super::table::table;
 use crate::diagnostics::Span;
 use crate::input::{SelectedSpec, Subject};
@@ -40,7 +41,13 @@ pub(crate) fn explanation(
     detail: Detail,
 ) -> String {
     let (model, formula) = (&subject.model, goal.formula.universal());
-    let run = Violation::of(model, &formula, verdict).map(|it| tell(subject, goal, it, detail));
+    let run = Violation::of(model, &formula, verdict).map(|violation| {
+        if Medium::Terminal.can_explain(&model.net, violation.run) {
+            return tell(subject, goal, violation, detail);
+        }
+        let headline = paint(BOLD, too_long_message(verdict).unwrap_or_default());
+        format!("  {headline}\n{}", list(violation, detail))
+    });
     let remark = match verdict {
         Verdict::Holds { vacuity: Some(vacuity) } => {
             let whole = if vacuity.is_whole { "the spec holds vacuously: " } else { "" };

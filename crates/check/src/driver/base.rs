@@ -47,7 +47,7 @@ impl Base {
             arena,
             goal,
             shortcuts,
-            wanted: Wanted::WholeRun,
+            wanted: Wanted::WholeRunIfSoon,
         }
     }
 }

@@ -1,31 +1,29 @@
 //! One check from start to end.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use adammc_model::{Counterexample, Formula, Net, Quantifier};
 
+use super::confirmation::OpenRuns;
 use super::control::{Budget, Halt};
 use super::oracle::{Decision, Oracle};
-use super::race::on_deep_stack;
 use super::stages::Stages;
+use super::watchdog::{Fallback, within_limits};
 use crate::evidence::fairness::missing_fairness;
 use crate::evidence::shorten::{shorten, shorten_overflow};
 use crate::evidence::vacuity::vacuity;
 use crate::{CheckError, Control, EngineKind, Options, Report, Verdict, find_abc};
 
-/// The time to shorten a counterexample that was found just before the deadline.
-const GRACE: Duration = Duration::from_secs(1);
-
 /// Checks the specs of one net. They share its simplification and its proof of safety.
 pub struct Checker {
-    oracle: Oracle,
+    oracle: Arc<Oracle>,
 }
 
 /// The answer of [`Checker::find_run`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Finding {
-    /// Replayed.
+    /// Replayed, and never open.
     Run(Counterexample),
     NoRun,
     Unknown {
@@ -35,41 +33,34 @@ pub enum Finding {
 
 impl Checker {
     pub fn new(net: Arc<Net>) -> Self {
-        Self { oracle: Oracle::new(net) }
+        Self { oracle: Arc::new(Oracle::new(net)) }
     }
 
-    /// Blocks until there is a verdict; a check that is cancelled or runs out is `Unknown`.
-    /// No process and no temporary file outlives the call.
+    /// Blocks until there is a verdict; a check that is cancelled or runs out is `Unknown`. It
+    /// returns within a second after the time-out. No process and no temporary file outlives it.
     pub fn check(
         &self,
         formula: &Formula,
         options: &Options,
         control: &Control,
     ) -> Result<Report, CheckError> {
-        let (started, stages) = (Instant::now(), Stages::default());
+        let started = Instant::now();
         if options.engine == EngineKind::Abc {
             find_abc(options.abc.as_deref())?;
         }
-        let budget = Budget::new(options, control, formula)?;
-        let (verdict, engine) =
-            match on_deep_stack(&budget, |budget| self.decide(formula, options, &stages, budget)) {
-                Ok(answer) => answer,
-                Err(Halt::Unknown(reason)) => {
-                    let engine = if options.engine == EngineKind::Abc {
-                        EngineKind::Abc
-                    } else {
-                        EngineKind::Explicit
-                    };
-                    (Verdict::Unknown { reason }, engine)
-                }
-                Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
-                    let budget = budget.with_grace(GRACE);
-                    let (steps, place) = shorten_overflow(&self.oracle.net, steps, place, &budget);
-                    return Err(CheckError::Unsafe { steps, place });
-                }
-                Err(Halt::Error(error)) => return Err(error),
-            };
-        Ok(Report { verdict, engine, elapsed: started.elapsed(), stages: stages.into_vec() })
+        let (budget, check) =
+            (Budget::new(options, control, formula)?, self.begin(formula, options));
+        let stages = check.stages.clone();
+        let found = within_limits(&budget, move |budget, fallback| check.verdict(budget, fallback));
+        let (verdict, engine) = match found {
+            Ok(answer) => answer,
+            Err(Halt::Unknown(reason)) if options.engine == EngineKind::Abc => {
+                (Verdict::Unknown { reason }, EngineKind::Abc)
+            }
+            Err(Halt::Unknown(reason)) => (Verdict::Unknown { reason }, EngineKind::Explicit),
+            Err(Halt::Error(error)) => return Err(error),
+        };
+        Ok(Report { verdict, engine, elapsed: started.elapsed(), stages: stages.take() })
     }
 
     /// Only looks for a run that violates a spec, or that satisfies a `possible`. It neither
@@ -80,45 +71,93 @@ impl Checker {
         options: &Options,
         control: &Control,
     ) -> Result<Finding, CheckError> {
-        let (budget, formula) = (Budget::new(options, control, formula)?, formula.universal());
-        let decide = |budget: &_| self.oracle.decide(&formula, options, &Stages::default(), budget);
-        match on_deep_stack(&budget, decide) {
+        let (budget, check) =
+            (Budget::new(options, control, formula)?, self.begin(formula, options));
+        match within_limits(&budget, move |budget, _| check.decide(OpenRuns::Refused, budget)) {
             Ok(decision) => Ok(decision.violation.map_or(Finding::NoRun, Finding::Run)),
             Err(Halt::Unknown(reason)) => Ok(Finding::Unknown { reason }),
             Err(Halt::Error(error)) => Err(error),
         }
     }
 
-    fn decide(
+    fn begin(&self, formula: &Formula, options: &Options) -> Check {
+        Check {
+            oracle: self.oracle.clone(),
+            quantifier: formula.quantifier(),
+            formula: formula.universal().into_owned(),
+            options: options.clone(),
+            stages: Arc::default(),
+        }
+    }
+}
+
+/// It owns all that it needs, as the caller may stop waiting for it.
+struct Check {
+    oracle: Arc<Oracle>,
+    quantifier: Quantifier,
+    /// The claim on every run that decides the user's.
+    formula: Formula,
+    options: Options,
+    stages: Arc<Stages>,
+}
+
+impl Check {
+    fn decide(&self, open_runs: OpenRuns, budget: &Budget) -> Result<Decision, Halt> {
+        self.oracle.decide(&self.formula, &self.options, open_runs, &self.stages, budget)
+    }
+
+    /// Each stage after the decision first offers the answer as it stands.
+    fn verdict(
         &self,
-        formula: &Formula,
-        options: &Options,
-        stages: &Stages,
         budget: &Budget,
+        fallback: &Fallback<(Verdict, EngineKind)>,
     ) -> Result<(Verdict, EngineKind), Halt> {
-        let (oracle, net) = (&self.oracle, &self.oracle.net);
-        let (quantifier, formula) = (formula.quantifier(), &*formula.universal());
-        let Decision { violation, engine, is_safe } =
-            oracle.decide(formula, options, stages, budget)?;
+        let (net, formula) = (&*self.oracle.net, &self.formula);
+        let Decision { violation, engine, is_safe } = match self.decide(OpenRuns::Allowed, budget) {
+            Err(Halt::Error(CheckError::Unsafe { steps, place })) => {
+                fallback.offer(Err(CheckError::Unsafe { steps: steps.clone(), place }.into()));
+                let (steps, place) = shorten_overflow(net, steps, place, &budget.with_grace());
+                return Err(CheckError::Unsafe { steps, place }.into());
+            }
+            decision => decision?,
+        };
         let Some(run) = violation else {
-            if quantifier == Quantifier::SomeRun {
+            if self.quantifier == Quantifier::SomeRun {
                 return Ok((Verdict::Impossible, engine));
             }
-            let vacuity = vacuity(oracle, formula, budget);
-            return Ok((Verdict::Holds { vacuity }, engine));
+            fallback.offer(Ok((Verdict::Holds { vacuity: None }, engine)));
+            return Ok((
+                Verdict::Holds { vacuity: vacuity(&self.oracle, formula, budget) },
+                engine,
+            ));
         };
-        budget.progress(format_args!("shortening the counterexample"));
+
         let (started, found) = (Instant::now(), run.steps.len());
-        let (run, decisive) = shorten(net, formula, run, &budget.with_grace(GRACE));
-        let sizes = [("steps found", found), ("steps kept", run.steps.len())];
-        stages.record("counterexample", started, sizes);
-        if quantifier == Quantifier::SomeRun {
-            return Ok((Verdict::Possible { example: Arc::new(run), decisive }, engine));
-        }
+        let unshortened = self.shown_by(Arc::new(run.clone()), run.is_open.then_some(found));
+        fallback.offer(Ok((unshortened, engine)));
+        budget.progress(format_args!("shortening the counterexample"));
+        let (run, decisive) = shorten(net, formula, run, &budget.with_grace());
+        let (sizes, run) =
+            ([("steps found", found), ("steps kept", run.steps.len())], Arc::new(run));
+        self.stages.record("counterexample", started, sizes);
+
+        let mut verdict = self.shown_by(run.clone(), decisive);
+        fallback.offer(Ok((verdict.clone(), engine)));
         // Fairness cannot undo what a finite start has done.
-        let may_be_unfair = is_safe && decisive.is_none();
-        let fairness = may_be_unfair.then(|| missing_fairness(net, formula, &run, budget));
-        let fairness = fairness.flatten().unwrap_or_default();
-        Ok((Verdict::Violated { counterexample: Arc::new(run), decisive, fairness }, engine))
+        if let Verdict::Violated { fairness, decisive: None, .. } = &mut verdict
+            && is_safe
+        {
+            *fairness = missing_fairness(net, formula, &run, budget).unwrap_or_default();
+        }
+        Ok((verdict, engine))
+    }
+
+    fn shown_by(&self, run: Arc<Counterexample>, decisive: Option<usize>) -> Verdict {
+        match self.quantifier {
+            Quantifier::EveryRun => {
+                Verdict::Violated { counterexample: run, decisive, fairness: Vec::new() }
+            }
+            Quantifier::SomeRun => Verdict::Possible { example: run, decisive },
+        }
     }
 }

@@ -13,6 +13,14 @@ const DEEPEST_FORMULA: usize = 100_000;
 const STACK_PER_LEVEL: usize = 8 << 10;
 const BASE_STACK: usize = 32 << 20;
 
+/// After the time-out, an answer that is already found gets this long to be finished off.
+const GRACE: Duration = Duration::from_millis(900);
+/// Work that has not ended this long after the grace, or after Cancel, is given up on.
+pub(super) const TIME_TO_STOP: Duration = Duration::from_millis(100);
+/// What one step of a run takes while it is lifted, replayed, shortened and written out.
+const BYTES_PER_STEP: usize = 192;
+const STEPS_BETWEEN_CHECKS: usize = 64;
+
 type Listener = dyn Fn(&str) + Send + Sync;
 
 /// The caller's handle on a check. Clones share one cancellation.
@@ -93,11 +101,24 @@ pub(crate) struct Budget {
     races: Vec<Arc<AtomicBool>>,
     timeout: Duration,
     deadline: Option<Instant>,
+    /// No stage's deadline lies beyond it.
+    end_of_grace: Option<Instant>,
+    /// How many [`Cleanup`]s of the check are due.
+    cleanups: Arc<AtomicUsize>,
     /// States left to visit, by each limit set. Unlike time, this gives the same result on every machine.
     states: Vec<Arc<AtomicUsize>>,
     memory_limit: usize,
     memory: Arc<MemoryShare>,
     stack_size: usize,
+}
+
+/// While one lives, the check has a process or a file to remove, and does not return.
+pub(crate) struct Cleanup(Arc<AtomicUsize>);
+
+impl Drop for Cleanup {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::SeqCst);
+    }
 }
 
 /// The bytes that one thread of a check holds, and those of all its threads.
@@ -133,10 +154,12 @@ impl Budget {
                 format!("the formula nests deeper than the limit of {DEEPEST_FORMULA} levels");
             return Err(CheckError::TooLarge(message));
         }
+        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Ok(Self {
             control: control.clone(),
             timeout: options.timeout.unwrap_or_default(),
-            deadline: options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            deadline,
+            end_of_grace: deadline.and_then(|deadline| deadline.checked_add(GRACE)),
             memory_limit: options.memory_limit,
             stack_size: BASE_STACK + depth * STACK_PER_LEVEL,
             ..Self::unlimited()
@@ -149,6 +172,8 @@ impl Budget {
             races: Vec::new(),
             timeout: Duration::ZERO,
             deadline: None,
+            end_of_grace: None,
+            cleanups: Arc::default(),
             states: Vec::new(),
             memory_limit: usize::MAX,
             memory: Arc::default(),
@@ -198,9 +223,29 @@ impl Budget {
         }
     }
 
-    /// Grants at least this much more time, to finish off an answer that is already found.
-    pub(crate) fn with_grace(&self, time: Duration) -> Self {
-        Self { deadline: self.deadline.map(|end| end.max(Instant::now() + time)), ..self.clone() }
+    /// Grants more time, to finish off an answer that is already found. However many stages ask
+    /// for it, a check has only one grace after its time-out.
+    pub(crate) fn with_grace(&self) -> Self {
+        let extended = self.deadline.map(|end| end.max(Instant::now() + GRACE));
+        let deadline = extended.map(|end| self.end_of_grace.map_or(end, |last| end.min(last)));
+        Self { deadline, ..self.clone() }
+    }
+
+    /// Whether every stage should have stopped by now.
+    pub(super) fn is_over(&self) -> bool {
+        self.is_cancelled() || self.end_of_grace.is_some_and(|end| Instant::now() >= end)
+    }
+
+    /// To be held from before a process or a file is made until it is gone.
+    pub(crate) fn begin_cleanup(&self) -> Result<Cleanup, Halt> {
+        // In this order, the check either waits for it or keeps it from starting.
+        self.cleanups.fetch_add(1, Ordering::SeqCst);
+        let cleanup = Cleanup(self.cleanups.clone());
+        self.check().map(|()| cleanup)
+    }
+
+    pub(super) fn has_cleanups(&self) -> bool {
+        self.cleanups.load(Ordering::SeqCst) > 0
     }
 
     pub(crate) fn has_deadline(&self) -> bool {
@@ -217,16 +262,38 @@ impl Budget {
         }
     }
 
+    /// For each step of a walk along a run, which has this many steps so far. All that later
+    /// stages hold grows with a run's length, so bounding that keeps them within the memory limit.
+    #[inline]
+    pub(crate) fn check_run(&self, steps: usize) -> Result<(), Halt> {
+        self.check_run_size(steps, 0)?;
+        if steps.is_multiple_of(STEPS_BETWEEN_CHECKS) { self.check() } else { Ok(()) }
+    }
+
+    /// Whether a run fits into memory with this many bytes beside its steps.
+    #[inline]
+    pub(crate) fn check_run_size(&self, steps: usize, bytes: usize) -> Result<(), Halt> {
+        if steps.saturating_mul(BYTES_PER_STEP).saturating_add(bytes) <= self.memory_limit {
+            return Ok(());
+        }
+        Err(Halt::Unknown(format!(
+            "the run that was found is too long to be confirmed within the {}",
+            self.memory_limit_in_words()
+        )))
+    }
+
+    fn memory_limit_in_words(&self) -> String {
+        format!("memory limit of {:.0} MB", self.memory_limit as f64 / f64::from(1 << 20))
+    }
+
     /// Accounts for more visited states, with `bytes` now held by this thread. Where the threads
     /// together pass the limit, those that hold much give up.
     pub(crate) fn spend(&self, states: usize, bytes: usize) -> Result<(), Halt> {
         let total = if bytes > 0 { self.memory.hold(bytes) } else { 0 };
         if total > self.memory_limit && bytes >= total / 4 {
             self.memory.hold(0);
-            let limit = self.memory_limit as f64 / f64::from(1 << 20);
-            return Err(Halt::Unknown(format!(
-                "the built-in engine reached its memory limit of {limit:.0} MB"
-            )));
+            let limit = self.memory_limit_in_words();
+            return Err(Halt::Unknown(format!("the built-in engine reached its {limit}")));
         }
         let mut is_used_up = false;
         for left in &self.states {

@@ -2,6 +2,7 @@
 
 pub(crate) mod base;
 pub(crate) mod checker;
+mod confirmation;
 pub(crate) mod control;
 pub(crate) mod oracle;
 pub(crate) mod race;
@@ -9,3 +10,4 @@ mod safety;
 mod schedule;
 mod solver;
 pub(crate) mod stages;
+mod watchdog;

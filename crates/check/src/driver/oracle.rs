@@ -3,25 +3,23 @@
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use adammc_model::{Counterexample, Formula, Net, NodeId, PlaceId, TransitionId, replay};
+use adammc_model::{Counterexample, Formula, Net, PlaceId, TransitionId};
 
 use super::base::Base;
+use super::confirmation::{Confirmation, OpenRuns};
 use super::control::{Budget, Halt};
 use super::safety::{self, Safety};
 use super::schedule::{QUICK, SIDE_QUESTION, THOROUGH};
 use super::solver::{Answer, Solver};
 use super::stages::Stages;
-use crate::engines::{Context, explicit};
-use crate::evidence::witness::{Firing, Realiser, Witness, fire_all};
+use crate::engines::Context;
+use crate::evidence::witness::{Witness, fire_all};
 use crate::logic::goal::Goal;
-use crate::logic::ltl::Ltl;
 use crate::options::Shortcuts;
-use crate::problem::{Outcome, Problem, Wanted};
-use crate::states::{Pump, Simulator, find_pump};
+use crate::problem::{Problem, Wanted};
+use crate::states::{Pump, find_pump};
 use crate::{CheckError, EngineKind, Options, Shortcut};
 
-/// The time to complete a run whose start was found just before the deadline.
-const GRACE: Duration = Duration::from_secs(1);
 /// The time to find a verdict all the same, once the net is known to grow without end.
 const TIME_DESPITE_A_PUMP: Duration = Duration::from_secs(4);
 
@@ -41,13 +39,9 @@ pub(crate) struct Decision {
 
 /// One spec on its way.
 struct Inquiry<'a> {
-    net: &'a Net,
-    formula: &'a Formula,
-    base: &'a Base,
-    context: Context<'a>,
+    confirmation: Confirmation<'a>,
     /// The spec holds exactly when none of these has a run.
     problems: Vec<Problem>,
-    refutations: Vec<(NodeId, Ltl)>,
 }
 
 impl Oracle {
@@ -60,13 +54,15 @@ impl Oracle {
         &self,
         formula: &Formula,
         options: &Options,
+        open_runs: OpenRuns,
         stages: &Stages,
         budget: &Budget,
     ) -> Result<Decision, Halt> {
         let context = Context { options, stages, copy: 0 };
-        let inquiry = self.inquiry(formula, context, budget)?;
-        let is_safe = match safety::quickly(inquiry.base, context, budget)? {
-            Safety::Refuted(overflow) => return Err(inquiry.unsafe_by(overflow)),
+        let inquiry = self.inquiry(formula, context, open_runs, budget)?;
+        let base = inquiry.confirmation.base;
+        let is_safe = match safety::quickly(base, context, budget)? {
+            Safety::Refuted(overflow) => return Err(inquiry.unsafe_by(overflow, budget)),
             safety => matches!(safety, Safety::Proven),
         };
         let answer = inquiry.solve(budget);
@@ -77,9 +73,9 @@ impl Oracle {
         );
         if !is_safe
             && rests_on_safety
-            && let Some(overflow) = safety::thoroughly(inquiry.base, context, budget)?
+            && let Some(overflow) = safety::thoroughly(base, context, budget)?
         {
-            return Err(inquiry.unsafe_by(overflow));
+            return Err(inquiry.unsafe_by(overflow, budget));
         }
         if answer.as_ref().is_err_and(|halt| *halt == Halt::unsuited()) {
             return Err(Halt::unknown("none of the engines that are on can decide it"));
@@ -96,15 +92,16 @@ impl Oracle {
         budget: &Budget,
     ) -> Result<Option<Counterexample>, Halt> {
         let context = Context { options: &Options::default(), stages: &Stages::default(), copy: 0 };
-        let inquiry = self.inquiry(formula, context, budget)?;
-        let confirm = |problem: &_, outcome, budget: &_| inquiry.confirm(problem, outcome, budget);
-        Ok(Solver(context).solve_any(&inquiry.problems, SIDE_QUESTION, confirm, budget)?.found)
+        let Inquiry { confirmation, problems } =
+            self.inquiry(formula, context, OpenRuns::Refused, budget)?;
+        let confirm = |problem: &_, run, budget: &_| confirmation.confirm(problem, run, budget);
+        Ok(Solver(context).solve_any(&problems, SIDE_QUESTION, confirm, budget)?.found)
     }
 
     /// Like [`Self::violation`], and cheaper: it stops as soon as a violation is certain.
     pub(crate) fn is_violated(&self, formula: &Formula, budget: &Budget) -> Result<bool, Halt> {
         let context = Context { options: &Options::default(), stages: &Stages::default(), copy: 0 };
-        let mut problems = self.inquiry(formula, context, budget)?.problems;
+        let mut problems = self.inquiry(formula, context, OpenRuns::Allowed, budget)?.problems;
         problems.iter_mut().for_each(|problem| problem.wanted = Wanted::Prefix);
         Ok(Solver(context)
             .solve_any(&problems, SIDE_QUESTION, |_, _, _| Ok(()), budget)?
@@ -130,6 +127,7 @@ impl Oracle {
         &'a self,
         formula: &'a Formula,
         context: Context<'a>,
+        open_runs: OpenRuns,
         budget: &Budget,
     ) -> Result<Inquiry<'a>, Halt> {
         budget.check()?;
@@ -147,110 +145,56 @@ impl Oracle {
         let arena = Arc::new(negation.arena);
         let problems =
             goals.into_iter().map(|goal| base.problem(arena.clone(), goal, shortcuts)).collect();
-        Ok(Inquiry { net, formula, base, context, problems, refutations: negation.refutations })
+        let refutations = negation.refutations;
+        let confirmation = Confirmation { net, formula, base, context, refutations, open_runs };
+        Ok(Inquiry { confirmation, problems })
     }
 }
 
 impl Inquiry<'_> {
     fn solve(&self, budget: &Budget) -> Result<Answer<Counterexample>, Halt> {
-        let (solver, mut open) = (Solver(self.context), Vec::new());
+        let (solver, mut open) = (Solver(self.confirmation.context), Vec::new());
+        let confirm =
+            |problem: &_, run, budget: &_| self.confirmation.confirm(problem, run, budget);
         for problem in &self.problems {
-            match solver.solve(
-                problem,
-                QUICK,
-                &|run, budget| self.confirm(problem, run, budget),
-                budget,
-            ) {
+            match solver.solve(problem, QUICK, &|run, budget| confirm(problem, run, budget), budget)
+            {
                 Ok(Answer { found: None, .. }) => {}
                 Err(halt) if halt.leaves_others_a_chance() => open.push(problem.clone()),
                 answer => return answer,
             }
         }
-        let confirm = |problem: &_, outcome, budget: &_| self.confirm(problem, outcome, budget);
         let Some(pump) = self.pump(budget, &open)? else {
             return solver.solve_any(&open, THOROUGH, confirm, budget);
         };
         match solver.solve_any(&open, THOROUGH, confirm, &budget.with_time(TIME_DESPITE_A_PUMP)) {
-            Err(Halt::Unknown(_)) if !budget.is_cancelled() => Err(self.unbounded_by(pump)),
+            Err(Halt::Unknown(_)) if !budget.is_cancelled() => Err(self.unbounded_by(pump)?.into()),
             answer => answer,
         }
     }
 
     /// It is sought only for problems that are still `open`.
     fn pump(&self, budget: &Budget, open: &[Problem]) -> Result<Option<&Pump>, Halt> {
-        if self.base.pump.get().is_none() && !open.is_empty() {
-            _ = self.base.pump.set(find_pump(&self.base.live.system, budget)?);
+        let base = self.confirmation.base;
+        if base.pump.get().is_none() && !open.is_empty() {
+            _ = base.pump.set(find_pump(&base.live.system, budget)?);
         }
-        Ok(self.base.pump.get().and_then(Option::as_ref))
+        Ok(base.pump.get().and_then(Option::as_ref))
     }
 
-    /// Completes a run of the base if need be, lifts it to the user's net and replays it there.
-    fn confirm(
-        &self,
-        problem: &Problem,
-        outcome: Outcome,
-        budget: &Budget,
-    ) -> Result<Counterexample, Halt> {
-        let witness = match outcome {
-            Outcome::Run(run) => run,
-            Outcome::Prefix(start) => self.complete(problem, start, &budget.with_grace(GRACE))?,
-            Outcome::Empty => unreachable!("only a run is confirmed"),
-        };
-        let witness = self.base.live.way_back.lift(witness);
-        fire_all(self.net, &witness.steps)?;
-        let tracked = |&(node, body): &(NodeId, _)| {
-            Some((node, problem.goal.chains.binary_search(&body).ok()?))
-        };
-        let formulas: Vec<(NodeId, usize)> = self.refutations.iter().filter_map(tracked).collect();
-        let steps: Vec<&Firing> = witness.steps.iter().collect();
-        let mut initial = witness.initial.clone();
-        initial.resize(problem.goal.chains.len(), None);
-        let run = Realiser::new(self.net).realise(
-            &formulas,
-            &initial,
-            steps.split_at(witness.loop_start),
-            None,
-        );
-        let run = run.ok_or_else(|| Halt::internal("a counterexample's loop does not close"))?;
-        match replay(self.net, self.formula, &run) {
-            Ok(()) => Ok(run),
-            Err(error) => {
-                Err(Halt::internal(format!("a counterexample failed its replay: {error}")))
-            }
-        }
-    }
-
-    /// Continues the start of a run in any way that counts, unless it overflows.
-    fn complete(
-        &self,
-        problem: &Problem,
-        start: Witness,
-        budget: &Budget,
-    ) -> Result<Witness, Halt> {
-        let mut simulator = Simulator::new(&problem.system);
-        let mut fire = |t| simulator.is_enabled(t) && simulator.fire(t).is_ok();
-        if !start.steps.iter().all(|step| fire(step.transition)) {
-            return Ok(start);
-        }
-        let rest = Problem { goal: Goal::ANY_RUN, ..problem.clone() };
-        Ok(start.followed_by(explicit::any_run_from(
-            &rest,
-            simulator.tokens().to_vec(),
-            self.context,
-            budget,
-        )?))
-    }
-
-    fn unsafe_by(&self, overflow: Witness) -> Halt {
-        let fired = fire_all(self.net, &self.base.live.way_back.lift(overflow).steps);
+    fn unsafe_by(&self, overflow: Witness, budget: &Budget) -> Halt {
+        let (Confirmation { net, base, .. }, budget) = (&self.confirmation, &budget.with_grace());
+        let lifted = base.live.way_back.lift(overflow, budget);
+        let fired = lifted.and_then(|run| fire_all(net, &run.steps, budget));
         fired.err().unwrap_or_else(|| Halt::internal("a run to a second token has none"))
     }
 
-    fn unbounded_by(&self, pump: &Pump) -> Halt {
-        let way_back = &self.base.live.way_back;
-        let steps = way_back.lift(Witness::plain(pump.steps.clone())).steps;
+    fn unbounded_by(&self, pump: &Pump) -> Result<CheckError, Halt> {
+        let way_back = &self.confirmation.base.live.way_back;
+        // A pump is found by a short walk, and is worth telling after the time-out too.
+        let steps = way_back.lift(Witness::plain(pump.steps.clone()), &Budget::unlimited())?.steps;
         let mut prefix: Vec<TransitionId> = steps.iter().map(|step| step.transition).collect();
         let (pump, place) = (prefix.split_off(pump.loop_start), way_back.place(pump.place));
-        CheckError::Unbounded { prefix, pump, place }.into()
+        Ok(CheckError::Unbounded { prefix, pump, place })
     }
 }

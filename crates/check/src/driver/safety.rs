@@ -75,11 +75,11 @@ pub(super) fn thoroughly(
     let goal = Goal { run, chains: Vec::new() };
     let (arena, wanted) = (arena.into(), Wanted::Prefix);
     let problem = Problem { system: system.clone(), arena, goal, shortcuts, wanted };
-    let confirm = |outcome, _: &Budget| {
+    let confirm = |outcome, budget: &Budget| {
         let (Outcome::Run(run) | Outcome::Prefix(run)) = outcome else {
             unreachable!("it is a run")
         };
-        up_to_overflow(system, &run)
+        up_to_overflow(system, &run, budget)?
             .ok_or_else(|| Halt::internal("a run to a second token has none"))
     };
     let answer = Solver(context).solve(&problem, SAFETY, &confirm, budget);
@@ -123,9 +123,14 @@ fn threat_of_overflow(system: &System, places: &[PlaceId], arena: &mut Arena) ->
 }
 
 /// The start of `run` up to the first marking at which a firing would overflow, with that firing.
-fn up_to_overflow(system: &System, run: &Witness) -> Option<Witness> {
+fn up_to_overflow(
+    system: &System,
+    run: &Witness,
+    budget: &Budget,
+) -> Result<Option<Witness>, Halt> {
     let (mut simulator, mut steps) = (Simulator::new(system), Vec::new());
     loop {
+        budget.check_run(steps.len())?;
         let overflows = |t: &&TransitionId| {
             system.incidence[**t].0.iter().any(|&(place, change)| {
                 let tokens = i64::from(simulator.tokens()[place.index()]);
@@ -134,14 +139,11 @@ fn up_to_overflow(system: &System, run: &Witness) -> Option<Witness> {
         };
         if let Some(&last) = simulator.active().iter().filter(overflows).min() {
             steps.push(last);
-            return Some(Witness::plain(steps));
+            return Ok(Some(Witness::plain(steps)));
         }
-        let next = run
-            .steps
-            .get(steps.len())
-            .map(|step| step.transition)
-            .filter(|&t| simulator.is_enabled(t))?;
-        simulator.fire(next).ok()?;
+        let next = run.steps.get(steps.len()).map(|step| step.transition);
+        let Some(next) = next.filter(|&t| simulator.is_enabled(t)) else { return Ok(None) };
+        simulator.fire(next).map_err(|_| Halt::counter_overflow())?;
         steps.push(next);
     }
 }

@@ -65,7 +65,9 @@ impl Solver<'_> {
             Phase::Try(engine) => {
                 let states =
                     FEW_STATES + STATES_PER_TRANSITION * problem.system.net.transitions.len();
-                let confirm = |outcome, _: &Budget| confirm(outcome, &budget.with_states(states));
+                let confirm = |outcome, _: &Budget| {
+                    confirm(outcome, &budget.with_grace().with_states(states))
+                };
                 self.run(problem, engine, &confirm, &budget.with_states(states))
             }
             Phase::Run(engine) => return self.run(problem, engine, confirm, budget),
@@ -160,7 +162,7 @@ impl Solver<'_> {
         }
         let found = match engine.solve(problem, self.0, budget)? {
             Outcome::Empty => None,
-            outcome => Some(confirm(outcome, budget)?),
+            outcome => Some(confirm(outcome, &budget.with_grace())?),
         };
         Ok(Answer { found, engine: engine.family() })
     }
@@ -202,8 +204,9 @@ impl Solver<'_> {
         let untried = passes.len() - usize::from(turn > 0);
         for turn in (turn..MOST_SIMPLIFYING_ROUNDS * passes.len()).take(untried) {
             if let Some(smaller) = self.apply(passes[turn % passes.len()], problem, budget)? {
-                let confirm =
-                    |outcome, budget: &Budget| confirm(smaller.lift(problem, outcome), budget);
+                let confirm = |outcome, budget: &Budget| {
+                    confirm(smaller.lift(problem, outcome, budget)?, budget)
+                };
                 return self.simplify(&smaller.problem, passes, turn + 1, rest, &confirm, budget);
             }
         }
@@ -221,7 +224,7 @@ impl Solver<'_> {
         let smaller = self.apply(pass, problem, budget)?.ok_or_else(Halt::unsuited)?;
         let confirm = |outcome, budget: &Budget| {
             // Where the abstraction stops, the real net may have to go on.
-            let outcome = match smaller.lift(problem, outcome) {
+            let outcome = match smaller.lift(problem, outcome, budget)? {
                 Outcome::Run(run) if run.loop_start == run.steps.len() => Outcome::Prefix(run),
                 outcome => outcome,
             };

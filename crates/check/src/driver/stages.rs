@@ -32,7 +32,7 @@ impl Stages {
         }
     }
 
-    pub(crate) fn into_vec(self) -> Vec<Stage> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn take(&self) -> Vec<Stage> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Bypasses<'a> {
         if at_rest && !run.chains.is_empty() {
             return Vec::new();
         }
-        let markings: Vec<Marking> = run.markings(self.net).collect();
+        let markings: Vec<Marking> = run.map_markings(self.net, |_, it| it.clone()).collect();
         let mut positions: FxHashMap<&Marking, Vec<usize>> = FxHashMap::default();
         for (position, marking) in markings.iter().enumerate() {
             positions.entry(marking).or_default().push(position);

@@ -3,7 +3,9 @@
 
 use std::collections::VecDeque;
 
-use adammc_model::{Atom, Counterexample, Fairness, Formula, Net, Node, PlaceId, TransitionId};
+use adammc_model::{
+    Atom, Counterexample, Fairness, Formula, Marking, Net, Node, PlaceId, TransitionId,
+};
 use fixedbitset::FixedBitSet;
 
 use crate::driver::control::{Budget, Halt};
@@ -54,16 +56,21 @@ impl Starvation {
         fired.extend(run.cycle().iter().map(|t| t.index()));
         let mut enabled_in: Vec<(TransitionId, usize)> =
             fired.zeroes().map(|t| (TransitionId::new(t), 0)).collect();
-        let (mut last, mut markings) = (None, 0);
-        for marking in run.markings(net).skip(run.loop_start) {
-            if last.as_ref() != Some(&marking) {
-                budget.check()?;
+        let mut markings = 0;
+        let count_enabled = |position: usize, marking: &Marking| {
+            let is_new = || {
+                let fired = &net[run.steps[position - 1]];
+                fired.consumed().chain(fired.produced()).next().is_some()
+            };
+            if position == run.loop_start || position > run.loop_start && is_new() {
                 for (t, count) in &mut enabled_in {
-                    *count += usize::from(net[*t].is_enabled(&marking));
+                    *count += usize::from(net[*t].is_enabled(marking));
                 }
-                (last, markings) = (Some(marking), markings + 1);
+                markings += 1;
             }
-        }
+            budget.check()
+        };
+        run.map_markings(net, count_enabled).try_for_each(|checked| checked)?;
         let starved = enabled_in.into_iter().filter(|&(_, count)| count > 0);
         let least = |count| if count == markings { Fairness::Weak } else { Fairness::Strong };
         Ok(Self(starved.map(|(t, count)| (t, least(count))).collect()))

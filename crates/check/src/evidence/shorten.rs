@@ -17,10 +17,13 @@ use crate::evidence::witness::{Firing, Realiser, Witness};
 /// Up to this length, every stretch and every pair of steps is tried.
 const EXHAUSTIVE_UP_TO: usize = 48;
 
-/// The steps of all candidates together, which is linear in the run's length. It only bites on
-/// runs of a thousand needed steps.
+/// The causes of a longer run's decisive step stay where they are.
+const REORDERED_UP_TO: usize = 500_000;
+
+/// The steps of all candidates together, which is at most linear in the run's length. It only bites
+/// on runs of a thousand needed steps.
 fn most_work(length: usize) -> usize {
-    1_000_000 + 40 * length
+    1_000_000 + (40 * length).min(20_000_000)
 }
 
 /// Returns the run with the number of its firings that make the violation certain.
@@ -31,13 +34,13 @@ pub(crate) fn shorten(
     budget: &Budget,
 ) -> (Counterexample, Option<usize>) {
     let witness = Witness::of(&run);
-    let realiser = Realiser::new(net);
+    let realiser = Realiser::new(net, budget);
     let work_left = most_work(run.steps.len());
     let is_persistent = persistent(net);
     let mut shortener =
         Shortener { net, formula, realiser, budget, best: run, witness, work_left, is_persistent };
     let mut bypasses = Bypasses::new(net);
-    loop {
+    while budget.check().is_ok() {
         shortener.cut_detours();
         let before = shortener.len();
         shortener.cut_chunks();
@@ -49,9 +52,10 @@ pub(crate) fn shorten(
             shortener.take_bypass(&mut bypasses);
         }
         if shortener.len() == before {
-            return shortener.finish();
+            break;
         }
     }
+    shortener.finish()
 }
 
 /// Leaves out of a firing sequence that overflows `place` the steps that are not needed for that.
@@ -154,7 +158,9 @@ impl Shortener<'_> {
         let formulas: Vec<(NodeId, usize)> =
             self.best.chains.iter().map(|c| c.formula).zip(0..).collect();
         let initial = &self.witness.initial;
-        let run = self.realiser.realise(&formulas, initial, (prefix, cycle), Some(longest))?;
+        let run =
+            self.realiser.realise(&formulas, initial, (prefix, cycle), Some(longest)).ok()??;
+        let run = Counterexample { is_open: self.best.is_open && run.cycle().is_empty(), ..run };
         replay(self.net, self.formula, &run).is_ok().then_some(run)
     }
 
@@ -189,22 +195,40 @@ impl Shortener<'_> {
         }
     }
 
-    /// Brings the decisive step as far forward as its causes allow, and into the steps listed.
+    /// An open run ends with its decisive step, and is open no longer if it may stop there.
     fn finish(mut self) -> (Counterexample, Option<usize>) {
-        let Some(certain) = decisive(self.net, self.formula, &self.best) else {
-            return (self.best, None);
-        };
-        if certain > self.len() {
-            return (self.best.unrolled(certain - self.len()), Some(certain));
+        let certain = self.bring_decisive_step_forward();
+        if !self.best.is_open {
+            return (self.best, certain);
         }
-        if certain <= self.best.loop_start
+        let start = match certain.map(|firings| self.best.start(firings)) {
+            Some(start) if replay(self.net, self.formula, &start).is_ok() => start,
+            _ => self.best,
+        };
+        let whole = Counterexample { is_open: false, ..start.clone() };
+        let is_whole = self.budget.check().is_ok()
+            && replay(self.net, self.formula, &whole).is_ok()
+            && decisive(self.net, self.formula, &whole, || self.budget.check()) == Ok(certain);
+        let certain = start.steps.len();
+        (if is_whole { whole } else { start }, Some(certain))
+    }
+
+    /// As far as its causes allow, and into the steps listed. Gives its number, if it is found in time.
+    fn bring_decisive_step_forward(&mut self) -> Option<usize> {
+        let (net, formula, budget) = (self.net, self.formula, self.budget);
+        let decisive = |run: &_| decisive(net, formula, run, || budget.check()).ok()?;
+        let certain = decisive(&self.best)?;
+        if certain > self.len() {
+            self.best = self.best.unrolled(certain - self.len());
+        } else if certain <= self.best.loop_start.min(REORDERED_UP_TO)
             && self.may_try()
             && let Some(run) = self.causes_first(certain)
-            && let Some(sooner) = decisive(self.net, self.formula, &run).filter(|&at| at < certain)
+            && let Some(sooner) = decisive(&run).filter(|&at| at < certain)
         {
-            return (run, Some(sooner));
+            self.best = run;
+            return Some(sooner);
         }
-        (self.best, Some(certain))
+        Some(certain)
     }
 
     fn causes_first(&self, certain: usize) -> Option<Counterexample> {
@@ -254,6 +278,9 @@ impl Shortener<'_> {
 
     /// Drops at once all stretches of the prefix that return to where they began.
     fn cut_detours(&mut self) {
+        if self.work_left == 0 {
+            return;
+        }
         let (prints, loop_start) = (self.fingerprints(), self.best.loop_start);
         let last: FxHashMap<u64, usize> = prints[..=loop_start].iter().copied().zip(0..).collect();
         let mut keep: Vec<bool> = (0..self.len()).map(|i| i >= loop_start).collect();
@@ -301,6 +328,9 @@ impl Shortener<'_> {
 
     /// Closes the loop at an earlier repetition.
     fn move_loop(&mut self) {
+        if self.work_left == 0 {
+            return;
+        }
         let mut first = FxHashMap::default();
         let prints = self.fingerprints();
         for (end, &print) in prints.iter().enumerate().take(self.len()) {

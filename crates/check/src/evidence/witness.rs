@@ -7,10 +7,7 @@ use adammc_model::{
 use rustc_hash::FxHashMap;
 
 use crate::CheckError;
-use crate::driver::control::Halt;
-
-/// The chains may need the loop unrolled, but to no more steps than this.
-const LONGEST_RUN: usize = 10_000_000;
+use crate::driver::control::{Budget, Halt};
 
 /// A run, with advice on where each tracked chain goes. Where the advice is silent, the chain's
 /// formula does not care.
@@ -71,9 +68,10 @@ impl Witness {
 }
 
 /// Fires the steps, and fails if one is not enabled or overflows.
-pub(crate) fn fire_all(net: &Net, steps: &[Firing]) -> Result<Marking, Halt> {
+pub(crate) fn fire_all(net: &Net, steps: &[Firing], budget: &Budget) -> Result<(), Halt> {
     let mut marking = net.initial_marking();
     for (index, step) in steps.iter().enumerate() {
+        budget.check_run(index)?;
         let transition = &net[step.transition];
         if !transition.is_enabled(&marking) {
             return Err(Halt::internal("a counterexample fires a transition that is not enabled"));
@@ -86,13 +84,14 @@ pub(crate) fn fire_all(net: &Net, steps: &[Firing]) -> Result<Marking, Halt> {
             return Err(CheckError::Unsafe { steps, place }.into());
         }
     }
-    Ok(marking)
+    Ok(())
 }
 
 /// Builds candidates for counterexamples. Only a replay tells whether they are any.
 pub(crate) struct Realiser<'a> {
     net: &'a Net,
     initial: Marking,
+    budget: &'a Budget,
 }
 
 struct Follower {
@@ -105,8 +104,8 @@ struct Follower {
 }
 
 impl<'a> Realiser<'a> {
-    pub(crate) fn new(net: &'a Net) -> Self {
-        Self { net, initial: net.initial_marking() }
+    pub(crate) fn new(net: &'a Net, budget: &'a Budget) -> Self {
+        Self { net, initial: net.initial_marking(), budget }
     }
 
     /// Fires those of the steps that are enabled, and follows a chain for each of `formulas`.
@@ -118,15 +117,12 @@ impl<'a> Realiser<'a> {
         initial: &[Option<PlaceId>],
         (prefix, cycle): (&[&Firing], &[&Firing]),
         longest: Option<usize>,
-    ) -> Option<Counterexample> {
-        let longest = longest.unwrap_or(LONGEST_RUN);
+    ) -> Result<Option<Counterexample>, Halt> {
         let mut marking = self.initial.clone();
-        let prefix = self.enabled_steps(prefix, &mut marking)?;
+        let Some(prefix) = self.enabled_steps(prefix, &mut marking)? else { return Ok(None) };
         let loop_marking = marking.clone();
         let cycle = self.enabled_steps(cycle, &mut marking)?;
-        if marking != loop_marking {
-            return None;
-        }
+        let Some(cycle) = cycle.filter(|_| marking == loop_marking) else { return Ok(None) };
 
         let follower = |&(formula, tracker): &(NodeId, usize)| {
             let place = initial[tracker];
@@ -147,13 +143,14 @@ impl<'a> Realiser<'a> {
         let mut part = &prefix;
         let loop_start = loop {
             for step in part {
+                self.budget.check_run(steps.len())?;
                 for (follower, &(formula, _)) in followers.iter_mut().zip(formulas) {
                     self.follow(follower, formula, step, steps.len());
                 }
                 steps.push(step.transition);
             }
-            if steps.len() > longest {
-                return None;
+            if longest.is_some_and(|longest| steps.len() > longest) {
+                return Ok(None);
             }
             // A chain that the next round strands before it moves is as good as over.
             let state = followers.iter().map(|f| (f.place, f.over || self.never_moves(f, &cycle)));
@@ -163,22 +160,26 @@ impl<'a> Realiser<'a> {
             part = &cycle;
         };
         let chains = followers.into_iter().filter_map(|follower| follower.chain).collect();
-        Some(Counterexample { steps, loop_start, chains })
+        Ok(Some(Counterexample { steps, loop_start, is_open: false, chains }))
     }
 
+    /// `None` after an overflow.
     fn enabled_steps<'s>(
         &self,
         steps: &[&'s Firing],
         marking: &mut Marking,
-    ) -> Option<Vec<&'s Firing>> {
+    ) -> Result<Option<Vec<&'s Firing>>, Halt> {
         let mut fired = Vec::with_capacity(steps.len());
-        for &step in steps {
+        for (index, &step) in steps.iter().enumerate() {
+            self.budget.check_run(index)?;
             if self.net[step.transition].is_enabled(marking) {
-                self.net[step.transition].fire(marking).ok()?;
+                if self.net[step.transition].fire(marking).is_err() {
+                    return Ok(None);
+                }
                 fired.push(step);
             }
         }
-        Some(fired)
+        Ok(Some(fired))
     }
 
     fn advised_start(&self, step: &Firing, tracker: usize) -> Option<PlaceId> {

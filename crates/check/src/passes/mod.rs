@@ -48,11 +48,16 @@ pub(crate) struct Smaller {
 
 impl Smaller {
     /// What an outcome of the smaller problem is in the `larger` one.
-    pub(crate) fn lift(&self, larger: &Problem, outcome: Outcome) -> Outcome {
+    pub(crate) fn lift(
+        &self,
+        larger: &Problem,
+        outcome: Outcome,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
         match (&self.way_back, outcome) {
-            (Some(back), Outcome::Run(run)) => Outcome::Run(back.lift_run(&larger.system.net, run)),
-            (Some(back), Outcome::Prefix(start)) => Outcome::Prefix(back.lift(start)),
-            (_, outcome) => outcome,
+            (Some(back), Outcome::Run(run)) => back.lift_run(&larger.system, run, budget),
+            (Some(back), Outcome::Prefix(start)) => back.lift(start, budget).map(Outcome::Prefix),
+            (_, outcome) => Ok(outcome),
         }
     }
 

@@ -1,8 +1,13 @@
 //! Lifts a run of a smaller net to the net that it was made from.
 
-use adammc_model::{Net, PlaceId, TransitionId};
+use adammc_model::{PlaceId, Runs, TransitionId};
+use rustc_hash::FxHashMap;
 
+use crate::driver::control::{Budget, Halt};
 use crate::evidence::witness::{Firing, Witness};
+use crate::problem::Outcome;
+use crate::states::Simulator;
+use crate::structure::System;
 
 /// The old transitions that a new one stands for.
 #[derive(Clone, Copy)]
@@ -30,7 +35,7 @@ impl WayBack {
     }
 
     /// The same firings in the old net.
-    pub(crate) fn lift(&self, witness: Witness) -> Witness {
+    pub(crate) fn lift(&self, witness: Witness, budget: &Budget) -> Result<Witness, Halt> {
         let places = |new: &[Option<PlaceId>]| -> Vec<Option<PlaceId>> {
             new.iter().map(|place| place.map(|place| self.place(place))).collect()
         };
@@ -40,40 +45,74 @@ impl WayBack {
                 loop_start = Some(steps.len());
             }
             // Advice to a firing that does not move the chain is ignored.
-            let firings = self.firings(self.transitions[step.transition.index()]);
-            steps.extend(
-                firings.map(|transition| Firing { transition, arrivals: places(&step.arrivals) }),
-            );
+            for transition in self.firings(self.transitions[step.transition.index()]) {
+                budget.check_run(steps.len())?;
+                steps.push(Firing { transition, arrivals: places(&step.arrivals) });
+            }
         }
         let loop_start = loop_start.unwrap_or(steps.len());
-        Witness { initial: places(&witness.initial), steps, loop_start }
+        Ok(Witness { initial: places(&witness.initial), steps, loop_start })
     }
 
     /// Like [`Self::lift`], for a whole run: one that stops does so where `old` can.
-    pub(crate) fn lift_run(&self, old: &Net, witness: Witness) -> Witness {
-        let mut witness = self.lift(witness);
+    pub(super) fn lift_run(
+        &self,
+        old: &System,
+        witness: Witness,
+        budget: &Budget,
+    ) -> Result<Outcome, Halt> {
+        let mut witness = self.lift(witness, budget)?;
         if self.delayed.is_empty() || witness.loop_start < witness.steps.len() {
-            return witness;
+            return Ok(Outcome::Run(witness));
         }
-        let mut marking = old.initial_marking();
-        let fire = |marking: &mut _, t: TransitionId| {
-            old[t].is_enabled(marking) && old[t].fire(marking).is_ok()
-        };
-        if !witness.steps.iter().all(|step| fire(&mut marking, step.transition)) {
-            return witness;
+        let mut simulator = Simulator::new(old);
+        let fire =
+            |simulator: &mut Simulator<'_>, t| simulator.is_enabled(t) && simulator.fire(t).is_ok();
+        for (index, step) in witness.steps.iter().enumerate() {
+            budget.check_run(index)?;
+            if !fire(&mut simulator, step.transition) {
+                return Ok(Outcome::Run(witness));
+            }
         }
+        let stop = witness.steps.len();
         for &origin in self.delayed.iter().rev() {
-            while self.firings(origin).next().is_some_and(|t| old[t].is_enabled(&marking)) {
-                let mut after = marking.clone();
-                if !self.firings(origin).all(|t| fire(&mut after, t)) {
-                    break;
+            while self.can_fire(origin, old, &simulator) {
+                // Only delayed firings are left, and the goal sees none of them. So unless a run
+                // may stop before they are done, every way to go on meets it.
+                if witness.steps.len() - stop > old.short_continuation()
+                    && old.net.runs != Runs::All
+                {
+                    witness.steps.truncate(stop);
+                    return Ok(Outcome::Prefix(witness));
                 }
-                witness.steps.extend(self.firings(origin).map(Firing::plain));
-                marking = after;
+                for t in self.firings(origin) {
+                    budget.check_run(witness.steps.len())?;
+                    witness.steps.push(Firing::plain(t));
+                    // The replay will tell of the overflow.
+                    if !fire(&mut simulator, t) {
+                        witness.loop_start = witness.steps.len();
+                        return Ok(Outcome::Run(witness));
+                    }
+                }
             }
         }
         witness.loop_start = witness.steps.len();
-        witness
+        Ok(Outcome::Run(witness))
+    }
+
+    /// Whether the marking has the tokens for all the firings. What is delayed has no inhibitor.
+    fn can_fire(&self, origin: Origin, old: &System, simulator: &Simulator<'_>) -> bool {
+        let mut gains: FxHashMap<PlaceId, i64> = FxHashMap::default();
+        self.firings(origin).all(|t| {
+            let is_enabled = old.net[t].inputs.weighted().all(|(place, weight)| {
+                let gain = gains.get(&place).copied().unwrap_or(0);
+                i64::from(simulator.tokens()[place.index()]) + gain >= i64::from(weight)
+            });
+            for &(place, change) in &old.incidence[t].0 {
+                *gains.entry(place).or_default() += change;
+            }
+            is_enabled
+        })
     }
 
     fn firings(&self, origin: Origin) -> impl Iterator<Item = TransitionId> + '_ {

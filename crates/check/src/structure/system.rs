@@ -66,6 +66,12 @@ impl System {
         }
     }
 
+    /// The states or steps that are spent on completing a start which already settles a spec. A
+    /// fair loop may have to fire each transition.
+    pub(crate) fn short_continuation(&self) -> usize {
+        20_000 + 8 * self.net.transitions.len()
+    }
+
     pub(crate) fn initial_tokens(&self) -> Vec<u32> {
         self.net.places.iter().map(|place| place.tokens).collect()
     }

@@ -28,10 +28,11 @@ impl Cause<'_> {
     pub fn crux(&self, net: &Net) -> Vec<Element> {
         let last = self.key_steps.last().map(|&step| Element::Transition(self.run.steps[step]));
         let starved = self.starved.iter().copied().map(Element::Transition);
-        let resting = self.run.markings(net).nth(self.run.loop_start);
-        let blocked = resting.iter().flat_map(|marking| {
-            self.run.chains.iter().flat_map(|chain| self.blockade(net, chain, marking))
-        });
+        let resting = self.run.marking_at(net, self.run.loop_start);
+        // In an open run, a chain that has not moved on yet may still do so.
+        let stay =
+            self.run.chains.iter().filter(|it| !self.run.is_open || it.is_trapped(net, self.run));
+        let blocked = stay.flat_map(|chain| self.blockade(net, chain, &resting));
         let steps = (0..self.key_steps.len()).rev().flat_map(|key| self.with_effects(net, key));
         distinct(last.into_iter().chain(self.named()).chain(blocked).chain(starved).chain(steps))
     }

@@ -130,8 +130,12 @@ fn pnml_gives_the_same_net_back() {
 fn a_picture_colours_transits_and_numbers_steps() {
     let moves = vec![ChainMove { step: 0, to: OUT }];
     let chain = Chain { formula: NodeId::new(0), created_by: None, origin: IN, moves };
-    let run =
-        Counterexample { steps: vec![TransitionId::new(0)], loop_start: 1, chains: vec![chain] };
+    let run = Counterexample {
+        steps: vec![TransitionId::new(0)],
+        loop_start: 1,
+        is_open: false,
+        chains: vec![chain],
+    };
     let highlight =
         Highlight { run: &run, key_steps: &[0], crux: &[], caption: "a \"caption\"\x1b" };
     expect![[r##"

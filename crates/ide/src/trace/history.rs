@@ -1,6 +1,6 @@
 //! One place along a trace.
 
-use adammc_model::{Marking, PlaceId};
+use adammc_model::PlaceId;
 use adammc_network::{Model, PlaceRole};
 use adammc_report::{chain_noun, chain_subject};
 
@@ -13,8 +13,12 @@ const MOST_STRETCHES: usize = 12;
 impl Trace {
     /// Sentences on when a place is marked, or where a switch forwards to, and when chains are there.
     pub fn history(&self, model: &Model, place: PlaceId, current: usize) -> Vec<String> {
-        let markings: Vec<Marking> = self.run.markings(&model.net).collect();
-        let marked = |place| self.at_each_step(|position| markings[position].contains(place));
+        let tokens = |place| {
+            let all = self.run.map_markings(&model.net, move |_, marking| marking.tokens(place));
+            let all: Vec<u32> = all.collect();
+            self.at_each_step(|position| all[position])
+        };
+        let marked = |place| Vec::from_iter(tokens(place).into_iter().map(|count| count > 0));
         let mut lines = Vec::new();
         if let Some(encoding) = &model.encoding {
             for rule_place in model.net.place_ids() {
@@ -31,9 +35,8 @@ impl Trace {
             if lines.is_empty() {
                 lines.push("never has a rule".to_owned());
             }
-        } else if markings.iter().any(|marking| marking.tokens(place) > 1) {
-            let tokens = |step| markings[self.position(step)].tokens(place);
-            lines.extend(counts(&Vec::from_iter((0..=self.last_step()).map(tokens)), current));
+        } else if tokens(place).into_iter().any(|count| count > 1) {
+            lines.extend(counts(&tokens(place), current));
         } else {
             let marked = marked(place);
             let now = if marked[current] { "marked" } else { "empty" };
@@ -48,7 +51,7 @@ impl Trace {
         lines
     }
 
-    fn at_each_step(&self, value: impl Fn(usize) -> bool) -> Vec<bool> {
+    fn at_each_step<T>(&self, value: impl Fn(usize) -> T) -> Vec<T> {
         (0..=self.last_step()).map(|step| value(self.position(step))).collect()
     }
 

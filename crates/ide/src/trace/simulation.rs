@@ -49,7 +49,8 @@ impl Trace {
     }
 
     fn simulated(model: &Model, steps: Vec<TransitionId>) -> Self {
-        let run = Counterexample { loop_start: steps.len(), steps, chains: Vec::new() };
+        let run =
+            Counterexample { loop_start: steps.len(), steps, is_open: true, chains: Vec::new() };
         let mut story = story(model, &run);
         let mut chains = Chains::after(model, &[]);
         for step in &mut story.steps {

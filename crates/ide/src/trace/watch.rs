@@ -3,7 +3,7 @@
 use adammc_analysis::{Database, File, ModelInfo, SpecInfo, Symbol, TextRange, TextSize};
 use adammc_model::{Formula, Node, NodeId};
 use adammc_network::Model;
-use adammc_report::{Future, Row, Timeline, chain_noun, chain_subject, formula_text, one_line};
+use adammc_report::{Row, Timeline, chain_noun, chain_subject, formula_text, one_line};
 use adammc_syntax::SyntaxKind;
 use adammc_syntax::ast::{self, AstNode, Expr};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -166,20 +166,23 @@ impl Trace {
     fn describe_value(&self, model: &Model, row: &Row, step: usize) -> String {
         let chain = row.chain.map(|index| chain_subject(model, index, self.run.chains.len()));
         let (value, counts) = (row.values[step], row.counts.as_ref());
+        let place = |index: usize| self.run.chains[index].place_at(self.position(step));
+        let has_started = row.chain.and_then(place).is_some();
         let count = counts.map(|counts| format!(", with a count of {}", counts[step]));
         match (value, chain) {
             (Some(value), Some(chain)) => format!("{value} for {chain} now, at step {step}"),
             (Some(value), None) => {
                 format!("{value} now, at step {step}{}", count.unwrap_or_default())
             }
-            (None, Some(chain)) => format!("no value at step {step}, as {chain} has yet to start"),
-            (None, None) => format!("open at step {step}, as the steps so far do not settle it"),
+            (None, Some(chain)) if !has_started => {
+                format!("no value at step {step}, as {chain} has yet to start")
+            }
+            (None, _) => format!("open at step {step}, as the steps so far do not settle it"),
         }
     }
 
     fn timeline<'a>(&'a self, model: &'a Model, formula: &'a Formula) -> Timeline<'a> {
-        let future = if self.is_simulation() { Future::Open } else { Future::Known };
-        Timeline::new(model, formula, &self.run, &self.story, future)
+        Timeline::new(model, formula, &self.run, &self.story)
     }
 }
 

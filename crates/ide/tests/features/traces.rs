@@ -7,7 +7,7 @@ use adammc_ide::trace::Trace;
 use adammc_model::Formula;
 use adammc_network::Model;
 use adammc_reference::random::{any_problem, network_problem};
-use adammc_report::{Future, Timeline};
+use adammc_report::Timeline;
 
 fn violation(model: &Model, formula: &Formula) -> Option<Trace> {
     let options = Options { engine: EngineKind::Explicit, ..Options::default() };
@@ -35,8 +35,7 @@ fn folds_hide_no_step_that_matters_and_the_timeline_shows_the_violation() {
         let headline = trace.headline();
         assert!(!headline.contains("  ") && !headline.ends_with(' '), "case {case}: {headline}");
 
-        let rows =
-            Timeline::new(&model, &formula, trace.run(), trace.story(), Future::Known).rows();
+        let rows = Timeline::new(&model, &formula, trace.run(), trace.story()).rows();
         assert_eq!(rows[0].values[0], Some(false), "case {case}");
     }
     assert!(explained > 400, "{explained}");

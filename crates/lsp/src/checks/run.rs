@@ -19,7 +19,8 @@ pub(super) fn check(problem: &Question, options: &Options, control: &Control) ->
     tracing::debug!(verdict = verdict_word(&report.verdict), elapsed = ?report.elapsed, "checked");
     let trace = Trace::of_verdict(&subject.model, formula, &report.verdict);
     let encoding = subject.model.encoding.as_ref().filter(|_| report.verdict.holds() == Some(true));
-    let packets_wait_at =
-        encoding.and_then(|it| switch_where_packets_wait(it, formula, options, control));
+    let packets_wait_at = encoding.and_then(|it| {
+        switch_where_packets_wait(it, formula, &options.after(report.elapsed), control)
+    });
     Outcome::Finished { report, trace: trace.map(Arc::new), packets_wait_at }
 }

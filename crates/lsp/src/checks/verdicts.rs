@@ -15,7 +15,7 @@ const CAPACITY: usize = 4096;
 
 #[derive(Debug)]
 pub(crate) enum Outcome {
-    /// With a trace exactly if there is a counterexample or an example.
+    /// With a trace if there is a counterexample or an example, unless that is too long.
     Finished {
         report: Report,
         trace: Option<Arc<Trace>>,
@@ -39,9 +39,9 @@ impl Outcome {
 
     fn weight(&self) -> usize {
         let steps = match self {
-            Self::Finished { trace: Some(trace), .. } => trace.run().steps.len(),
+            Self::Finished { report, .. } => report.verdict.run().map_or(0, |run| run.steps.len()),
             Self::Failed(error) => net_fault(error).map_or(0, |fault| fault.steps.len()),
-            _ => 0,
+            Self::OverBudget => 0,
         };
         1 + steps / 4
     }

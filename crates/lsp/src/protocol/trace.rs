@@ -31,8 +31,10 @@ pub(crate) struct Trace<'a> {
     pub(crate) decisive: Option<usize>,
     pub(crate) opens_at: usize,
     pub(crate) folds: Vec<Fold<'a>>,
-    /// The first step that repeats forever; `null` where the run stops.
+    /// The first step that repeats forever; `null` where the run stops, or is open.
     pub(crate) loop_start: Option<usize>,
+    /// The steps are only the start of a run, which may go on in any way.
+    pub(crate) open: bool,
     pub(crate) chains: Vec<Chain<'a>>,
     pub(crate) failing: Option<Failing<'a>>,
     pub(crate) starved: Vec<Item<'a>>,

@@ -6,6 +6,7 @@ use adammc_analysis::{ModelInfo, SpecInfo};
 use adammc_check::Report;
 use adammc_ide::trace::Trace;
 use adammc_model::Quantifier;
+use adammc_report::too_long_message;
 use tower_lsp::jsonrpc::Result;
 
 use crate::checks::{Outcome, Question, TrackedModel, Verdicts};
@@ -46,7 +47,11 @@ impl<'a> Spec<'a> {
             Quantifier::EveryRun => "counterexample",
             Quantifier::SomeRun => "example",
         };
-        self.trace().ok_or_else(|| refusal(format!("`{}` has no {noun}.", self.info.name)))
+        let (name, verdict) = (&self.info.name, self.report().map(|report| &report.verdict));
+        self.trace().ok_or_else(|| match verdict.and_then(too_long_message) {
+            Some(why) => refusal(format!("`{name}`: {why}.")),
+            None => refusal(format!("`{name}` has no {noun}.")),
+        })
     }
 
     pub(crate) fn is_called(&self, model: &str, spec: &str) -> bool {

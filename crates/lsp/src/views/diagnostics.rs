@@ -6,7 +6,8 @@ use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange
 use adammc_check::{Report, Verdict};
 use adammc_ide::trace::Trace;
 use adammc_report::{
-    describe_transition, error_message, fairness_message, net_fault, verdict_json, waiting_message,
+    Medium, describe_transition, error_message, fairness_message, net_fault, verdict_json,
+    waiting_message,
 };
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
@@ -18,6 +19,9 @@ use super::view::View;
 use super::without_lenses::{current_step, undecided};
 use crate::checks::{Outcome, Question, TrackedModel};
 use crate::state::Spec;
+
+/// Of the firings that lead to too many tokens, this many of the last are listed.
+const MOST_STEPS_TO_A_FAULT: usize = 1_000;
 
 const ERROR: DiagnosticSeverity = DiagnosticSeverity::ERROR;
 const WARNING: DiagnosticSeverity = DiagnosticSeverity::WARNING;
@@ -104,7 +108,8 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
                 }
                 (WARNING, "vacuous", if vacuity.is_whole { "holds vacuously" } else { "holds" })
             }
-            Verdict::Impossible => {
+            Verdict::Possible { .. } => return Vec::new(),
+            Verdict::Impossible | Verdict::Violated { .. } => {
                 let message = format!("`{name}` is violated: {cause}");
                 return vec![violated(view, spec, problem, report, message)];
             }
@@ -183,8 +188,8 @@ fn violated(
     message: String,
 ) -> Diagnostic {
     let Question { subject, formula, .. } = problem;
-    let data =
-        || verdict_json(&view.document.name(), &subject.model, &spec.info.name, formula, report);
+    let (file, name) = (view.document.name(), &spec.info.name);
+    let data = || verdict_json(&file, &subject.model, name, formula, report, Medium::Editor);
     Diagnostic {
         data: (view.client.diagnostic_data != Some(false)).then(data),
         ..at(view, spec.info.name_range, ERROR, "violated", message)
@@ -196,7 +201,8 @@ pub(crate) fn net_diagnostic(view: &View, tracked: &TrackedModel) -> Option<Diag
     let (info, model) = (&tracked.info, &tracked.subject.as_ref()?.model);
     let (error, fault) = view.net_fault(tracked)?;
     let own = fault.steps.iter().filter(|&&transition| model.is_users_own(transition));
-    let firings = own.zip(1..).map(|(&transition, number)| {
+    let left_out = own.clone().count().saturating_sub(MOST_STEPS_TO_A_FAULT);
+    let firings = own.zip(1..).skip(left_out).map(|(&transition, number)| {
         let title = describe_transition(model, transition);
         (info.transition(transition), format!("{number}. {title}"))
     });

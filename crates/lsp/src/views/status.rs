@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use adammc_check::{CheckError, EngineKind, Report, Verdict};
-use adammc_report::{IMPOSSIBLE, error_message, vacuity_message, verdict_word};
+use adammc_report::{IMPOSSIBLE, error_message, too_long_message, vacuity_message, verdict_word};
 
 use super::view::View;
 use super::without_lenses::progress;
@@ -85,7 +85,8 @@ pub(super) fn message(spec: &Spec) -> Option<String> {
         Outcome::Finished { report, trace, .. } => match &report.verdict {
             Verdict::Holds { vacuity } => Some(vacuity_message(model, formula, (*vacuity)?)),
             Verdict::Violated { .. } | Verdict::Possible { .. } => {
-                Some(trace.as_ref()?.headline().to_owned())
+                let headline = trace.as_ref().map(|trace| trace.headline().to_owned());
+                headline.or_else(|| too_long_message(&report.verdict))
             }
             Verdict::Unknown { reason } => Some(reason.clone()),
             Verdict::Impossible => Some(IMPOSSIBLE.to_owned()),

@@ -52,6 +52,7 @@ impl<'a> Builder<'_, 'a> {
             opens_at: trace.opening_step(),
             folds: trace.folds().iter().map(fold).collect(),
             loop_start: trace.loop_start(),
+            open: run.is_open,
             chains: chains.collect(),
             failing: self.failing(),
             starved: self.starved(),

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::outlook::Outlook;
 use super::rails::{Rail, Rails};
 use super::trap::Trap;
 use crate::evaluate::{Lasso, Valuation, atoms_on_chain, atoms_on_run};
@@ -18,6 +19,8 @@ pub struct Observer<'a> {
     /// For each atom on the run's clock, the positions at which it is true.
     atoms: FxHashMap<NodeId, Row>,
     ends_in_deadlock: bool,
+    /// From the end of an open run.
+    outlook: Option<Outlook<'a>>,
 }
 
 /// The values of some parts on one clock. A *tick* is a position on that clock.
@@ -35,7 +38,8 @@ impl<'a> Observer<'a> {
     pub fn new(net: &'a Net, formula: &'a Formula, run: &'a Counterexample) -> Self {
         let atoms = atoms_on_run(net, formula, run);
         let (rails, ends_in_deadlock) = (Rails::new(formula), run.ends_in_deadlock(net));
-        Self { net, formula, run, rails, atoms, ends_in_deadlock }
+        let outlook = run.is_open.then(|| Outlook::new(net, run.marking_at(net, run.steps.len())));
+        Self { net, formula, run, rails, atoms, ends_in_deadlock, outlook }
     }
 
     /// The parts outside `A`. An `A` is false if one of the run's chains refutes it, and otherwise
@@ -54,7 +58,7 @@ impl<'a> Observer<'a> {
         self.chain_values(self.rails.both(part), chain, seen)
     }
 
-    pub(super) fn is_refuted_after(&self, firings: usize) -> bool {
+    pub(crate) fn is_refuted_after(&self, firings: usize) -> bool {
         let root = self.rails.of(self.formula.root(), Rail::Perhaps);
         !self.run_values(root, Some(firings)).valuation.at(root, 0)
     }
@@ -63,9 +67,11 @@ impl<'a> Observer<'a> {
         chain.place_at(seen.unwrap_or(self.run.steps.len())).is_some()
     }
 
-    /// A deadlock shows all that follows it.
+    /// An open run shows no more than its steps, and a deadlock shows all that follows it.
     fn horizon(&self, seen: Option<usize>) -> Option<usize> {
-        seen.filter(|&firings| !(self.ends_in_deadlock && firings == self.run.steps.len()))
+        let end = self.run.steps.len();
+        let seen = seen.or(self.run.is_open.then_some(end));
+        seen.filter(|&firings| !(self.ends_in_deadlock && firings == end))
     }
 
     fn run_values(&self, root: NodeId, seen: Option<usize>) -> Values<'_> {
@@ -76,7 +82,10 @@ impl<'a> Observer<'a> {
             match &self.formula[leaf] {
                 Node::Atom(atom) => {
                     let open_from = seen.map_or(lasso.length, |seen| first_open(atom, seen));
-                    with_future(self.atoms.get(&leaf), open_from, rail == Rail::Perhaps)
+                    let outlook = self.outlook.as_ref().filter(|_| seen == Some(run.steps.len()));
+                    let lasting = outlook.and_then(|outlook| outlook.lasting_value(atom));
+                    let future = lasting.unwrap_or(rail == Rail::Perhaps);
+                    with_future(self.atoms.get(&leaf), open_from, future)
                 }
                 &Node::AllChains(body) => {
                     let body = self.rails.of(body, Rail::Perhaps);

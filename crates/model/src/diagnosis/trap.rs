@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Chain, Counterexample, Marking, Net, PlaceId, TransitionId};
+use super::outlook::may_fire;
+use crate::{Chain, Counterexample, Net, PlaceId, TransitionId};
 
 /// All that a chain can still come across, whichever way the run goes on.
 pub(super) struct Trap {
@@ -50,37 +51,4 @@ impl Trap {
         }
         Some(trap)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Need {
-    More(PlaceId),
-    Fewer(PlaceId),
-}
-
-/// At least the transitions that can ever fire from this marking: those whose arcs are each
-/// satisfied, or have a place that another such transition changes in the right direction.
-fn may_fire(net: &Net, marking: &Marking) -> Vec<TransitionId> {
-    let mut waiting: FxHashMap<Need, Vec<TransitionId>> = FxHashMap::default();
-    let mut unmet = vec![0_usize; net.transitions.len()];
-    for t in net.transition_ids() {
-        let short = net[t].inputs.weighted().filter(|&(p, weight)| marking.tokens(p) < weight);
-        let full = net[t].inhibitors.weighted().filter(|&(p, weight)| marking.tokens(p) >= weight);
-        for need in short.map(|arc| Need::More(arc.0)).chain(full.map(|arc| Need::Fewer(arc.0))) {
-            waiting.entry(need).or_default().push(t);
-            unmet[t.index()] += 1;
-        }
-    }
-    let mut found: Vec<TransitionId> =
-        net.transition_ids().filter(|t| unmet[t.index()] == 0).collect();
-    let mut next = 0;
-    while let Some(&t) = found.get(next) {
-        next += 1;
-        let met = net[t].produced().map(Need::More).chain(net[t].consumed().map(Need::Fewer));
-        for waiter in met.filter_map(|need| waiting.remove(&need)).flatten() {
-            unmet[waiter.index()] -= 1;
-            found.extend(Some(waiter).filter(|_| unmet[waiter.index()] == 0));
-        }
-    }
-    found
 }

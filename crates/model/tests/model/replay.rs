@@ -28,7 +28,8 @@ fn net() -> Net {
 }
 
 fn lasso(prefix: &[TransitionId], cycle: &[TransitionId]) -> Counterexample {
-    Counterexample { steps: [prefix, cycle].concat(), loop_start: prefix.len(), chains: Vec::new() }
+    let steps = [prefix, cycle].concat();
+    Counterexample { steps, loop_start: prefix.len(), ..Counterexample::default() }
 }
 
 /// The verdict on a run against `false`, which every run violates.
@@ -61,7 +62,7 @@ fn with_chain(
 fn the_steps_must_fire_and_the_loop_must_close() {
     assert_eq!(counts(&net(), &[], &[THERE, BACK]), Ok(()));
     assert_eq!(counts(&net(), &[BACK], &[SPIN]), Err(ReplayError::NotEnabled(0)));
-    assert_eq!(counts(&net(), &[], &[THERE]), Err(ReplayError::OpenLoop));
+    assert_eq!(counts(&net(), &[], &[THERE]), Err(ReplayError::UnclosedLoop));
     let mut crowded = net();
     crowded.places[B.index()].tokens = 1;
     assert_eq!(counts(&crowded, &[THERE], &[SPIN]), Err(ReplayError::Unsafe(0, B)));

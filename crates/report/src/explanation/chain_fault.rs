@@ -189,6 +189,7 @@ impl Teller<'_> {
                 format!("is stranded in {place} by {by}{never}")
             }
             Fate::Stays => format!("stays in {place} forever{never}"),
+            Fate::Underway => format!("gets to {place}"),
         };
         let mut sentence = format!("{} {deed}{}", self.subject, timing.clause(model));
         let mut parts = formula.subtree(self.blame.node).into_iter();

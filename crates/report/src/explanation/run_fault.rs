@@ -214,8 +214,12 @@ impl Teller<'_> {
 
     fn ending(&self) -> String {
         let Violation { model, run, .. } = self.violation;
+        let last = self.last_own(run.steps.len());
+        if run.is_open {
+            let when = last.map_or(String::new(), |last| format!(" after {}", self.name(last)));
+            return format!("nothing that can fire{when} changes that");
+        }
         if run.cycle().is_empty() {
-            let last = self.last_own(run.steps.len());
             let is_dead = run.ends_in_deadlock(&model.net);
             let end = if is_dead { "the net is in a deadlock" } else { "the run stops" };
             return last.map_or(format!("{end} at the start"), |last| {

@@ -96,10 +96,12 @@ export function paintFaults(atlas: Atlas, trace: Trace, frame: Box): SVGElement[
 
 type Fault = [Shape | undefined, "fault" | "advice", string];
 
-function faultsOf(atlas: Atlas, { kind, chains, decisive, fairness, current }: Trace): Fault[] {
+function faultsOf(atlas: Atlas, { kind, steps, open, chains, decisive, fairness, current }: Trace): Fault[] {
   if (kind !== "counterexample") return [];
   if (decisive === null) {
-    const starved = fairness?.transitions.slice(0, MOST_STARVED_NOTES) ?? [];
+    // The advice also names transitions that only other runs pass over.
+    const repeated = new Set(steps.filter(({ inLoop }) => inLoop).map(({ id }) => id));
+    const starved = fairness?.transitions.filter(({ id }) => !repeated.has(id)) ?? [];
     return [
       ...chains.map(({ prefix, loop }): Fault => {
         const [last, places] = [prefix.at(-1)?.id ?? "", new Set(loop.map(({ id }) => id))];
@@ -107,7 +109,7 @@ function faultsOf(atlas: Atlas, { kind, chains, decisive, fairness, current }: T
 
         return [shape, "fault", places.size > 1 ? "circles forever" : restingAt(shape)];
       }),
-      ...starved.map(({ id }): Fault => [atlas.shapes.get(id), "advice", "kept waiting"]),
+      ...starved.slice(0, MOST_STARVED_NOTES).map(({ id }): Fault => [atlas.shapes.get(id), "advice", "kept waiting"]),
     ];
   }
   if (current.step !== decisive) return [];
@@ -117,6 +119,7 @@ function faultsOf(atlas: Atlas, { kind, chains, decisive, fairness, current }: T
   const site = atlas.siteOf(first?.place.id ?? current.fired?.target ?? "");
   const way = first && chains[first.index];
   const isStuck =
+    !open &&
     site?.node.kind === "switch" &&
     !site.node.egress &&
     way?.loop.length === 0 &&

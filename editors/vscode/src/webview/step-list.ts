@@ -2,7 +2,7 @@ import type { Fold, Step, Trace } from "../protocol";
 import { button, classes, fill, html, icon, whenChanged } from "./dom";
 import { spanOf, type Stretch } from "./outline";
 
-type Run = Pick<Trace, "kind" | "steps" | "decisive"> & { stretches: Stretch[] };
+type Run = Pick<Trace, "kind" | "steps" | "decisive" | "open"> & { stretches: Stretch[] };
 
 /** The steps of a trace, with a row for each fold. */
 export class StepList {
@@ -25,7 +25,7 @@ export class StepList {
 
   update(trace: Trace | null, stretches: Stretch[]): void {
     this.root.hidden = !trace;
-    this.draw(trace && { kind: trace.kind, steps: trace.steps, decisive: trace.decisive, stretches });
+    this.draw(trace && { kind: trace.kind, steps: trace.steps, decisive: trace.decisive, open: trace.open, stretches });
     this.root.querySelector("[aria-current]")?.removeAttribute("aria-current");
     this.peek?.remove();
     const before = this.current;
@@ -57,15 +57,17 @@ export class StepList {
         ...(fold?.from === from ? [this.foldRow(fold, folded ? "false" : "true")] : []),
         ...(folded ? [] : [this.stepRow(step, run, fold && "inner")]),
       ];
-      (step.inLoop && !(folded && fold?.kind === "tail") ? loop : prefix).append(...rows);
+      // A loop that lies wholly in the folded tail needs no frame of its own.
+      const isHidden = folded && fold?.kind === "tail" && loop.childElementCount === 1;
+      (step.inLoop && !isHidden ? loop : prefix).append(...rows);
       for (let number = from; number <= to; number++) this.rows[number] = rows.at(-1) as HTMLElement;
     }
-    const stops = run.kind !== "simulation" && !run.steps.at(-1)?.inLoop;
+    const ends = run.kind !== "simulation" && !run.steps.at(-1)?.inLoop;
     fill(
       this.root,
       prefix,
       loop.childElementCount > 1 && loop,
-      stops && html("h2", { class: "stop" }, "the run stops"),
+      ends && html("h2", { class: "stop" }, run.open ? "the run may go on in any way" : "the run stops"),
     );
     if (focused) this.root.querySelector<HTMLElement>(`.fold[data-from="${focused}"]`)?.focus();
   });

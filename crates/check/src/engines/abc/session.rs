@@ -34,7 +34,7 @@ pub(super) fn solve(
     (algorithm, depth): (Algorithm, Option<usize>),
     budget: &Budget,
 ) -> Result<Option<CircuitRun>, Halt> {
-    budget.check()?;
+    let cleanup = budget.begin_cleanup()?;
     let unwritable =
         |error| Halt::Unknown(format!("cannot write the circuit to a temporary folder: {error}"));
     let folder = tempfile::Builder::new().prefix("adammc-").tempdir().map_err(unwritable)?;
@@ -65,11 +65,14 @@ pub(super) fn solve(
             let Some(file) = is_sane.then(|| std::fs::read(path).ok()).flatten() else {
                 return give_up("reported a counterexample and wrote none");
             };
-            match read_frames(&file, circuit.file.inputs)
-                .and_then(|frames| circuit.simulate(frames.into_iter()))
-            {
+            drop((folder, cleanup));
+            let frames = read_frames(&file, circuit.file.inputs).unwrap_or_default();
+            let in_time = frames.into_iter().take_while(|_| budget.check().is_ok());
+            match circuit.simulate(in_time) {
                 Some(run) => Ok(Some(run)),
-                None => give_up("wrote a counterexample that is none"),
+                None => {
+                    budget.check().and_then(|()| give_up("wrote a counterexample that is none"))
+                }
             }
         }
     }

@@ -38,6 +38,8 @@ pub(crate) struct ChainAutomaton<'a> {
     arena: &'a Arena,
     pub(super) tableau: Tableau<'a>,
     creators: Vec<TransitionId>,
+    /// The formula has a transition as an atom, and so can tell a move on the spot from none.
+    names_moves: bool,
     horizons: Option<Horizons>,
     /// What each state of the tableau can tell apart, and its answers so far.
     atoms: FxHashMap<u32, FxHashSet<AtomId>>,
@@ -81,7 +83,9 @@ impl<'a> ChainAutomaton<'a> {
             problem.allows(Shortcut::ChainDistances).then(|| Horizons::new(system, arena, formula));
         let (tableau, creators) = (Tableau::new(arena, formula, budget), creators.collect());
         let (atoms, branches, rests) = Default::default();
-        Self { system, arena, tableau, creators, horizons, atoms, branches, rests }
+        let is_firing = |atom: AtomId| matches!(arena[atom], Proposition::Fires(_));
+        let names_moves = arena.atoms(formula).into_iter().any(is_firing);
+        Self { system, arena, tableau, creators, names_moves, horizons, atoms, branches, rests }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -102,6 +106,14 @@ impl<'a> ChainAutomaton<'a> {
             None if state == ChainState::Unborn => &self.creators,
             None => &[],
         }
+    }
+
+    /// Whether the chain satisfies its formula however the run goes on.
+    pub(super) fn is_settled(&self, state: ChainState) -> bool {
+        let ChainState::Resting(place) = state else { return state == ChainState::Done };
+        let mut moves =
+            self.concerned(state).iter().flat_map(|&t| self.system.net[t].targets(Some(place)));
+        moves.all(|to| to == place && !self.names_moves)
     }
 
     /// Empty if firing `t` refutes the guess.

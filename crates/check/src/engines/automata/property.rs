@@ -307,7 +307,7 @@ impl<'a> PropertyAutomaton<'a> {
             wanted,
             obligations: self.run.obligations(control.run).len() as u32,
             is_satisfied: control.run == SATISFIED
-                && control.chains.iter().all(|&chain| chain == ChainState::Done),
+                && self.chains.iter().zip(&control.chains).all(|((it, _), &at)| it.is_settled(at)),
         });
         self.controls.intern(control)
     }

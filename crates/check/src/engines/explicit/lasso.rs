@@ -46,6 +46,7 @@ pub(super) fn trace(
         &Find::Overflow(state, t) => path.push((t, state)),
         Find::Stop(_) | Find::Satisfied(_) => {}
     }
+    budget.check_run_size(path.len(), 0)?;
     path.iter_mut().for_each(|step| step.1 = graph.control(step.1));
     let witness =
         |loop_start| graph.product.automaton.witness(graph.control(start), &path, loop_start);

@@ -50,7 +50,9 @@ pub(super) struct Search<'s, 'p, 'a> {
     avoided: Vec<Condition>,
     /// The last reason why a component was not fair. It tends to be the next.
     last_unmet: Option<Condition>,
+    /// The first state through which every run meets the goal, and how many such it has entered.
     pub(super) first_satisfied: Option<u32>,
+    satisfied_states: usize,
     work: usize,
     reported: usize,
 }
@@ -118,6 +120,7 @@ impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
             avoided: Vec::new(),
             last_unmet: None,
             first_satisfied: None,
+            satisfied_states: 0,
             work: 0,
             reported: 0,
         }
@@ -232,9 +235,15 @@ impl<'s, 'p, 'a> Search<'s, 'p, 'a> {
             return Ok(Some(Find::Stop(state)));
         }
         if product.automaton.infos[control as usize].is_satisfied && !product.fairness.has_pairs() {
-            self.first_satisfied.get_or_insert(state);
-            if product.problem.wanted == Wanted::Prefix {
-                return Ok(Some(Find::Satisfied(state)));
+            let first = *self.first_satisfied.get_or_insert(state);
+            self.satisfied_states += 1;
+            let patience = match product.problem.wanted {
+                Wanted::Prefix => 0,
+                Wanted::WholeRunIfSoon => product.problem.system.short_continuation(),
+                Wanted::WholeRun => usize::MAX,
+            };
+            if self.satisfied_states > patience {
+                return Ok(Some(Find::Satisfied(first)));
             }
         }
         let (number, first_edge) = (stacks.live.len() as u32, stacks.edges.len());

@@ -1,6 +1,6 @@
 //! Runs one search after another on the same product.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use adammc_model::{Fairness, Runs};
 
@@ -18,9 +18,6 @@ use crate::logic::ltl::Arena;
 use crate::problem::{Outcome, Problem};
 use crate::states::{Keep, StubbornSets};
 use crate::structure::{Capacity, CounterWidth, System};
-
-/// The time to trace a lasso that was found just before the deadline.
-const GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Searcher<'a> {
     pub(super) product: Product<'a>,
@@ -123,7 +120,7 @@ impl Searcher<'_> {
                 }
                 Err(Interruption::Halt(halt)) => Find::Satisfied(satisfied.ok_or(halt)?),
             };
-            return lasso::trace(&mut graph, find, &budget.with_grace(GRACE));
+            return lasso::trace(&mut graph, find, &budget.with_grace());
         }
     }
 }

@@ -94,6 +94,7 @@ impl Walker {
                 break;
             }
             if steps.len().is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                budget.check_run_size(steps.len(), 0)?;
                 budget.spend(STEPS_BETWEEN_CHECKS / STEPS_PER_STATE, product.automaton.bytes())?;
             }
         }
