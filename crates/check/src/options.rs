@@ -60,7 +60,7 @@ impl Options {
     }
 
     pub(crate) fn shortcuts(&self) -> Shortcuts {
-        let is_plain = |shortcut| shortcut == Shortcut::ExhaustiveSearch;
+        let is_plain = |own| matches!(own, Shortcut::ExhaustiveSearch | Shortcut::OverflowSearch);
         let on = Shortcut::ALL
             .iter()
             .filter(|&&own| (self.simplify || is_plain(own)) && !self.without.contains(&own));
@@ -162,6 +162,7 @@ choice!(
         ChainDistances = "chain-distances",
         StubbornSets = "stubborn-sets",
         ExhaustiveSearch = "exhaustive-search",
+        OverflowSearch = "overflow-search",
         SingleProcess = "single-process",
         QuickSearch = "quick-search",
         RandomSearch = "random-search",

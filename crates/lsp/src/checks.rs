@@ -67,7 +67,7 @@ pub(crate) struct Checks {
     /// Shared with snapshots, and copied if it changes while one lives.
     verdicts: Arc<Verdicts>,
     waiting: VecDeque<Check>,
-    /// By document, the most urgent first.
+    /// By document, in the order of their turns.
     waiting_live: Vec<(Url, VecDeque<Check>)>,
     running: FxHashMap<JobId, Running>,
     most_requested: usize,
@@ -192,16 +192,20 @@ impl Checks {
         }
     }
 
-    /// A document has one live check at a time.
+    /// A document has one live check at a time, and the documents take turns.
     fn next_live(&mut self) -> Option<(Url, Check)> {
         let Self { waiting_live, running, verdicts, .. } = self;
         let is_busy = |uri: &Url| running.values().any(|it| it.document.as_ref() == Some(uri));
         let is_running = |key| running.values().any(|it| it.key == key && !it.is_cancelled);
         let is_due =
             |check: &Check| verdicts.is_new(check.problem.key) && !is_running(check.problem.key);
-        waiting_live.iter_mut().filter(|(uri, _)| !is_busy(uri)).find_map(|(uri, checks)| {
-            Some((uri.clone(), std::iter::from_fn(|| checks.pop_front()).find(is_due)?))
-        })
+        let idle = waiting_live.iter_mut().enumerate().filter(|(_, (uri, _))| !is_busy(uri));
+        let mut due = idle.filter_map(|(index, (uri, checks))| {
+            Some((index, uri.clone(), std::iter::from_fn(|| checks.pop_front()).find(is_due)?))
+        });
+        let (index, uri, check) = due.next()?;
+        waiting_live[index..].rotate_left(1);
+        Some((uri, check))
     }
 
     /// Returns the problem whose state has changed, and the kind of check that changed it.

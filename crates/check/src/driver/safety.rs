@@ -9,6 +9,7 @@ use super::base::{Base, rewriting};
 use super::control::{Budget, Halt};
 use super::schedule::SAFETY;
 use super::solver::{Answer, Solver};
+use crate::Shortcut;
 use crate::engines::Context;
 use crate::evidence::witness::Witness;
 use crate::logic::goal::Goal;
@@ -37,8 +38,11 @@ pub(super) fn quickly(base: &Base, context: Context<'_>, budget: &Budget) -> Res
     if base.unproven.get().is_none() {
         let shortcuts = context.options.shortcuts();
         let has_one_process = system.process(shortcuts).is_some();
-        let explore = || explore_briefly(system, Orders::allowed_by(shortcuts), budget);
-        let (unproven, method) = match if has_one_process { None } else { explore()? } {
+        let exploration = match !has_one_process && shortcuts.allow(Shortcut::OverflowSearch) {
+            true => explore_briefly(system, Orders::allowed_by(shortcuts), budget)?,
+            false => None,
+        };
+        let (unproven, method) = match exploration {
             None if has_one_process => (Vec::new(), "safety by the single process"),
             Some(Exploration::Overflow(steps)) => {
                 return Ok(Safety::Refuted(Witness::plain(steps.clone())));

@@ -5,25 +5,19 @@ use adammc_model::{
     Atom, Chain, ChainMove, Counterexample, Fairness, Formula, Net, Node, NodeId, PlaceId,
     ReplayError, Runs, decisive, replay,
 };
-use adammc_reference::random::any_problem;
+use adammc_reference::Outcome;
+use adammc_reference::random::{any_problem, corner_problem};
 use fastrand::Rng;
 
 use crate::source::load;
-use crate::{check, engine};
+use crate::{check, engine, seeds};
 
 /// Whether the formula is true of some run that has these first firings and a few more, and then
 /// stops or loops. The chains go on along each of their branches.
 fn can_be_saved(net: &Net, formula: &Formula, run: &Counterexample, firings: usize) -> bool {
     let mut net = Net { runs: Runs::All, ..net.clone() };
     net.transitions.iter_mut().for_each(|transition| transition.fairness = Fairness::None);
-    let started = run.chains.iter().filter(|chain| chain.place_at(firings).is_some());
-    let so_far = |chain: &Chain| Chain {
-        moves: chain.moves[..chain.moves_before(firings)].into(),
-        ..*chain
-    };
-    let steps = run.steps[..firings].to_vec();
-    let start =
-        Counterexample { steps, loop_start: firings, chains: started.map(so_far).collect() };
+    let start = Counterexample { is_open: false, ..run.start(firings) };
     let mut pending = std::collections::VecDeque::from([start]);
     for _ in 0..130 {
         let Some(run) = pending.pop_front() else { break };
@@ -82,6 +76,46 @@ fn no_way_to_go_on_saves_a_spec_after_its_decisive_step() {
     assert!(later > 25 && with_chains > 10 && endless > 5, "{later} {with_chains} {endless}");
 }
 
+/// A random walk, with a chain for each `A` from where the first one starts.
+fn random_start(net: &Net, formula: &Formula, rng: &mut Rng) -> Counterexample {
+    let follow = |created_by, origin| {
+        let chain = |formula| Chain { formula, created_by, origin, moves: Vec::new() };
+        formula.flow_formulas().into_iter().map(chain).collect()
+    };
+    let origin = net.place_ids().find(|&place| net[place].chain);
+    let chains = origin.map(|origin| follow(None, origin)).unwrap_or_default();
+    let mut run = Counterexample { chains, ..Counterexample::default() };
+    for step in 0..rng.usize(..6) {
+        let Some(longer) = rng.choice(successors(net, &run)) else { break };
+        run = longer;
+        if let Some(origin) =
+            net[run.steps[step]].targets(None).next().filter(|_| run.chains.is_empty())
+        {
+            run.chains = follow(Some(step), origin);
+        }
+    }
+    run.start(run.steps.len())
+}
+
+#[test]
+fn an_open_run_replays_only_if_no_way_to_go_on_saves_the_spec() {
+    let (mut settled, mut unsettled) = (0, 0);
+    for seed in seeds(0..1_200) {
+        let (net, formula) = if seed % 2 == 0 { any_problem(seed) } else { corner_problem(seed) };
+        let start = random_start(&net, &formula, &mut Rng::with_seed(seed));
+        match replay(&net, &formula, &start) {
+            Ok(()) => {
+                assert!(!can_be_saved(&net, &formula, &start, start.steps.len()), "seed {seed}");
+                assert_ne!(adammc_reference::check(&net, &formula), Outcome::Holds, "seed {seed}");
+                settled += 1;
+            }
+            Err(ReplayError::Unsettled) => unsettled += 1,
+            Err(error) => panic!("seed {seed}: {error}"),
+        }
+    }
+    assert!(settled > 100 && unsettled > 100, "{settled} {unsettled}");
+}
+
 /// Any sequence of the places is a run, and also the way of its chain.
 const ANYTHING_GOES: &str = "net N { marked place c; place a, b; chain c;
     transition aa: a -> a { a -> a; } transition ab: a -> b { a -> b; } transition ac: a -> c { a -> c; }
@@ -136,7 +170,7 @@ fn the_decisive_step_is_the_first_after_which_nothing_saves_the_spec() {
         let longer = run.unrolled(3 * run.cycle().len());
         let expected =
             (0..=longer.steps.len()).find(|&at| !can_be_saved(&net, &formula, &longer, at));
-        assert_eq!(decisive(&net, &formula, &run), expected, "seed {seed}");
+        assert_eq!(decisive(&net, &formula, &run, || Ok::<_, ()>(())), Ok(expected), "seed {seed}");
         later += usize::from(expected > Some(0));
         endless += usize::from(expected.is_none());
     }

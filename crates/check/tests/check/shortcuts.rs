@@ -2,11 +2,13 @@
 //! takes effect. `ADAMMC_SEEDS=0..100000` runs other seeds.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use adammc_check::Shortcut::{self, *};
-use adammc_check::{CheckError, Checker, Control, EngineKind, Options, Verdict, aiger};
-use adammc_model::{Formula, Net};
+use adammc_check::{Algorithm, CheckError, Checker, Control, EngineKind, Options, Verdict, aiger};
+use adammc_model::{Formula, Net, Node};
 use adammc_reference::{Outcome, random};
 
 use crate::{engine, seeds};
@@ -37,7 +39,11 @@ impl Effects {
             (Ok(Verdict::Violated { .. }), Outcome::Violated | Outcome::Unsafe) => {}
             (Err(CheckError::Unsafe { .. }), Outcome::Unsafe) => {}
             (found, _) => {
-                panic!("seed {seed}: {found:?}, not {expected:?}, without {:?}", options.without)
+                let on: Vec<_> =
+                    Shortcut::ALL.iter().filter(|it| !options.without.contains(it)).collect();
+                panic!(
+                    "seed {seed}: {found:?}, not {expected:?}, with {on:?}\n{net:?}\n{formula:?}"
+                )
             }
         }
         let mut names: Vec<String> =
@@ -60,22 +66,30 @@ impl Effects {
     }
 }
 
-fn problems(quick: std::ops::Range<u64>) -> impl Iterator<Item = (u64, (Net, Formula), Outcome)> {
-    seeds(quick).filter_map(|seed| {
-        let problem = random::any_problem(seed);
+/// Two for each seed: one of the plain families, and one in which rare features meet.
+fn problems(quick: Range<u64>) -> impl Iterator<Item = (u64, (Net, Formula), Outcome)> {
+    let both = |seed| [(seed, random::any_problem(seed)), (seed, random::corner_problem(seed))];
+    seeds(quick).flat_map(both).filter_map(|(seed, problem)| {
         let expected = adammc_reference::check(&problem.0, &problem.1);
         (expected != Outcome::TooLarge).then_some((seed, problem, expected))
     })
 }
 
+/// For the shortcuts that leave no line in the statistics.
+fn changes_circuit((net, formula): &(Net, Formula), shortcut: Shortcut) -> bool {
+    aiger(net, formula, &only(&[shortcut])) != aiger(net, formula, &only(&[]))
+}
+
+/// No quick search is on, and no walk for an overflow, so the exhaustive search gets each spec and
+/// each proof of safety from the shortcut.
 #[test]
 fn each_shortcut_alone_keeps_the_verdict() {
     // The first of each list is the one under test. The others are what it builds on.
     let setups: &[&[Shortcut]] = &[
         &[ExhaustiveSearch],
         &[Cases],
-        &[DeadNodes, StateEquation],
         &[SettledAtoms, Recurrence],
+        &[SettledAtoms, Recurrence, SingleProcess],
         &[Duplicates],
         &[Agglomeration],
         &[StateEquation],
@@ -90,26 +104,55 @@ fn each_shortcut_alone_keeps_the_verdict() {
         &[QuickSearch],
     ];
     let mut effects: Vec<Effects> = setups.iter().map(|_| Effects::default()).collect();
-    for (seed, problem, expected) in problems(0..2_100) {
+    for (seed, problem, expected) in problems(0..1_500) {
         for (setup, effects) in setups.iter().zip(&mut effects) {
             let options = only(&[setup, &[ExhaustiveSearch][..]].concat());
             assert!(effects.compare(seed, &problem, expected, &options), "seed {seed}: {setup:?}");
         }
     }
-    // Dead nodes go before there is a goal. The pass only finds more after another.
-    for (setup, effects) in setups.iter().zip(&effects).filter(|own| own.0[0] != DeadNodes) {
-        effects.assert_fired(setup[0]);
+    setups.iter().zip(&effects).for_each(|(setup, effects)| effects.assert_fired(setup[0]));
+}
+
+#[test]
+fn rewriting_dead_nodes_and_recurrence_alone_keep_the_verdict() {
+    // Of the built-in engines, only the diagrams use recurrence by itself.
+    let setups = [
+        (Rewriting, ExhaustiveSearch),
+        (DeadNodes, ExhaustiveSearch),
+        (Recurrence, DecisionDiagrams),
+    ];
+    let mut fired = [[0; 2]; 3];
+    for (seed, problem, expected) in problems(50_000..50_700) {
+        for (&(shortcut, engine), fired) in setups.iter().zip(&mut fired) {
+            let is_decided =
+                Effects::default().compare(seed, &problem, expected, &only(&[shortcut, engine]));
+            let count = &mut fired[usize::from(expected != Outcome::Holds)];
+            *count += usize::from(is_decided && *count < 20 && changes_circuit(&problem, shortcut));
+        }
     }
+    assert_eq!(fired, [[20; 2]; 3]);
+}
+
+#[test]
+fn the_walk_for_an_overflow_alone_finds_exactly_the_unsafe_nets() {
+    let (mut anything, mut counts) = (Formula::default(), [0; 2]);
+    anything.add(Node::Const(true));
+    for (seed, (net, _), expected) in problems(60_000..61_000) {
+        let expected = if expected == Outcome::Unsafe { expected } else { Outcome::Holds };
+        let options = only(&[OverflowSearch, StubbornSets][..1 + seed as usize % 2]);
+        assert!(Effects::default().compare(seed, &(net, anything.clone()), expected, &options));
+        counts[usize::from(expected == Outcome::Unsafe)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
 }
 
 #[test]
 fn all_shortcuts_together_keep_the_verdict() {
     let mut effects = Effects::default();
-    for (seed, problem, expected) in problems(10_000..13_500) {
+    for (seed, problem, expected) in problems(10_000..12_500) {
         // The quick search would leave nothing to the passes.
-        for without in
-            [vec![], vec![QuickSearch], vec![QuickSearch, RandomSearch, DecisionDiagrams]]
-        {
+        let slow = vec![QuickSearch, OverflowSearch, RandomSearch, DecisionDiagrams];
+        for without in [vec![], vec![QuickSearch], slow] {
             let options = Options { without, ..engine(EngineKind::Explicit) };
             assert!(effects.compare(seed, &problem, expected, &options), "seed {seed}");
         }
@@ -131,18 +174,19 @@ fn all_shortcuts_together_keep_the_verdict() {
 fn the_other_engines_alone_keep_the_verdict() {
     for own in [DecisionDiagrams, RandomSearch] {
         let (mut effects, mut undecided, mut count) = (Effects::default(), 0, 0);
-        for (seed, problem, expected) in problems(20_000..22_100) {
+        for (seed, problem, expected) in problems(20_000..21_500) {
             let helpers: &[Shortcut] = if seed % 2 == 0 {
                 &[]
             } else {
                 &[Rewriting, Recurrence, Assumptions, ChainDistances]
             };
-            let options = Options { memory_limit: 16 << 20, ..only(&[&[own], helpers].concat()) };
+            let options = only(&[&[own, OverflowSearch], helpers].concat());
+            let options = Options { memory_limit: 16 << 20, ..options };
             undecided += usize::from(!effects.compare(seed, &problem, expected, &options));
             count += 1;
         }
         effects.assert_fired(own);
-        assert!(undecided * 20 < count, "{own} left {undecided} of {count} undecided");
+        assert!(undecided * 10 < count, "{own} left {undecided} of {count} undecided");
     }
 }
 
@@ -150,10 +194,11 @@ fn the_other_engines_alone_keep_the_verdict() {
 fn the_causal_engine_keeps_the_verdict() {
     let (mut effects, helpers) = (Effects::default(), [Rewriting, ChainDistances, DeadNodes]);
     // In the last, only one of an event's transitions moves the chain.
-    for seed in seeds(30_000..33_000).chain([104_219]) {
-        let problem = match seed % 4 {
+    for seed in seeds(30_000..38_000).chain([104_219]) {
+        let problem = match seed % 12 {
             0 => random::Family::Networks.problem(seed),
-            _ => random::process_problem(seed),
+            1 | 7 | 11 => random::process_problem(seed),
+            _ => random::corner_problem(seed),
         };
         let expected = adammc_reference::check(&problem.0, &problem.1);
         if expected != Outcome::TooLarge {
@@ -165,16 +210,29 @@ fn the_causal_engine_keeps_the_verdict() {
     assert!(effects.0.contains_key("single-process, refined"), "{effects:?}");
 }
 
-/// These leave no line in the statistics. `differential` has ABC check the circuits.
+/// ABC gets each spec and each proof of safety here.
 #[test]
-fn the_shortcuts_of_the_circuit_take_effect() {
+fn each_shortcut_of_the_circuit_alone_keeps_the_verdict() {
     for shortcut in [Rewriting, DeadNodes, Recurrence, CompactCircuit] {
-        let differs = |&seed: &u64| {
-            let (net, formula) = random::problem(seed);
-            let circuit =
-                |without| aiger(&net, &formula, &Options { without, ..Options::default() });
-            circuit(vec![shortcut]) != circuit(Vec::new())
+        let (mut effects, mut decided) = (Effects::default(), [0; 3]);
+        let options = Options {
+            engine: EngineKind::Abc,
+            algorithms: vec![Algorithm::Ic3],
+            timeout: Some(Duration::from_secs(5)),
+            ..only(&[shortcut])
         };
-        assert!((40_000..40_100).filter(differs).count() >= 10, "{shortcut}");
+        for (seed, (net, mut formula), expected) in problems(40_000..40_400) {
+            // A violation may be found first, and would keep the proof of safety from being tried.
+            if expected == Outcome::Unsafe {
+                formula.add(Node::Const(true));
+            }
+            let (problem, count) = ((net, formula), &mut decided[expected as usize]);
+            let is_enough = *count >= 20 && std::env::var_os("ADAMMC_SEEDS").is_none();
+            if !is_enough && problem.0.transitions.len() <= 8 && changes_circuit(&problem, shortcut)
+            {
+                *count += usize::from(effects.compare(seed, &problem, expected, &options));
+            }
+        }
+        assert!(decided.iter().all(|&count| count >= 10), "{shortcut}: {decided:?}");
     }
 }

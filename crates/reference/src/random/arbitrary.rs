@@ -25,6 +25,26 @@ pub(super) fn unconstrained(rng: &mut Rng) -> Net {
     net
 }
 
+/// Tokens only move on to later places, or go, so each run ends. Safe.
+pub(super) fn acyclic(rng: &mut Rng) -> Net {
+    let mut net = Net::default();
+    let mut places = vec![net.add_place("p0", 1)];
+    places.extend(rng.bool().then(|| net.add_place("p1", 1)));
+    let fair = pick(rng, &[40, 60, 80]);
+    for t in 0..rng.usize(2..=7) {
+        // The newest places are the likeliest to have no taker yet.
+        let newest = &places[places.len().saturating_sub(3)..];
+        let count = pick(rng, &[1, 1, 1, 2]);
+        let inputs = rng.choose_multiple(newest.iter().copied(), count).into();
+        let fresh = |_| net.add_place(format!("p{}", net.places.len()), 0);
+        let outputs: Arcs = (0..pick(rng, &[0, 1, 1, 2])).map(fresh).collect();
+        places.extend(&outputs);
+        let (name, fairness) = (format!("t{t}"), fairness(rng, fair));
+        net.add_transition(Transition { name, fairness, inputs, outputs, ..Transition::default() });
+    }
+    net
+}
+
 /// A transition gives no more tokens than it takes, unless inhibitors cap its outputs.
 pub(super) fn with_weights(rng: &mut Rng) -> Net {
     let mut net = Net { bounded: true, ..Net::default() };

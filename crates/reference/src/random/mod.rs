@@ -1,6 +1,7 @@
 //! Seeded random problems, in families that each give other shortcuts something to do.
 
 mod arbitrary;
+mod corners;
 mod formulas;
 mod machines;
 mod networks;
@@ -91,6 +92,12 @@ pub fn network_problem(seed: u64) -> (Model, Formula) {
 /// A net whose marking changes by a few events that each happen once. Some are unsafe.
 pub fn process_problem(seed: u64) -> (Net, Formula) {
     processes::problem(&mut Rng::with_seed(seed))
+}
+
+/// Heavy inhibitors, extreme counts, `deadlock` under each kind of run, and nets that fairness
+/// forces to be unsafe, in the shapes that the shortcuts look for.
+pub fn corner_problem(seed: u64) -> (Net, Formula) {
+    corners::problem(&mut Rng::with_seed(seed))
 }
 
 fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {

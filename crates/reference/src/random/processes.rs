@@ -10,6 +10,12 @@ use super::formulas::Writer;
 use super::{chance, fairness, pick, runs};
 
 pub(super) fn problem(rng: &mut Rng) -> (Net, Formula) {
+    let net = net(rng);
+    let formula = Writer::new(rng, &net, Formula::default()).spec();
+    (net, formula)
+}
+
+pub(super) fn net(rng: &mut Rng) -> Net {
     let stranded = pick(rng, &[Stranded::End, Stranded::Wait]);
     let mut net = Net { runs: runs(rng), stranded, ..Net::default() };
     let stops: Vec<PlaceId> = (0..3).map(|index| net.add_place(format!("s{index}"), 1)).collect();
@@ -25,8 +31,7 @@ pub(super) fn problem(rng: &mut Rng) -> (Net, Formula) {
         add(rng, &mut net, transition);
     }
     add_events(rng, &mut net, &stops, &flags);
-    let formula = Writer::new(rng, &net, Formula::default()).spec();
-    (net, formula)
+    net
 }
 
 fn add_events(rng: &mut Rng, net: &mut Net, stops: &[PlaceId], flags: &[PlaceId]) {

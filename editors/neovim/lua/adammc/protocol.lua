@@ -34,6 +34,7 @@
 ---@field requested boolean
 ---@field headline string
 ---@field decisive integer|vim.NIL
+---@field open boolean the steps are only the start of a run
 ---@field steps adammc.Step[]
 ---@field folds adammc.Fold[]
 ---@field fairness { message: string }|vim.NIL

@@ -16,7 +16,7 @@ function M.read(trace)
   if type(trace) ~= 'table' then
     return nil
   end
-  return vim.tbl_extend('keep', trace, { headline = trace.summary, folds = {}, requested = true })
+  return vim.tbl_extend('keep', trace, { headline = trace.summary, folds = {}, open = false, requested = true })
 end
 
 ---@param text string
@@ -47,8 +47,12 @@ end
 ---@param step adammc.Step
 ---@return string
 function M.certainty(trace, step)
-  local is_example = trace.kind == 'example'
-  return step.number == trace.decisive and not is_example and '  ◀ the violation is certain from here' or ''
+  if step.number ~= trace.decisive then
+    return ''
+  elseif trace.kind == 'example' then
+    return trace.open and '  ◀ the run may go on in any way' or ''
+  end
+  return '  ◀ the violation is certain from here' .. (trace.open and ', however the run goes on' or '')
 end
 
 ---@param state adammc.State

@@ -166,6 +166,10 @@ impl Engine for RandomSearch {
 }
 
 impl Engine for OverflowSearch {
+    fn shortcut(&self) -> Option<Shortcut> {
+        Some(Shortcut::OverflowSearch)
+    }
+
     fn solve(
         &self,
         problem: &Problem,
