@@ -1,4 +1,28 @@
 //! What passes make smaller and engines solve: is there a run of this net that meets this goal?
+//!
+//! # Side conditions
+//!
+//! A run that an engine finds is replayed, so a shortcut can do harm in one way only: by losing the
+//! last run that meets the goal. The file of each pass, engine and structural fact says why it does
+//! not, and then goes through these features of the language in turn. A new feature needs a line in
+//! each of those files, and a place in the `corners` of the reference crate.
+//!
+//! | Feature | What to mind |
+//! |---|---|
+//! | weights | An arc may take or give many tokens, and a read arc may need many. |
+//! | heavy inhibitors | `unless 2*p` does not say that `p` is empty, and in a safe place it never blocks. |
+//! | extreme counts | Each of 0 to `u32::MAX` is a count and a weight, so none can stand for "none". |
+//! | runs | Under `runs all` a run may stop anywhere. Under `runs concurrent` a shared input matters. |
+//! | fairness | A run must stay fair when its steps are moved or left out. |
+//! | `deadlock` | It reads all places, and any step may change it. |
+//! | `X`, firings | They see each step, also one that changes nothing. |
+//! | chains | A firing that leaves the marking as it is may still start, move or strand one. |
+//! | claimed safety | See below. |
+//!
+//! A place of [`Capacity::Safe`](crate::structure::Capacity::Safe) holds one token only by the
+//! user's claim. So all arguments speak of the runs on which no such place overflows. That is enough:
+//! `holds` waits for a proof that there are no others, and that proof is a problem whose runs may
+//! stop just before the first overflow (see `driver::safety`).
 
 use std::sync::Arc;
 

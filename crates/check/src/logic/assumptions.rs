@@ -2,6 +2,10 @@
 //!
 //! `G F a -> G F b` is a Streett pair: a condition on the loop alone. In an automaton, each such
 //! conjunct would double the states.
+//!
+//! This is a law of LTL, so no feature of the net matters. An event is a state formula, `deadlock`
+//! among them, or the firing of a transition; a conjunct with `X` or a negated firing stays in the
+//! automaton. A run that stops repeats its last marking with no firing, and is judged by that.
 
 use std::borrow::Cow;
 

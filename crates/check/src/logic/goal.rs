@@ -36,6 +36,9 @@ impl Goal {
 
 /// Formulas whose disjunction is `formula`: `|` moves out of `F`, and out of the one operand of
 /// `&` that has the most cases. Disjuncts without temporal operators stay together.
+///
+/// These are laws of LTL, so no feature of the net matters. Each case keeps all of the goal's
+/// chains, and is judged anew by each side condition.
 pub(crate) fn cases(arena: &mut Arena, formula: Ltl) -> Vec<Ltl> {
     cases_within(arena, formula, 4)
 }

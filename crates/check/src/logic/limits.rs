@@ -3,6 +3,9 @@
 //! On every run, `F x` and `G x` are constant from some point on. So under `G F` or `F G` they can
 //! be decided once, outside, and the automaton need not track one obligation for each occurrence.
 //! This keeps `F G ⋀ (s -> s U G !s)` linear in the number of places.
+//!
+//! Like the laws in [`super::ltl`], this holds of every endless sequence of positions. A run that
+//! stops and a chain that rests are such sequences too, so no feature of the net matters.
 
 use super::ltl::{Arena, FALSE, Junction, Ltl, Op, TRUE, Temporal};
 

@@ -4,6 +4,20 @@
 //! empty, is not in the goal's support, carries no chain, inhibits nothing, and its arcs have
 //! weight 1. No transition at it is fair, in the support, or on both of its sides. The rest is at
 //! [`Graph::can_fire_at_once`] and [`Graph::can_wait`].
+//!
+//! One of the two steps changes only places that the goal does not read and that can only enable
+//! unfair transitions. So in any run it can be moved next to the other, or added or left out where
+//! the other is missing, and the goal sees the same.
+//!
+//! - Weights: those at the place are 1, and the others add up, unless a sum passes `u32::MAX`.
+//! - Heavy inhibitors: the step that moves has no inhibitor of any weight, and changes no place that has.
+//! - Extreme counts: counts are not looked at. Only the way back grows with them, within the budget.
+//! - Runs: endless runs stay endless, as the step that moves cannot repeat by itself, and deadlocks
+//!   stay deadlocks. Under `runs all`, moving the step changes nothing that a fair transition tests.
+//! - Fairness: no fair transition moves, or has its guard changed by a step that does.
+//! - `deadlock`, `X`, firings: see [`Problem::is_stutter_invariant`].
+//! - Chains: where the goal tracks one, each transition that a chain can feel is in the support.
+//! - Claimed safety: the new run is a run of the old net too, so it overflows only in an unsafe net.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 

@@ -1,7 +1,16 @@
 //! Removes the transitions that can never fire, and the places that then never change.
 //!
-//! Side condition: none, as the runs stay the same. A constant place stays if a chain can be in
-//! it, and under `runs concurrent`, where sharing it as an input makes transitions rivals.
+//! Side condition: none, as the runs stay the same. A transition is kept if each of its tests is met
+//! at first, or if a transition that is kept changes the place in the right direction.
+//!
+//! - Weights, heavy inhibitors, extreme counts: each test compares the initial tokens with the arc's
+//!   own weight. A test on a place that goes is met for good, or its transition would have gone.
+//! - Runs: under `runs concurrent` a constant input stays, as sharing it makes transitions rivals.
+//! - Fairness, `deadlock`: a transition that is never enabled matters to neither.
+//! - `X`, firings: each step stays. The atom of a transition that goes becomes false.
+//! - Chains: a constant place stays if a chain can be in it.
+//! - Claimed safety: a transition that needs two tokens from a safe place cannot fire before the
+//!   first overflow, so that overflow is still there to be found.
 
 use adammc_model::{Net, PlaceId, Runs, TransitionId};
 use fixedbitset::FixedBitSet;

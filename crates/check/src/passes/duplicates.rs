@@ -2,7 +2,16 @@
 //!
 //! Side condition: runs are not `concurrent`. A transition that goes is not fair, and neither it
 //! nor its twin is in the goal's support. A place that goes is bounded, is not in the support,
-//! carries no chain and inhibits nothing. Each step of a run stays a step, so `X` is allowed.
+//! carries no chain and inhibits nothing. A run then stays the same, with twins in place of what goes.
+//!
+//! - Weights, extreme counts: twins have equal weights. Of two places, the one with fewer tokens stays.
+//! - Heavy inhibitors: twin transitions have equal ones, and a place that goes has none.
+//! - Runs, `deadlock`: some transition is enabled in the same markings as before.
+//! - Fairness: each fair transition stays, and is enabled in the same markings.
+//! - `X`, firings: each step stays a step, and no transition that the goal names goes or stands in.
+//! - Chains: where the goal tracks one, each transition that a chain can feel is in the support.
+//! - Claimed safety: a place that may overflow is read by the goal that looks for the overflow. For
+//!   any other goal the smaller net may hide one, which only adds runs.
 
 use adammc_model::{Arcs, Fairness, PlaceId, Runs, TransitionId};
 use rustc_hash::FxHashSet;

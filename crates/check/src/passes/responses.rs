@@ -3,7 +3,9 @@
 //! The automaton of the first has a state for each set of open requests. The second is a
 //! condition on the loop alone. Where a request stays until it is answered, nothing is lost.
 //!
-//! Side condition: none, as the first implies the second.
+//! Side condition: none. The first implies the second on every sequence of positions, whatever the
+//! atoms mean, and the net stays the same. So no feature of the net matters. `a` and `b` have no
+//! temporal operator, and the formulas of chains are left alone.
 
 use super::{Pass, Smaller};
 use crate::Shortcut;

@@ -4,7 +4,14 @@
 //! false from some point on, `G φ` is false everywhere. This is known of places that settle, of
 //! transitions that fire finitely often, and of all guards in a net whose runs end in a deadlock.
 //!
-//! Side condition: none. It reads the run's formula only, not those of chains.
+//! Side condition: none of its own. It rests on [`Recurrence`], which has the arguments for weights,
+//! fairness and claimed safety.
+//!
+//! - Heavy inhibitors, extreme counts: guards and comparisons are inequalities in `i128`.
+//! - Runs, `deadlock`: a run that fires finitely often ends in a deadlock, except under `runs all`.
+//!   A run in which some transition is sure to recur never gets to one.
+//! - `X`, firings: `X φ` ends as `φ` does. A transition that fires finitely often ends false.
+//! - Chains: it reads the run's formula only.
 
 use adammc_model::Runs;
 use rustc_hash::FxHashMap;

@@ -4,7 +4,16 @@
 //! it tests, and so on backwards. The others can only take time, which the slice shows by letting
 //! a run stop wherever no fair transition is enabled.
 //!
-//! Side condition: the goal is stutter invariant and has no `deadlock`.
+//! Side condition: the goal is stutter invariant and has no `deadlock`. Leaving the other steps out
+//! of a run then gives a run of the slice that the goal cannot tell from it.
+//!
+//! - Weights, heavy inhibitors, extreme counts: a transition of the slice keeps all its tests.
+//! - Runs: the slice has `runs all`, which allows what each kind of run does.
+//! - Fairness: a fair transition of the slice is enabled in the same markings, so the run stays fair.
+//! - `deadlock`, `X`, firings: ruled out by the side condition.
+//! - Chains: where the goal tracks one, the slice has all places and transitions that a chain can meet.
+//! - Claimed safety: an overflow outside the slice is hidden, which only adds runs. The goal that
+//!   looks for one has the tests of the overflowing transitions in its support.
 
 use adammc_model::{PlaceId, Runs, TransitionId};
 

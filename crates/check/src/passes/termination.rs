@@ -4,7 +4,15 @@
 //! that `φ` allows also use something up, there is no such run. And if all firings do, every run
 //! ends in a deadlock, which settles more atoms.
 //!
-//! Side condition: runs stop only in a deadlock.
+//! Side condition: runs stop only in a deadlock, as they do except under `runs all`.
+//!
+//! - Weights, heavy inhibitors: the range of each place is compared with the arc's own weight.
+//! - Extreme counts: ranges are in `i128`, and the ranking is checked in integers.
+//! - Fairness: it is not used, and could only take runs away.
+//! - `deadlock`, `X`, firings: only conjuncts of `φ` that bound a single place are used. A transition
+//!   that changes nothing has no ranking, so it is never overlooked.
+//! - Chains: it reads the run's formula only.
+//! - Claimed safety: a safe place counts as bounded. The proof of safety has `runs all`.
 
 use std::time::Duration;
 

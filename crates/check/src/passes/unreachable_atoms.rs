@@ -1,7 +1,9 @@
 //! Replaces by a constant each state formula to which the state equation allows one value only.
 //!
-//! Side condition: none, as the state equation holds of every reachable marking. It leaves out
-//! inhibitors and the order of firings, which only makes it prove less.
+//! Side condition: none, as the state equation holds of every reachable marking; see
+//! [`crate::structure::state_equation`]. The runs stay the same, and so do the values of the formula
+//! at each position, so the kind of runs, fairness and `X` do not matter. A firing is no state
+//! formula, `deadlock` counts as able to have either value, and the formulas of chains are left alone.
 
 use std::time::Duration;
 

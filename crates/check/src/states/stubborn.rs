@@ -1,7 +1,21 @@
 //! Partial-order reduction by stubborn sets: of independent transitions, one order stands for all.
 //!
+//! No transition outside a set can enable, disable or be disabled by a member. So a run can take an
+//! enabled member first, and if that is invisible, the goal and fairness see the same run. Each cycle
+//! has a marking that explores all, so no step of the run is put off forever.
+//!
 //! The choice depends on the marking alone, and so does the cycle proviso. The reduced graph of
 //! markings is therefore one fixed graph, however the product with an automaton walks it.
+//!
+//! - Weights, heavy inhibitors, extreme counts: any change in the direction that could matter to a
+//!   test counts as a dependence, whatever its size.
+//! - Runs: a member is added to a run that stops before it. That run can still stop, unless the goal
+//!   asks for no deadlock under `runs all`. Under `runs concurrent` no sets are used.
+//! - Fairness: a fair transition is visible, and so is each that changes a place which it tests.
+//! - `deadlock`, `X`, firings: see [`crate::problem::Problem::is_stutter_invariant`].
+//! - Chains: where the goal tracks one, each transition that a chain can feel is visible.
+//! - Claimed safety: for [`Keep::Overflows`], all that change one place depend on each other, so the
+//!   order that fills a place most is kept.
 
 use std::ops::Range;
 

@@ -1,4 +1,12 @@
 //! Bounds by place invariants: a set of places that never gains tokens bounds each of its places.
+//!
+//! Each bound holds by induction over single firings, for every firing sequence. So the kind of runs,
+//! fairness, the goal and chains do not matter, and no claim of safety is used: a `nupn` unit is only
+//! the seed of a search.
+//!
+//! - Weights: a transition's gain is the sum of its weighted changes.
+//! - Heavy inhibitors: a place that is filled under `unless n*p` holds up to `n - 1` tokens before.
+//! - Extreme counts: sums are in 64 bits, and a bound beyond `u32::MAX` is none.
 
 use adammc_model::{PlaceId, TransitionId};
 

@@ -1,7 +1,7 @@
 //! What the arcs alone tell about a net.
 //!
-//! Each fact holds for every run up to its first overflow. That is enough: `holds` waits for a
-//! proof of safety, and a counterexample is replayed.
+//! Each fact holds for every run on which no place that must be safe overflows. The top of
+//! [`crate::problem`] says why that is enough, and lists the features that each file goes through.
 
 mod incidence;
 pub(crate) mod invariants;

@@ -2,7 +2,16 @@
 //!
 //! Such a net has one *process*: a partial order of events, each the firing of a transition that
 //! changes the marking. Its reachable markings are the *cuts* of that order, and it is safe. One run
-//! finds the events, and a look at each then shows that no other run has different ones.
+//! finds the events, and a look at each then shows that no other run has different ones: by
+//! induction, each reachable marking is a cut, and enables just the events whose causes it has.
+//!
+//! - Weights, extreme counts: a place that changes is filled and emptied in turn, with one token, or
+//!   the net is refused. The others keep their tokens, and each test has its own weight.
+//! - Heavy inhibitors: they cannot block at a place that changes, so they give no cause ([`tested`]).
+//! - Runs, fairness, `deadlock`, `X`, firings: the process describes markings only. Whoever concludes
+//!   that all its events happen must know that they are fair.
+//! - Chains: transitions with the same effect may differ in their transits, so an event lists them all.
+//! - Claimed safety: it is not used. The process proves that the places which change are safe.
 
 use std::collections::{BinaryHeap, VecDeque};
 

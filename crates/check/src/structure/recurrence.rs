@@ -1,4 +1,17 @@
 //! What can still happen once a run has entered its loop.
+//!
+//! A transition that fires forever must have what it takes given back, and what it gives to a bounded
+//! place taken away. If each transition that changes the marking is fair and fires finitely often,
+//! the marking comes to rest where none of them is enabled. A fair transition that is enabled there
+//! fires forever.
+//!
+//! - Weights, extreme counts: only the sign of a change is used, and counts are compared with weights.
+//! - Heavy inhibitors: they are tests like any other.
+//! - Runs: a run may stop at any time for all that is assumed here, unless a fair transition is enabled.
+//! - Fairness: strong fairness implies weak fairness, which is all that is used.
+//! - `deadlock`, `X`, firings, chains: the facts do not depend on the goal.
+//! - Claimed safety: a safe place counts as bounded. In an unsafe net, fairness may then leave no run
+//!   at all, of which anything is true. So the proof of safety has no fairness and `runs all`.
 
 use adammc_model::{Fairness, Net, PlaceId, TransitionId};
 use fixedbitset::FixedBitSet;

@@ -3,6 +3,13 @@
 //! Where it has no solution that meets some tests, Farkas' lemma gives weights on the places that
 //! prove it. The solver works in floating point, so its weights count only once they are checked
 //! in integers.
+//!
+//! The equation holds of every firing sequence. So the kind of runs, fairness, `X` and chains do not
+//! matter, and leaving out inhibitors, `deadlock` and firings only makes it prove less.
+//!
+//! - Weights: they are the entries of `C`.
+//! - Extreme counts: a test or a solution with numbers that could overflow `i128` proves nothing.
+//! - Claimed safety: only a ranking uses it, for a lower bound on a sum with negative weights.
 
 use std::time::Duration;
 

@@ -4,6 +4,11 @@
 //! Every transition may fire at any time here, and a loop uses those that can recur. Each real
 //! run is among these, so a state with no way to a loop has none in the net either. The search
 //! drops such states, and steers by the distances of the others.
+//!
+//! Markings and the run's formula are left out, so weights, inhibitors, counts, `deadlock` and the
+//! run's `X` and firings can only take runs away. The chain's own are in its automaton. Runs,
+//! fairness and claimed safety enter through [`Recurrence`] alone: a resting chain needs no step, so
+//! a run may stop, unless a transition that would move the chain is sure to recur.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -2,6 +2,10 @@
 //!
 //! Without this, a search has to exhaust the net behind each such state. The words are made of
 //! all letters that neither propositional logic nor the state equation rules out.
+//!
+//! Each such letter may follow each other, with any firing that the formula names or with none. That
+//! covers every run, of any kind and fairness, with `X` and firings. `deadlock` may have either
+//! value, and chains have automata of their own. The state equation argues the rest.
 
 use std::rc::Rc;
 use std::time::Duration;

@@ -7,6 +7,13 @@
 //! Side condition: the net has a single process, its transitions are fair, and each event that can
 //! start, move or strand a chain is a barrier. A goal that asks for more than one chain, or for
 //! anything of the run, is only ever found empty: when one of its chains cannot exist.
+//!
+//! - Weights, heavy inhibitors, extreme counts, claimed safety: see [`Process`].
+//! - Runs: all transitions are fair, so under each kind a run stops only in a deadlock.
+//! - Fairness: it makes all events happen. In the marking after them, a transition is enabled always
+//!   or never, so weak and strong fairness both ask that it fires in the loop.
+//! - `deadlock`, and `X` and firings on the run's clock: leaving the run's formula out only adds runs.
+//! - Chains: each firing that concerns the chain is a step of its automaton, which has its `X` and firings.
 
 mod ending;
 mod journey;

@@ -1,7 +1,15 @@
 //! The explicit engines: on-the-fly searches of the net's product with the property automaton.
 //!
 //! All use one emptiness check, in `search`. They differ in where they start, in which edge they
-//! take first, and in when they start anew.
+//! take first, and in when they start anew. Only a search from the initial state that has visited
+//! every state reports that there is no run, so the quick and the random search add no side condition.
+//!
+//! - Weights, heavy inhibitors: the simulator tests each arc with its own weight.
+//! - Extreme counts: a counter that is too narrow restarts the search, and one past `u32::MAX` ends it.
+//! - Runs, fairness: `fairness` judges a loop, and `Simulator::may_stop` a run that stops.
+//! - `deadlock`, `X`, firings, chains: each firing is an edge. Transitions that change nothing share
+//!   one only where no automaton and no condition on the loop can tell them apart.
+//! - Claimed safety: an overflow that is met ends the search with the firings that lead to it.
 
 mod aims;
 mod fairness;

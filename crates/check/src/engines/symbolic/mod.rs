@@ -2,6 +2,13 @@
 //!
 //! It suits what is hardest to enumerate: many processes that each touch few places. The property
 //! automaton stays explicit, so a set of the product's states is one diagram for each control.
+//!
+//! - Weights, heavy inhibitors: an action has each arc's own weight.
+//! - Extreme counts: it gives up on a changing place with many tokens. A constant one may have any number.
+//! - Runs, fairness: they are the demands on a loop, and say where a run may stop.
+//! - `deadlock`: it is true of the reachable markings that enable no transition.
+//! - `X`, firings, chains: each firing is a step of the product, also one that changes nothing.
+//! - Claimed safety: it gives up on a second token, before anything is concluded.
 
 mod encoding;
 mod fair_hull;

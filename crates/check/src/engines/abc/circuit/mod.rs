@@ -2,6 +2,18 @@
 //! or a counter can overflow.
 //!
 //! Each frame's inputs choose a transition. A choice that is not possible leaves the frame idle.
+//!
+//! The compact circuit drops latches that others imply, and lets a run end where the goal is certain.
+//!
+//! - Weights, heavy inhibitors: each test compares a counter with the arc's own weight, also where the
+//!   counter is a single latch or derived from others.
+//! - Extreme counts: a counter is as wide as its proven bound. One without a bound raises the output
+//!   when it overflows, and is then widened.
+//! - Runs, fairness: they are the reduction's conditions. A start may end the run, as each start has a
+//!   continuation that counts.
+//! - `deadlock`, `X`, firings, chains: the reduction has spelled them out, on the circuit's clock.
+//! - Claimed safety: a safe place has one latch, which is right up to the first overflow. The goal that
+//!   looks for one is met just before it.
 
 mod aig;
 mod arithmetic;
