@@ -47,6 +47,11 @@ impl Sandbox {
         sandbox
     }
 
+    /// With a file of `tests/models`.
+    pub(crate) fn with_model(name: &str) -> Self {
+        Self::with(name, fs::read(repository().join("tests/models").join(name)).unwrap())
+    }
+
     pub(crate) fn copy_examples(&self, folder: &str) {
         for path in files_in(&repository().join("examples")) {
             let name = path.file_name().unwrap().display();

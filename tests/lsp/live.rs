@@ -182,3 +182,22 @@ fn a_counterexample_that_is_sent_again_follows_its_steps_and_its_name() {
         string(&violated["message"]).starts_with("`comes`") && violated["data"]["spec"] == "comes"
     );
 }
+
+#[test]
+fn the_hard_specs_of_one_document_do_not_hold_up_another() {
+    let mut editor = Editor::with_settings(LAMP, json!({ "live": false }));
+    let hard: String =
+        (0..50).map(|n| counter().replace("Counter", &format!("Counter{n}"))).collect();
+    // The document that was edited last has the first turn.
+    editor.diagnostics();
+    editor.open("hard.adam", &hard);
+    editor.configuration = json!({ "live": true });
+    editor.notify("workspace/didChangeConfiguration", json!({ "settings": null }));
+    editor.next(|message| {
+        message["params"]["specs"][0]["spec"] == "lit"
+            && message["params"]["specs"][0]["state"] == "holds"
+    });
+    let started = editor.started_checks();
+    let turn = started.iter().position(|check| check.contains("Lamp.lit"));
+    assert_eq!(turn, Some(1), "{started:?}");
+}

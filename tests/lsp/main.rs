@@ -11,6 +11,7 @@ mod live;
 mod log;
 mod many_tokens;
 mod names;
+mod open_and_long_runs;
 mod pictures;
 mod plans;
 mod positions;

@@ -164,6 +164,9 @@ impl Inquiry<'_> {
                 answer => return answer,
             }
         }
+        if let Some(run) = self.settling_start(&open, budget) {
+            return Ok(Answer { found: Some(run), engine: EngineKind::Explicit });
+        }
         let Some(pump) = self.pump(budget, &open)? else {
             return solver.solve_any(&open, THOROUGH, confirm, budget);
         };
@@ -171,6 +174,14 @@ impl Inquiry<'_> {
             Err(Halt::Unknown(_)) if !budget.is_cancelled() => Err(self.unbounded_by(pump)?.into()),
             answer => answer,
         }
+    }
+
+    /// It counts as the last part of the quick search.
+    fn settling_start(&self, open: &[Problem], budget: &Budget) -> Option<Counterexample> {
+        let Confirmation { context, open_runs, .. } = self.confirmation;
+        let is_on = open_runs == OpenRuns::Allowed && context.options.engine != EngineKind::Abc;
+        let problem = open.first().filter(|it| is_on && it.allows(Shortcut::QuickSearch))?;
+        self.confirmation.settling_start(problem, budget)
     }
 
     /// It is sought only for problems that are still `open`.

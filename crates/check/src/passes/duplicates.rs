@@ -10,8 +10,8 @@
 //! - Fairness: each fair transition stays, and is enabled in the same markings.
 //! - `X`, firings: each step stays a step, and no transition that the goal names goes or stands in.
 //! - Chains: where the goal tracks one, each transition that a chain can feel is in the support.
-//! - Claimed safety: a place that may overflow is read by the goal that looks for the overflow. For
-//!   any other goal the smaller net may hide one, which only adds runs.
+//! - Claimed safety: a place that goes may hide an overflow, which only adds runs. The goal that
+//!   looks for one has all that decides it in its support.
 
 use adammc_model::{Arcs, Fairness, PlaceId, Runs, TransitionId};
 use rustc_hash::FxHashSet;

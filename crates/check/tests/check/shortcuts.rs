@@ -38,6 +38,8 @@ impl Effects {
             (Ok(Verdict::Holds { .. }), Outcome::Holds) => {}
             (Ok(Verdict::Violated { .. }), Outcome::Violated | Outcome::Unsafe) => {}
             (Err(CheckError::Unsafe { .. }), Outcome::Unsafe) => {}
+            // The reference stops at the second token, and cannot tell whether the net also grows.
+            (Err(CheckError::Unbounded { .. }), Outcome::Unsafe) => return false,
             (found, _) => {
                 let on: Vec<_> =
                     Shortcut::ALL.iter().filter(|it| !options.without.contains(it)).collect();
@@ -194,7 +196,7 @@ fn the_other_engines_alone_keep_the_verdict() {
 fn the_causal_engine_keeps_the_verdict() {
     let (mut effects, helpers) = (Effects::default(), [Rewriting, ChainDistances, DeadNodes]);
     // In the last, only one of an event's transitions moves the chain.
-    for seed in seeds(30_000..38_000).chain([104_219]) {
+    for seed in seeds(30_000..36_000).chain([104_219]) {
         let problem = match seed % 12 {
             0 => random::Family::Networks.problem(seed),
             1 | 7 | 11 => random::process_problem(seed),

@@ -19,7 +19,8 @@ const EXTREME_COUNTS: [u32; 8] =
 pub(super) fn problem(rng: &mut Rng) -> (Net, Formula) {
     let shape = rng.usize(..10);
     let mut net = match shape {
-        0..4 => processes::net(rng),
+        0..2 => processes::net(rng),
+        2..4 => processes::race(rng),
         4..7 => arbitrary::acyclic(rng),
         7 => arbitrary::with_transits(rng),
         8 => Machines::new(rng, 20).with_transits().finish(),
@@ -56,11 +57,12 @@ const FEATURES: [fn(&mut Rng, &mut Net); 7] = [
 /// In a place that never holds two tokens, they block nothing.
 fn add_heavy_inhibitors(rng: &mut Rng, net: &mut Net) {
     net.bounded = true;
-    for _ in 0..rng.usize(1..=net.transitions.len()) {
-        let changed: Vec<PlaceId> =
-            any_transition(rng, net).outputs.iter().copied().chain([PlaceId::new(0)]).collect();
-        let (place, weight) = (pick(rng, &changed), pick(rng, &[2, 2, 3, u32::MAX]));
-        add_arc(&mut any_transition(rng, net).inhibitors, place, weight);
+    let filled = net.transitions.iter().flat_map(Transition::produced);
+    let filled: Vec<PlaceId> = filled.chain([PlaceId::new(0)]).collect();
+    for transition in &mut net.transitions {
+        if rng.bool() {
+            add_arc(&mut transition.inhibitors, pick(rng, &filled), pick(rng, &[2, 3, u32::MAX]));
+        }
     }
 }
 

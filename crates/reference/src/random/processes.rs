@@ -34,6 +34,24 @@ pub(super) fn net(rng: &mut Rng) -> Net {
     net
 }
 
+/// Events that each set a flag of their own, in any order. The chain gets on only in some orders.
+pub(super) fn race(rng: &mut Rng) -> Net {
+    let mut net = Net::default();
+    let stops: Vec<PlaceId> = (0..2).map(|index| net.add_place(format!("s{index}"), 1)).collect();
+    net.places[stops[0].index()].chain = true;
+    let mut step = Transition::default();
+    move_chains(rng, &mut step, &stops);
+    for index in 0..rng.usize(2..=3) {
+        let (ready, flag) =
+            (net.add_place(format!("e{index}"), 1), net.add_place(format!("f{index}"), 0));
+        let (inputs, outputs) = (vec![ready].into(), vec![flag].into());
+        add(rng, &mut net, Transition { inputs, outputs, ..Transition::default() });
+        test(rng, &mut step, flag, 90);
+    }
+    add(rng, &mut net, step);
+    net
+}
+
 fn add_events(rng: &mut Rng, net: &mut Net, stops: &[PlaceId], flags: &[PlaceId]) {
     let mut is_set: Vec<bool> = flags.iter().map(|&flag| net[flag].is_marked()).collect();
     let mut events: Vec<Transition> = Vec::new();

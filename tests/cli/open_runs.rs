@@ -1,0 +1,136 @@
+//! The start of a run is an answer where it settles a spec and is not soon completed.
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{Sandbox, without_times};
+
+#[test]
+fn a_net_that_grows_gets_its_verdicts_from_each_engine() {
+    let sandbox = Sandbox::with_model("grows.adam");
+    let setups: [&[&str]; 4] = [
+        &[],
+        &["--engine", "abc"],
+        &["--engine", "explicit", "--no-simplify"],
+        &["--engine", "explicit", "--without", "quick-search,exhaustive-search"],
+    ];
+    for setup in setups {
+        let run = sandbox.check(&[&["grows.adam"], setup].concat());
+        assert_eq!(run.verdicts(), "violated holds", "{setup:?}");
+        let [small, made] = &run.objects()[..] else { panic!("{run:?}") };
+        let open = |firings| json!({ "prefix": vec!["make"; firings], "loop": [], "chains": [], "open": true });
+        assert_eq!((&small["counterexample"], &small["decisive"]), (&open(3), &json!(3)));
+        assert_eq!((&made["example"], &made["decisive"]), (&open(1), &json!(1)));
+    }
+}
+
+#[test]
+fn a_whole_run_is_not_open_and_an_example_has_its_decisive_step() {
+    let text = "net N { marked place a; place b; transition t: a -> b; possible p: F b; }";
+    let found = Sandbox::with("n.adam", text).check(&["n.adam"]).objects().remove(0);
+    assert_eq!(found["example"], json!({ "prefix": ["t"], "loop": [], "chains": [] }));
+    assert_eq!(found["decisive"], 1);
+}
+
+#[test]
+fn the_first_firing_of_a_very_long_run_is_enough() {
+    let run = Sandbox::with_model("first-firing.adam").run(&["check", "first-firing.adam"]);
+    expect![[r#"
+        violated  Counter: never  …
+          one[0] is marked after set[0]
+           ▶ 1  set[0]  -zero[0] +one[0]  first-firing.adam:8:20
+          then the run may go on in any way
+          `!one[0]` fails, which is certain after step 1  first-firing.adam:11:19
+
+    "#]]
+    .assert_eq(&without_times(&run.stdout));
+}
+
+const MILL: &str = "net Mill {
+    bounded;
+    marked place wheel, hopper, sack, floor, fuse;
+    place turns, blown;
+    chain hopper;
+    strong transition turn: wheel -> wheel, turns;
+    transition grind: hopper, sack -> hopper, sack { hopper -> sack; sack -> sack; }
+    transition spill: hopper, floor -> hopper, floor { hopper -> floor; floor -> floor; }
+    transition blow: fuse -> blown;
+    spec clean: A G !floor;
+    spec bagged: A F sack;
+    spec stays: A G hopper;
+    spec never_turns: G !turn;
+    possible keeps_turning: G wheel;
+    spec ends: F deadlock;
+    possible stays_blown: F G blown;
+}
+";
+
+#[test]
+fn chains_firings_and_what_cannot_change_settle_a_spec_too() {
+    let run = Sandbox::with("mill.adam", MILL).run(&["check", "mill.adam", "--engine", "explicit"]);
+    expect![[r#"
+        violated  Mill: clean  …
+          the chain reaches floor by hopper
+           ▶ 1  spill  the chain moves hopper → floor  mill.adam:8:16
+          then the run may go on in any way
+          a chain goes hopper → floor; it stays in floor forever
+          `!floor` fails for this chain, which is certain after step 1  mill.adam:11:21
+
+        violated  Mill: bagged  …
+          the chain stays in floor forever and never reaches sack
+           ▶ 1  spill  the chain moves hopper → floor  mill.adam:8:16
+          then the run may go on in any way
+          a chain goes hopper → floor; it stays in floor forever
+          `F sack` fails for this chain, which is certain after step 1  mill.adam:12:20
+
+        violated  Mill: stays  …
+          the chain reaches sack by hopper when it should be in hopper
+           ▶ 1  grind  the chain moves hopper → sack  mill.adam:7:16
+          then the run may go on in any way
+          a chain goes hopper → sack; it stays in sack forever
+          `hopper` fails for this chain, which is certain after step 1  mill.adam:13:21
+
+        violated  Mill: never_turns  …
+          turn fires at the start
+           ▶ 1  turn  +turns  mill.adam:6:23
+          then the run may go on in any way
+          `!turn` fails, which is certain after step 1  mill.adam:14:25
+
+        holds     Mill: keeps_turning  …
+          wheel is marked at the start
+          the run may go on in any way
+          that is certain from the start
+
+        5 specs: 1 holds, 4 violated
+    "#]]
+    .assert_eq(&without_times(&run.stdout));
+}
+
+#[test]
+fn a_watched_formula_has_no_value_where_the_start_leaves_it_open() {
+    let arguments = ["check", "grows.adam", "--spec", "small", "--watch", "F count(queue) == 9"];
+    let run =
+        Sandbox::with_model("grows.adam").run(&[&arguments[..], &["--watch", "G run"]].concat());
+    expect![[r#"
+        violated  Grow: small  …
+          count(queue) is 3 after make
+                                           F count(queue) == 9  G run
+             0  the start                  -                    true
+             1  make       +queue          -                    true   grows.adam:5:16
+             2  make       +queue (now 2)  -                    true   grows.adam:5:16
+           ▶ 3  make       +queue (now 3)  -                    true   grows.adam:5:16
+          then the run may go on in any way
+          `count(queue) <= 2` fails, which is certain after step 3  grows.adam:6:19
+
+    "#]]
+    .assert_eq(&without_times(&run.stdout));
+}
+
+#[test]
+fn a_violation_that_only_endless_growth_shows_is_an_error() {
+    let text = "net N { bounded; marked place run; place queue, done;
+        transition make: run -> run, queue; transition finish: run -> done;
+        spec ends: F done; }";
+    let run = Sandbox::with("n.adam", text).check(&["n.adam", "--engine", "explicit"]);
+    run.assert_refused("`make` can repeat forever");
+}
