@@ -74,34 +74,45 @@ fn chains_firings_and_what_cannot_change_settle_a_spec_too() {
            ▶ 1  spill  the chain moves hopper → floor  mill.adam:8:16
           then the run may go on in any way
           a chain goes hopper → floor; it stays in floor forever
-          `!floor` fails for this chain, which is certain after step 1  mill.adam:11:21
+          `!floor` fails for this chain, which is certain after step 1  mill.adam:10:21
 
         violated  Mill: bagged  …
           the chain stays in floor forever and never reaches sack
            ▶ 1  spill  the chain moves hopper → floor  mill.adam:8:16
           then the run may go on in any way
           a chain goes hopper → floor; it stays in floor forever
-          `F sack` fails for this chain, which is certain after step 1  mill.adam:12:20
+          `F sack` fails for this chain, which is certain after step 1  mill.adam:11:20
 
         violated  Mill: stays  …
           the chain reaches sack by hopper when it should be in hopper
            ▶ 1  grind  the chain moves hopper → sack  mill.adam:7:16
           then the run may go on in any way
           a chain goes hopper → sack; it stays in sack forever
-          `hopper` fails for this chain, which is certain after step 1  mill.adam:13:21
+          `hopper` fails for this chain, which is certain after step 1  mill.adam:12:21
 
         violated  Mill: never_turns  …
           turn fires at the start
            ▶ 1  turn  +turns  mill.adam:6:23
           then the run may go on in any way
-          `!turn` fails, which is certain after step 1  mill.adam:14:25
+          `!turn` fails, which is certain after step 1  mill.adam:13:25
 
         holds     Mill: keeps_turning  …
           wheel is marked at the start
           the run may go on in any way
           that is certain from the start
 
-        5 specs: 1 holds, 4 violated
+        violated  Mill: ends  …
+          the net is never in a deadlock: nothing that can fire changes that
+          the run may go on in any way
+          `F deadlock` fails, which is certain from the start  mill.adam:15:16
+
+        holds     Mill: stays_blown  …
+          blown is marked after blow
+           ▶ 1  blow  -fuse +blown  mill.adam:9:16
+          then the run may go on in any way
+          that is certain after step 1
+
+        7 specs: 2 hold, 5 violated
     "#]]
     .assert_eq(&without_times(&run.stdout));
 }

@@ -50,3 +50,11 @@ fn the_proof_of_safety_does_not_assume_safety() {
         run.assert_refused("flood, flood puts a second token on `p`");
     }
 }
+
+#[test]
+fn a_deadlock_is_reached_only_after_the_firings_that_a_pass_has_put_off() {
+    let text = "net N { runs all; marked place a, x; place l, z;
+        transition h: a -> l; transition f: l, x -> a, x; transition g: x -> z;
+        spec s: G !deadlock; possible p: F deadlock; possible stops: !h; }";
+    assert_eq!(Sandbox::with("n.adam", text).verdicts(&["n.adam"]), "violated holds holds");
+}

@@ -84,6 +84,10 @@ impl Valuation {
         Self { rows }
     }
 
+    pub(crate) fn row(&self, node: NodeId) -> &Row {
+        &self.rows[&node]
+    }
+
     pub(crate) fn at(&self, node: NodeId, position: usize) -> bool {
         self.rows[&node].at(position)
     }

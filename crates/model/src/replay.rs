@@ -33,7 +33,7 @@ pub enum ReplayError {
 
 /// Succeeds when `run` is a run of `net` that counts and violates `formula`, or if it is open, when
 /// every run that starts like it violates `formula`. One of those counts: whatever has fired so far,
-/// a run that takes the enabled transitions in turn, the longest waiting first, is fair.
+/// it is fair to always take the enabled transition that has not fired for longest.
 pub fn replay(net: &Net, formula: &Formula, run: &Counterexample) -> Result<(), ReplayError> {
     let marking = loop_marking(net, run)?;
     if !run.is_open {

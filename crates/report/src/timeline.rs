@@ -123,10 +123,8 @@ impl<'a> Timeline<'a> {
             Node::AllChains(body) => return self.add_flow(body, depth + 1, rows),
             _ if self.formula.builtin_name(node).is_some() => return,
             _ if operands.len() > WIDEST_JUNCTION || self.lists_cases(node, rows) => {
-                let telling = Some(matches!(self.formula[node], Node::Or(_)));
-                let first = |operand| {
-                    self.positions.iter().position(|&at| values.at(operand, at) == telling)
-                };
+                let telling = matches!(self.formula[node], Node::Or(_));
+                let first = |operand| values.first_with(operand, telling);
                 let mut timed: Vec<_> = operands
                     .iter()
                     .filter_map(|&operand| Some((first(operand)?, operand)))

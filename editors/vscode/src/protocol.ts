@@ -335,8 +335,10 @@ export type Trace = {
   decisive: number | null,
   opensAt: number,
   folds: Array<Fold>,
-  /** The first step that repeats forever; `null` where the run stops. */
+  /** The first step that repeats forever; `null` where the run stops, or is open. */
   loopStart: number | null,
+  /** The steps are only the start of a run, which may go on in any way. */
+  open: boolean,
   chains: Array<Chain>,
   failing: Failing | null,
   starved: Array<Item>,

@@ -31,5 +31,8 @@ test("only what does not fire is kept waiting", file("kept-waiting.adam"), LAPTO
   const repeated = await texts(window.panel.locator(".steps .loop .title"));
   const waiting = (await written(window, ".note.advice")).map((note) => note.split(":")[0]);
   assert.ok(repeated.length > 0);
-  assert.deepEqual(waiting.filter((name) => repeated.includes(name)), []);
+  assert.deepEqual(
+    waiting.filter((name) => repeated.includes(name)),
+    [],
+  );
 });

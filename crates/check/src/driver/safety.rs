@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use adammc_model::{Fairness, Net, PlaceId, Runs, TransitionId};
+use rustc_hash::FxHashMap;
 
 use super::base::{Base, rewriting};
 use super::control::{Budget, Halt};
@@ -114,11 +115,12 @@ fn firing_sequences(system: &System) -> System {
 
 /// At some point, a transition is enabled that would overflow one of the places.
 fn threat_of_overflow(system: &System, places: &[PlaceId], arena: &mut Arena) -> Ltl {
-    let (mut threats, value) = (Vec::new(), true);
+    let (mut threats, mut guards, value) = (Vec::new(), FxHashMap::default(), true);
     for &place in places {
         for &t in &system.incidence[place].producers {
             let too_full = Inequality::tokens(place, u32::from(system.incidence[t].on(place) == 1));
-            let both = [system.enabled(arena, t, value), system.literal(arena, too_full, value)];
+            let enabled = *guards.entry(t).or_insert_with(|| system.enabled(arena, t, value));
+            let both = [enabled, system.literal(arena, too_full, value)];
             threats.push(arena.and(both));
         }
     }

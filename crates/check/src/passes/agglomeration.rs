@@ -13,11 +13,13 @@
 //! - Heavy inhibitors: the step that moves has no inhibitor of any weight, and changes no place that has.
 //! - Extreme counts: counts are not looked at. Only the way back grows with them, within the budget.
 //! - Runs: endless runs stay endless, as the step that moves cannot repeat by itself, and deadlocks
-//!   stay deadlocks. Under `runs all`, moving the step changes nothing that a fair transition tests.
+//!   stay deadlocks, once the way back has fired what was delayed. Under `runs all`, moving the step
+//!   changes nothing that a fair transition tests.
 //! - Fairness: no fair transition moves, or has its guard changed by a step that does.
 //! - `deadlock`, `X`, firings: see [`Problem::is_stutter_invariant`].
 //! - Chains: where the goal tracks one, each transition that a chain can feel is in the support.
 //! - Claimed safety: the new run is a run of the old net too, so it overflows only in an unsafe net.
+//!   The goal that looks for that is met just before any overflow, so an earlier one meets it too.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 

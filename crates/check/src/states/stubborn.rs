@@ -15,7 +15,8 @@
 //! - `deadlock`, `X`, firings: see [`crate::problem::Problem::is_stutter_invariant`].
 //! - Chains: where the goal tracks one, each transition that a chain can feel is visible.
 //! - Claimed safety: for [`Keep::Overflows`], all that change one place depend on each other, so the
-//!   order that fills a place most is kept.
+//!   order that fills a place most is kept. Otherwise a member that overflows makes the marking
+//!   explore all, and the search reports the overflow.
 
 use std::ops::Range;
 

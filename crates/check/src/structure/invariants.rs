@@ -70,7 +70,7 @@ pub(crate) fn exclusive_with(
     Ok(empty)
 }
 
-/// The bound of a place that is only filled while it inhibits nothing, or not at all.
+/// The bound of a place that inhibits each transition that fills it.
 fn own_bound(system: &System, place: PlaceId) -> Option<u32> {
     let after = |&t: &TransitionId| {
         let most_before = system.net[t].inhibitors.weight(place).checked_sub(1)?;

@@ -238,3 +238,18 @@ fn each_shortcut_of_the_circuit_alone_keeps_the_verdict() {
         assert!(decided.iter().all(|&count| count >= 10), "{shortcut}: {decided:?}");
     }
 }
+
+#[test]
+fn what_abc_finds_after_all_the_passes_goes_back_through_them() {
+    let (algorithms, timeout) = (vec![Algorithm::Ic3], Some(Duration::from_secs(5)));
+    let options = Options { algorithms, timeout, ..engine(EngineKind::Abc) };
+    let mut effects = Effects::default();
+    for seed in seeds(70_000..70_300) {
+        let problem = random::corner_problem(seed);
+        let expected = adammc_reference::check(&problem.0, &problem.1);
+        if expected != Outcome::TooLarge && problem.0.transitions.len() <= 8 {
+            effects.compare(seed, &problem, expected, &options);
+        }
+    }
+    [Duplicates, Agglomeration].into_iter().for_each(|pass| effects.assert_fired(pass));
+}

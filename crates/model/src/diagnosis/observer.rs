@@ -144,6 +144,14 @@ impl Values<'_> {
         self.at_tick(node, if tick < self.lasso.length { tick } else { self.lasso.loop_start })
     }
 
+    /// The first marking at which it is known to have this value.
+    pub fn first_with(&self, node: NodeId, value: bool) -> Option<usize> {
+        let rail = if value { Rail::Surely } else { Rail::Perhaps };
+        let row = self.valuation.row(self.rails.of(node, rail));
+        let tick = std::iter::once(0).chain(row.flips()).find(|&tick| row.at(tick) == value)?;
+        (tick < self.lasso.length).then(|| self.position(tick))
+    }
+
     pub(super) fn at_tick(&self, node: NodeId, tick: usize) -> Option<bool> {
         let on = |rail| self.valuation.at(self.rails.of(node, rail), tick);
         Some(on(Rail::Surely)).filter(|&surely| surely == on(Rail::Perhaps))

@@ -109,7 +109,9 @@ function faultsOf(atlas: Atlas, { kind, steps, open, chains, decisive, fairness,
 
         return [shape, "fault", places.size > 1 ? "circles forever" : restingAt(shape)];
       }),
-      ...starved.slice(0, MOST_STARVED_NOTES).map(({ id }): Fault => [atlas.shapes.get(id), "advice", "kept waiting"]),
+      ...starved
+        .slice(0, MOST_STARVED_NOTES)
+        .map(({ id }): Fault => [atlas.shapes.get(id), "advice", "kept waiting"]),
     ];
   }
   if (current.step !== decisive) return [];

@@ -25,7 +25,15 @@ export class StepList {
 
   update(trace: Trace | null, stretches: Stretch[]): void {
     this.root.hidden = !trace;
-    this.draw(trace && { kind: trace.kind, steps: trace.steps, decisive: trace.decisive, open: trace.open, stretches });
+    this.draw(
+      trace && {
+        kind: trace.kind,
+        steps: trace.steps,
+        decisive: trace.decisive,
+        open: trace.open,
+        stretches,
+      },
+    );
     this.root.querySelector("[aria-current]")?.removeAttribute("aria-current");
     this.peek?.remove();
     const before = this.current;

@@ -51,6 +51,7 @@ pub(crate) struct Circuit {
     fires: Vec<Signal>,
     /// The goal is met whatever follows.
     certain: Signal,
+    stopped: Signal,
     /// A fair loop that meets the goal is complete.
     closed: Signal,
     overflows: Signal,
@@ -170,7 +171,7 @@ impl Circuit {
         check_size(aig)?;
         budget.check()?;
         let file = aig.write(output);
-        Ok(Self { aig: graph, fires, certain, closed, overflows, in_loop, free, file })
+        Ok(Self { aig: graph, fires, certain, stopped, closed, overflows, in_loop, free, file })
     }
 
     /// Simulates the circuit on each frame's inputs. `None` if the output stays low.
@@ -186,7 +187,10 @@ impl Circuit {
                 return Some(CircuitRun { events, ending: Ending::Complete });
             } else if self.certain.value(&frame) {
                 events.retain(|event| matches!(event, Event::Fire(_)));
-                return Some(CircuitRun { events, ending: Ending::Certain });
+                // The goal may have been met by stopping, which another way to go on would undo.
+                let has_stopped = self.stopped.value(&frame);
+                let ending = if has_stopped { Ending::Complete } else { Ending::Certain };
+                return Some(CircuitRun { events, ending });
             } else if self.overflows.value(&frame) {
                 return Some(CircuitRun { events, ending: Ending::Overflow });
             }
