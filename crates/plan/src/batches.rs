@@ -1,6 +1,7 @@
 //! A number of batches as a SAT problem, over "this change is made by the end of that batch".
 //!
-//! There is a drain between any two batches, since a drain only ever removes runs. Within a batch a
+//! While batches are counted, a drain stands between any two, since it only ever removes runs.
+//! Without one, a packet may still be where it was when the next batch starts. Within a batch a
 //! packet may meet each switch before or after its change, so no subsets of a batch are needed.
 
 use adammc_network::SwitchId;
@@ -12,7 +13,7 @@ use crate::budget::{Budget, Halt};
 use crate::changes::{ChangeId, Changes, Order, Window};
 use crate::hazards::{Hazards, Target};
 use crate::sat::{Lit, Sat};
-use crate::scenario::Scenario;
+use crate::scenario::{Pause, Scenario};
 use crate::spec::Spec;
 
 /// Rules that lead from a switch back to it.
@@ -26,29 +27,50 @@ pub(crate) struct Cycle {
 pub(crate) struct Constraints<'a> {
     pub(crate) changes: &'a Changes<'a>,
     pub(crate) specs: Vec<&'a Spec<'a>>,
-    ways: Hazards,
+    /// All that a packet may do.
+    pub(crate) ways: Hazards,
     /// The switches on a cycle of rules that are installed at any times.
     cyclic: FxHashSet<SwitchId>,
-    forbids_returns: bool,
+    pub(crate) forbids_returns: bool,
     cycles: Vec<Cycle>,
     /// From the checker's counterexamples, each with the index of the spec that it violates.
     pub(crate) scenarios: Vec<(usize, Scenario)>,
 }
 
 impl<'a> Constraints<'a> {
-    pub(crate) fn new(changes: &'a Changes<'a>, specs: Vec<&'a Spec<'a>>) -> Self {
-        let ways = Hazards::of_all_ways(changes);
-        let graph = graph(&ways, |_, _| true);
+    pub(crate) fn new(
+        changes: &'a Changes<'a>,
+        specs: Vec<&'a Spec<'a>>,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let ways = Hazards::of_all_ways(changes, budget)?;
+        let graph = ways.graph(|_, _| true);
         let cyclic = on_cycles(&graph).map(|node| ways.nodes[node.index()].switch).collect();
         let forbids_returns = specs.iter().any(|spec| spec.forbids_returns);
-        Self { changes, specs, ways, cyclic, forbids_returns, cycles: vec![], scenarios: vec![] }
+        Ok(Self {
+            changes,
+            specs,
+            ways,
+            cyclic,
+            forbids_returns,
+            cycles: vec![],
+            scenarios: vec![],
+        })
     }
 
     /// What is known for some of the specs.
-    pub(crate) fn restricted_to(&self, specs: Vec<&'a Spec<'a>>) -> Self {
+    pub(crate) fn restricted_to(
+        &self,
+        specs: Vec<&'a Spec<'a>>,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let is_kept = |(index, _): &&(usize, _)| specs.iter().any(|spec| spec.index == *index);
         let scenarios = self.scenarios.iter().filter(is_kept).cloned().collect();
-        Self { scenarios, ..Self::new(self.changes, specs) }
+        Ok(Self { scenarios, ..Self::new(self.changes, specs, budget)? })
+    }
+
+    pub(crate) fn has_cycles(&self) -> bool {
+        !self.cyclic.is_empty()
     }
 
     fn forbids_return_to(&self, switch: SwitchId) -> bool {
@@ -68,6 +90,8 @@ pub(crate) struct Batches {
     span: Span,
     /// By the number of batches done, then by change.
     made: Vec<Vec<Lit>>,
+    /// By batch, whether it starts after a drain. That is true of the first.
+    drained: Vec<Lit>,
     /// Whether a packet can come to a node of [`Constraints::ways`]: by batch, then by node.
     reached: Vec<Vec<Lit>>,
     known_cycles: usize,
@@ -76,46 +100,56 @@ pub(crate) struct Batches {
 
 impl Batches {
     /// The whole update in `count` batches, of which some may be empty.
-    pub(crate) fn whole(
+    pub(crate) fn whole(count: usize, known: &Constraints<'_>, sat: Sat) -> Result<Self, Halt> {
+        Self::new(vec![sat.truth; count], Span::WholeUpdate, known, sat)
+    }
+
+    /// Like [`Self::whole`], but the solver also chooses the drains.
+    pub(crate) fn with_optional_drains(
         count: usize,
         known: &Constraints<'_>,
-        sat: Sat,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        Self::new(count, Span::WholeUpdate, known, sat, budget)
+        let mut sat = Sat::new(budget, None);
+        let drained = (0..count).map(|batch| if batch == 0 { sat.truth } else { sat.fresh() });
+        Self::new(drained.collect(), Span::WholeUpdate, known, sat)
     }
 
     /// One batch, from anywhere in the update.
     pub(crate) fn single(known: &Constraints<'_>, budget: &Budget) -> Result<Self, Halt> {
-        Self::new(1, Span::Anywhere, known, Sat::new(budget, None), budget)
+        let sat = Sat::new(budget, None);
+        Self::new(vec![sat.truth], Span::Anywhere, known, sat)
     }
 
     fn new(
-        count: usize,
+        drained: Vec<Lit>,
         span: Span,
         known: &Constraints<'_>,
         mut sat: Sat,
-        budget: &Budget,
     ) -> Result<Self, Halt> {
-        let changes = known.changes;
-        let mut made_after = |done: usize, change: ChangeId| match span {
-            Span::WholeUpdate if done == 0 => !sat.truth,
-            Span::WholeUpdate if done == count => sat.truth,
-            // A removal that comes as late as it can is least likely to need a drain of its own.
-            Span::WholeUpdate if changes.list[change.index()].new.is_none() => sat.fresh(),
-            _ => !sat.fresh(),
-        };
-        let made = (0..=count).map(|done| changes.ids().map(|it| made_after(done, it)).collect());
-        let made = made.collect();
-        let reached = Vec::new();
-        let mut batches = Self { sat, span, made, reached, known_cycles: 0, known_scenarios: 0 };
-        batches.keep_order(changes);
-        for hazards in known.specs.iter().flat_map(|spec| &spec.hazards) {
-            budget.check()?;
-            batches.avoid(hazards, known);
+        let (changes, count) = (known.changes, drained.len());
+        sat.make_room(count.saturating_mul(changes.list.len()))?;
+        let mut made = Vec::new();
+        for done in 0..=count {
+            sat.budget().check()?;
+            let row = changes.list.iter().map(|change| match span {
+                Span::WholeUpdate if done == 0 => !sat.truth,
+                Span::WholeUpdate if done == count => sat.truth,
+                // A removal that comes as late as it can is least likely to need a drain of its own.
+                Span::WholeUpdate if change.new.is_none() => sat.fresh(),
+                _ => !sat.fresh(),
+            });
+            made.push(row.collect());
         }
-        if known.forbids_returns && !known.cyclic.is_empty() {
-            batches.reached = batches.avoid(&known.ways, known);
+        let reached = Vec::new();
+        let mut batches =
+            Self { sat, span, made, drained, reached, known_cycles: 0, known_scenarios: 0 };
+        batches.keep_order(changes)?;
+        for hazards in known.specs.iter().flat_map(|spec| &spec.hazards) {
+            batches.avoid(hazards, known)?;
+        }
+        if known.forbids_returns && known.has_cycles() {
+            batches.reached = batches.avoid(&known.ways, known)?;
         }
         Ok(batches)
     }
@@ -146,8 +180,9 @@ impl Batches {
     }
 
     /// A change stays made, and comes in a later batch than the one before it at its switch.
-    fn keep_order(&mut self, changes: &Changes<'_>) {
+    fn keep_order(&mut self, changes: &Changes<'_>) -> Result<(), Halt> {
         for batch in 0..self.count() {
+            self.sat.make_room(0)?;
             for change in changes.ids() {
                 self.sat.imply([self.made(change, batch)], self.made(change, batch + 1));
             }
@@ -155,6 +190,7 @@ impl Batches {
                 self.sat.imply([self.made(pair[1], batch + 1)], self.made(pair[0], batch));
             }
         }
+        Ok(())
     }
 
     /// Adds that no packet comes to a violation. Returns, by batch, whether one comes to each node.
@@ -163,13 +199,16 @@ impl Batches {
     /// it passes a switch twice and finds the change there undone the second time. Hence a switch
     /// where that might happen offers only the rules that it has when the batch starts. There is no
     /// need for that where coming back is a violation anyway.
-    fn avoid(&mut self, hazards: &Hazards, known: &Constraints<'_>) -> Vec<Vec<Lit>> {
-        let mut fresh_row = || hazards.nodes.iter().map(|_| self.sat.fresh()).collect();
-        let reached: Vec<Vec<Lit>> = (1..self.made.len()).map(|_| fresh_row()).collect();
+    fn avoid(&mut self, hazards: &Hazards, known: &Constraints<'_>) -> Result<Vec<Vec<Lit>>, Halt> {
+        let mut reached: Vec<Vec<Lit>> = Vec::new();
+        for _ in 0..self.count() {
+            self.sat.make_room(hazards.nodes.len())?;
+            reached.push(hazards.nodes.iter().map(|_| self.sat.fresh()).collect());
+        }
         let falsity = !self.sat.truth;
         for (batch, row) in reached.iter().enumerate() {
-            let literal =
-                |target| if let Target::Node(node) = target { row[node] } else { falsity };
+            self.sat.make_room(0)?;
+            let literal = |target: Target| target.node().map_or(falsity, |node| row[node]);
             hazards.entries.iter().for_each(|&entry| self.sat.add([literal(entry)]));
             for (index, node) in hazards.nodes.iter().enumerate() {
                 let may_recur = node.has_twin
@@ -183,20 +222,23 @@ impl Batches {
                     self.sat.imply([row[index], a, b], literal(target));
                 }
                 let Some(next_row) = reached.get(batch + 1) else { continue };
+                self.sat.imply([row[index], !self.drained[batch + 1]], next_row[index]);
                 for &shelter in &node.shelters {
                     let [a, b] = self.open_before(shelter, batch + 1);
                     self.sat.imply([row[index], a, b], next_row[index]);
                 }
             }
         }
-        reached
+        Ok(reached)
     }
 
     /// Adds that the scenario cannot be played through, in whichever batches.
-    fn rule_out(&mut self, scenario: &Scenario) {
+    fn rule_out(&mut self, scenario: &Scenario) -> Result<(), Halt> {
         let count = self.count();
+        self.sat.make_room(count.saturating_mul(scenario.scenes.len()))?;
         let mut sheltered: FxHashMap<(SwitchId, usize), Lit> = FxHashMap::default();
         for (&switch, shelters) in &scenario.shelters {
+            self.sat.make_room(count)?;
             for batch in 1..count {
                 let is_sheltered = self.sat.fresh();
                 for windows in shelters {
@@ -207,13 +249,21 @@ impl Batches {
             }
         }
         // By batch, whether the scenario can have come this far in it.
-        let mut played = vec![self.sat.truth; count];
+        let mut played = match scenario.start {
+            Some(node) => self.reached.iter().map(|row| row[node]).collect(),
+            None => vec![self.sat.truth; count],
+        };
         for scene in &scenario.scenes {
+            self.sat.make_room(count)?;
             for batch in 0..count {
                 let before = std::mem::replace(&mut played[batch], self.sat.fresh());
                 let [a, b] = self.open_during(scene.needs, batch);
                 self.sat.imply([before, a, b], played[batch]);
-                if let Some(waiting) = scene.waiting.as_ref().filter(|_| batch > 0) {
+                if batch == 0 || matches!(scene.pause, Pause::None) {
+                    continue;
+                }
+                self.sat.imply([played[batch - 1], !self.drained[batch]], played[batch]);
+                if let Pause::Waiting(waiting) = &scene.pause {
                     let stay = waiting.iter().map(|&switch| sheltered[&(switch, batch)]);
                     self.sat.imply(stay.chain([played[batch - 1]]), played[batch]);
                 }
@@ -224,6 +274,24 @@ impl Batches {
         } else if self.span == Span::WholeUpdate {
             self.sat.forbid([played[count - 1]]);
         }
+        Ok(())
+    }
+
+    /// Literals that are true where a plan has at least one drain, at least two, and so on up to
+    /// `most`. This is Sinz's sequential counter.
+    pub(crate) fn drain_counter(&mut self, most: usize) -> Result<Vec<Lit>, Halt> {
+        let mut at_least = vec![!self.sat.truth; most];
+        for &drain in &self.drained[1..] {
+            self.sat.make_room(most)?;
+            let mut one_fewer = self.sat.truth;
+            for count in &mut at_least {
+                let so_far = std::mem::replace(count, self.sat.fresh());
+                self.sat.imply([so_far], *count);
+                self.sat.imply([one_fewer, drain], *count);
+                one_fewer = so_far;
+            }
+        }
+        Ok(at_least)
     }
 
     /// Looks for batches against which nothing is known. Cycles are added as they turn up.
@@ -233,10 +301,11 @@ impl Batches {
         assumptions: &[Lit],
     ) -> Result<bool, Halt> {
         let news = std::mem::replace(&mut self.known_scenarios, known.scenarios.len())..;
-        known.scenarios[news].iter().for_each(|(_, scenario)| self.rule_out(scenario));
+        known.scenarios[news].iter().try_for_each(|(_, scenario)| self.rule_out(scenario))?;
         loop {
             let news = std::mem::replace(&mut self.known_cycles, known.cycles.len())..;
             for cycle in &known.cycles[news] {
+                self.sat.make_room(0)?;
                 for (batch, row) in self.reached.iter().enumerate() {
                     let open = cycle.rules.iter().flat_map(|&rule| self.open_during(rule, batch));
                     let clause: Vec<Lit> = open.chain([row[cycle.start]]).collect();
@@ -246,18 +315,19 @@ impl Batches {
             if !self.sat.solve(assumptions)? {
                 return Ok(false);
             }
-            let found = (0..self.reached.len()).flat_map(|batch| self.cycles_in(batch, known));
-            let found: Vec<Cycle> = found.collect();
-            if found.is_empty() {
+            for batch in 0..self.reached.len() {
+                known.cycles.extend(self.cycles_in(batch, known)?);
+            }
+            if known.cycles.len() == self.known_cycles {
                 return Ok(true);
             }
-            known.cycles.extend(found);
         }
     }
 
     /// Short cycles that cover all switches to which a packet returns, in the last model.
-    fn cycles_in(&self, batch: usize, known: &Constraints<'_>) -> Vec<Cycle> {
-        let graph = graph(&known.ways, |node, window| {
+    fn cycles_in(&self, batch: usize, known: &Constraints<'_>) -> Result<Vec<Cycle>, Halt> {
+        self.sat.budget().check()?;
+        let graph = known.ways.graph(|node, window| {
             let [a, b] = self.open_during(window, batch);
             [self.reached[batch][node], a, b].into_iter().all(|it| self.sat.value(it))
         });
@@ -267,6 +337,7 @@ impl Batches {
             if !known.forbids_return_to(switch) || covered.contains(&start) {
                 continue;
             }
+            self.sat.budget().check()?;
             let closes = |node| graph.contains_edge(node, start);
             let Some((_, mut path)) = astar(&graph, start, closes, |_| 1, |_| 0) else { continue };
             path.push(start);
@@ -275,7 +346,7 @@ impl Batches {
             cycles.push(Cycle { start: start.index(), rules });
             covered.extend(path);
         }
-        cycles
+        Ok(cycles)
     }
 
     /// The batches of the last model, also the empty ones.
@@ -286,29 +357,19 @@ impl Batches {
         (0..self.count()).map(|done| batch(done).collect()).collect()
     }
 
-    /// Rules out this one result of [`Self::model`].
+    /// In the last model.
+    pub(crate) fn has_drain_before(&self, batch: usize) -> bool {
+        self.sat.value(self.drained[batch])
+    }
+
+    /// Rules out the last model, given its batches.
     pub(crate) fn exclude(&mut self, model: &Order) {
         let placed =
             model.iter().enumerate().flat_map(|(at, batch)| batch.iter().map(move |&it| (it, at)));
         let literals = placed.flat_map(|(it, at)| [self.made(it, at + 1), !self.made(it, at)]);
-        self.sat.forbid(literals.collect::<Vec<_>>());
+        let drains = self.drained.iter().map(|&drain| drain ^ !self.sat.value(drain));
+        self.sat.forbid(literals.chain(drains).collect::<Vec<_>>());
     }
-}
-
-/// The edges between nodes for which `is_open` holds, given their source and window.
-fn graph(hazards: &Hazards, is_open: impl Fn(usize, Window) -> bool) -> DiGraph<(), Window> {
-    let mut graph = DiGraph::new();
-    let ids: Vec<NodeIndex> = hazards.nodes.iter().map(|_| graph.add_node(())).collect();
-    for (from, node) in hazards.nodes.iter().enumerate() {
-        for &(window, target) in &node.edges {
-            if let Target::Node(to) = target
-                && is_open(from, window)
-            {
-                graph.add_edge(ids[from], ids[to], window);
-            }
-        }
-    }
-    graph
 }
 
 fn on_cycles(graph: &DiGraph<(), Window>) -> impl Iterator<Item = NodeIndex> {

@@ -4,29 +4,44 @@
 //! *versions*, and all that a packet can learn about a plan is which version it meets.
 
 use adammc_model::index_type;
-use adammc_network::{Change, Fault, Network, Stage, SwitchId};
+use adammc_network::{Change, Network, Rule, Stage, SwitchId};
+use rustc_hash::FxHashMap;
 
 index_type!(
     /// An index into [`Changes::list`].
     ChangeId
 );
 
-/// A plan with a drain between any two batches. No batch is empty, and each is sorted.
+/// Batches in their order. Each is sorted.
 pub(crate) type Order = Vec<Vec<ChangeId>>;
+
+/// A plan: batches that are not empty, and the drains between them.
+#[derive(Clone)]
+pub(crate) struct Schedule {
+    pub(crate) order: Order,
+    /// Whether each batch has a drain before it. The first has none.
+    pub(crate) has_drain: Vec<bool>,
+}
 
 pub(crate) struct Changes<'a> {
     pub(crate) network: &'a Network,
     pub(crate) list: Vec<Change>,
     switches: Vec<Switch>,
+    installed: FxHashMap<Rule, Flips>,
 }
 
 #[derive(Clone, Default)]
 struct Switch {
     is_egress: bool,
     changes: Vec<ChangeId>,
-    /// The next hops before the first change, and after each.
-    versions: Vec<Vec<SwitchId>>,
+    /// Each next hop, with each version from which on the switch has it.
+    hops: Vec<(SwitchId, usize)>,
+    has_rule: Flips,
 }
+
+/// The versions of a switch at which something becomes true, false, true again, and so on.
+#[derive(Clone, Default)]
+struct Flips(Vec<usize>);
 
 /// A run of versions of one switch: those after one change and before another. `None` is no limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,25 +51,34 @@ pub(crate) struct Window {
 }
 
 impl<'a> Changes<'a> {
-    pub(crate) fn new(network: &'a Network) -> Result<Self, Fault> {
-        let list = network.changes_as_run()?;
-        let blank = Switch { versions: vec![Vec::new()], ..Switch::default() };
-        let mut switches = vec![blank; network.switches.len()];
+    /// `list` has the changes of the network's update, in an order in which they can be made.
+    pub(crate) fn new(network: &'a Network, list: Vec<Change>) -> Self {
+        let mut switches = vec![Switch::default(); network.switches.len()];
+        let mut installed: FxHashMap<Rule, Flips> = FxHashMap::default();
+        let mut rule_counts = vec![0usize; switches.len()];
         for switch in &network.egress {
             switches[switch.index()].is_egress = true;
         }
-        for rule in &network.forwarding {
-            switches[rule.from.index()].versions[0].push(rule.to);
-        }
-        for (index, &change) in list.iter().enumerate() {
+        let initial = (network.forwarding.iter())
+            .map(|rule| (None, Change { switch: rule.from, new: Some(rule.to), old: None }));
+        let later = list.iter().enumerate().map(|(index, &it)| (Some(ChangeId::new(index)), it));
+        for (id, change) in initial.chain(later) {
             let switch = &mut switches[change.switch.index()];
-            let mut hops = switch.versions[switch.changes.len()].clone();
-            hops.retain(|&hop| Some(hop) != change.old);
-            hops.extend(change.new);
-            switch.versions.push(hops);
-            switch.changes.push(ChangeId::new(index));
+            switch.changes.extend(id);
+            if change.new == change.old {
+                continue;
+            }
+            let (version, count) = (switch.changes.len(), &mut rule_counts[change.switch.index()]);
+            for rule in change.installs().into_iter().chain(change.removes()) {
+                installed.entry(rule).or_default().0.push(version);
+            }
+            switch.hops.extend(change.new.map(|hop| (hop, version)));
+            *count = *count + usize::from(change.new.is_some()) - usize::from(change.old.is_some());
+            if switch.has_rule.is_true_in(version) != (*count > 0) {
+                switch.has_rule.0.push(version);
+            }
         }
-        Ok(Self { network, list, switches })
+        Self { network, list, switches, installed }
     }
 
     pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = ChangeId> + use<> {
@@ -66,6 +90,11 @@ impl<'a> Changes<'a> {
         &self.switches[switch.index()].changes
     }
 
+    /// No plan has fewer batches than a switch has changes.
+    pub(crate) fn most_of_one_switch(&self) -> usize {
+        self.switches.iter().map(|switch| switch.changes.len()).max().unwrap_or(0)
+    }
+
     pub(crate) fn is_egress(&self, switch: SwitchId) -> bool {
         self.switches[switch.index()].is_egress
     }
@@ -75,56 +104,91 @@ impl<'a> Changes<'a> {
         self.is_egress(switch) || !self.network.drops_unmatched()
     }
 
-    pub(crate) fn next_hops(&self, switch: SwitchId, version: usize) -> &[SwitchId] {
-        &self.switches[switch.index()].versions[version]
+    pub(crate) fn has_rule(&self, rule: Rule, version: usize) -> bool {
+        self.installed.get(&rule).is_some_and(|flips| flips.is_true_in(version))
     }
 
-    /// The longest run of versions around `version` that `trait_of` cannot tell apart.
-    pub(crate) fn window_around(
+    /// It may give a hop more than once.
+    pub(crate) fn next_hops(
         &self,
-        switch: SwitchId,
+        from: SwitchId,
         version: usize,
-        trait_of: impl Fn(&[SwitchId]) -> bool,
-    ) -> Window {
-        let Switch { changes, versions, .. } = &self.switches[switch.index()];
-        let own = trait_of(&versions[version]);
-        let differs = |other: &usize| trait_of(&versions[*other]) != own;
-        Window {
-            after: (0..version).rfind(differs).map(|other| changes[other]),
-            before: (version + 1..versions.len()).find(differs).map(|other| changes[other - 1]),
-        }
+    ) -> impl Iterator<Item = SwitchId> {
+        let hops = self.switches[from.index()].hops.iter().map(|&(hop, _)| hop);
+        hops.filter(move |&to| self.has_rule(Rule { from, to }, version))
+    }
+
+    /// The versions around this one that have the rule if it does, and lack it if it does.
+    pub(crate) fn rule_window(&self, rule: Rule, version: usize) -> Window {
+        let flips = self.installed.get(&rule);
+        flips.map_or(Window::ALWAYS, |flips| flips.window_around(version, self.of(rule.from)))
+    }
+
+    /// The versions without a rule around this one, which has none.
+    pub(crate) fn gap_around(&self, switch: SwitchId, version: usize) -> Window {
+        self.switches[switch.index()].has_rule.window_around(version, self.of(switch))
     }
 
     /// Each next hop that the switch ever has, with each window in which it has it.
-    pub(crate) fn rules(&self, switch: SwitchId) -> Vec<(SwitchId, Window)> {
-        let versions = &self.switches[switch.index()].versions;
-        let installed = self.of(switch).iter().enumerate().filter_map(|(earlier, change)| {
-            let Change { new, old, .. } = self.list[change.index()];
-            new.filter(|_| new != old).map(|hop| (earlier + 1, hop))
-        });
-        let starts = versions[0].iter().map(|&hop| (0, hop)).chain(installed);
-        let window = |version, hop| self.window_around(switch, version, |hops| hops.contains(&hop));
-        starts.map(|(version, hop)| (hop, window(version, hop))).collect()
+    pub(crate) fn rules(&self, from: SwitchId) -> impl Iterator<Item = (SwitchId, Window)> {
+        let hops = self.switches[from.index()].hops.iter();
+        hops.map(move |&(to, version)| (to, self.rule_window(Rule { from, to }, version)))
     }
 
     /// The windows in which the switch has no rule.
     pub(crate) fn gaps(&self, switch: SwitchId) -> Vec<Window> {
-        let versions = self.switches[switch.index()].versions.iter().enumerate();
-        let mut gaps: Vec<Window> = (versions.filter(|(_, hops)| hops.is_empty()))
-            .map(|(version, _)| self.window_around(switch, version, <[_]>::is_empty))
-            .collect();
-        gaps.dedup();
-        gaps
+        let has_rule = &self.switches[switch.index()].has_rule;
+        let versions = std::iter::once(0).chain(has_rule.0.iter().copied());
+        let starts = versions.filter(|&version| !has_rule.is_true_in(version));
+        starts.map(|version| self.gap_around(switch, version)).collect()
     }
 
-    /// The order as an update. `has_drain` tells which batches have a drain before them.
-    pub(crate) fn stages(&self, order: &Order, has_drain: impl Fn(usize) -> bool) -> Vec<Stage> {
+    pub(crate) fn stages(&self, schedule: &Schedule) -> Vec<Stage> {
         let mut stages = Vec::new();
-        for (index, batch) in order.iter().enumerate() {
-            stages.extend((index > 0 && has_drain(index)).then_some(Stage::Drain));
+        for (batch, &has_drain) in schedule.order.iter().zip(&schedule.has_drain) {
+            stages.extend(has_drain.then_some(Stage::Drain));
             stages.push(Stage::Batch(batch.iter().map(|it| self.list[it.index()]).collect()));
         }
         stages
+    }
+}
+
+impl Schedule {
+    /// Leaves out the empty batches. `has_drain` tells which of the given ones follow a drain.
+    pub(crate) fn new(batches: &Order, has_drain: impl Fn(usize) -> bool) -> Self {
+        let mut schedule = Self { order: Vec::new(), has_drain: Vec::new() };
+        let mut is_drained = false;
+        for (index, batch) in batches.iter().enumerate() {
+            is_drained |= has_drain(index);
+            if !batch.is_empty() {
+                schedule
+                    .has_drain
+                    .push(std::mem::take(&mut is_drained) && !schedule.order.is_empty());
+                schedule.order.push(batch.clone());
+            }
+        }
+        schedule
+    }
+
+    pub(crate) fn drains(&self) -> usize {
+        self.has_drain.iter().filter(|&&has_drain| has_drain).count()
+    }
+}
+
+impl Flips {
+    fn until(&self, version: usize) -> usize {
+        self.0.partition_point(|&flip| flip <= version)
+    }
+
+    fn is_true_in(&self, version: usize) -> bool {
+        self.until(version) % 2 == 1
+    }
+
+    /// `changes` are those of the switch.
+    fn window_around(&self, version: usize, changes: &[ChangeId]) -> Window {
+        let (earlier, later) = self.0.split_at(self.until(version));
+        let cause = |flip: &usize| Some(changes[flip.checked_sub(1)?]);
+        Window { after: earlier.last().and_then(cause), before: later.first().and_then(cause) }
     }
 }
 

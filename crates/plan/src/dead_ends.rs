@@ -4,9 +4,12 @@
 //! where it is stuck, it finds the few changes that are to blame. As IC3 does with its cubes, it
 //! widens the dead end to all states in which these changes stand the same, and backs out of it.
 
+use adammc_network::SwitchId;
+use rustc_hash::FxHashSet;
+
 use crate::batches::{Batches, Constraints};
 use crate::budget::{Budget, Halt};
-use crate::changes::{ChangeId, Order};
+use crate::changes::{ChangeId, Changes, Order};
 use crate::sat::Lit;
 
 /// Some changes, each with whether it is made. It stands for all states that agree.
@@ -43,6 +46,8 @@ impl DeadEnds {
     ) -> Result<Option<Order>, Halt> {
         let mut path: Vec<Cube> = vec![known.changes.ids().map(|it| (it, false)).collect()];
         while let Some(state) = path.last() {
+            let states = path.len() + self.found.len();
+            self.step.sat.budget().afford(states, size_of_val(&state[..]))?;
             if state.iter().all(|&(_, is_made)| is_made) {
                 return self.with_batches_merged(known, &path).map(Some);
             }
@@ -106,6 +111,7 @@ impl DeadEnds {
         let mut candidates = cube.clone();
         candidates.sort_by_key(|&(_, is_made)| !is_made);
         for candidate in candidates {
+            self.step.sat.budget().check()?;
             let wider: Cube = cube.iter().copied().filter(|&it| it != candidate).collect();
             if wider.len() < cube.len() {
                 cube = self.blame(known, &wider, &[])?.unwrap_or(cube);
@@ -133,6 +139,12 @@ impl DeadEnds {
             from = to;
         }
         Ok(order)
+    }
+
+    /// The switches with a change that is stuck in some dead end.
+    pub(crate) fn stuck_switches(&self, changes: &Changes<'_>) -> FxHashSet<SwitchId> {
+        let stuck = self.found.iter().flat_map(DeadEnd::stuck_changes);
+        stuck.map(|change| changes.list[change.index()].switch).collect()
     }
 
     /// Once [`Self::find_order`] has found none: the dead ends on which that proof rests.
@@ -174,6 +186,7 @@ impl DeadEnds {
         let given = [&self.literals(&given, 0)[..], &own].concat();
         // The first round leaves out none, and each later one another.
         for left_out in std::iter::once(change).chain(pending(&awaited.clone())) {
+            self.step.sat.budget().check()?;
             let fewer: Cube = awaited.iter().copied().filter(|it| it.0 != left_out).collect();
             if left_out != change && fewer.len() == awaited.len() {
                 continue;

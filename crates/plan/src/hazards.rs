@@ -8,8 +8,10 @@ use std::hash::Hash;
 
 use adammc_network::{Encoding, SwitchId};
 use indexmap::IndexSet;
+use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::budget::{Budget, Halt};
 use crate::changes::{Changes, Window};
 use crate::progression::{Arena, Letter, Ltl, Residual};
 
@@ -37,6 +39,12 @@ pub(crate) struct HazardNode {
 pub(crate) enum Target {
     Node(usize),
     Violation,
+}
+
+impl Target {
+    pub(crate) fn node(self) -> Option<usize> {
+        if let Self::Node(node) = self { Some(node) } else { None }
+    }
 }
 
 /// What becomes of a packet's debt when it comes to a switch.
@@ -111,30 +119,53 @@ impl Hazards {
         changes: &Changes<'_>,
         arena: &mut Arena,
         formula: Ltl,
-    ) -> Self {
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let most_work = arena.work + MOST_WORK;
         let monitor = Progression { encoding, arena, most_work };
-        Self::explore(changes, monitor, &Residual::of(formula)).without_harmless_nodes()
+        Ok(Self::explore(changes, monitor, &Residual::of(formula), budget)?
+            .without_harmless_nodes())
     }
 
     /// A packet stays for good at a switch that is no egress.
-    pub(crate) fn of_stuck_packets(changes: &Changes<'_>) -> Self {
+    pub(crate) fn of_stuck_packets(changes: &Changes<'_>, budget: &Budget) -> Result<Self, Halt> {
         let allows = |end| !matches!(end, End::Stays(switch) if !changes.is_egress(switch));
-        Self::explore(changes, Ending(allows), &()).without_harmless_nodes()
+        Ok(Self::explore(changes, Ending(allows), &(), budget)?.without_harmless_nodes())
     }
 
     /// A packet is stuck or dropped.
-    pub(crate) fn of_lost_packets(changes: &Changes<'_>) -> Self {
+    pub(crate) fn of_lost_packets(changes: &Changes<'_>, budget: &Budget) -> Result<Self, Halt> {
         let allows = |end| matches!(end, End::Stays(switch) if changes.is_egress(switch));
-        Self::explore(changes, Ending(allows), &()).without_harmless_nodes()
+        Ok(Self::explore(changes, Ending(allows), &(), budget)?.without_harmless_nodes())
     }
 
     /// One node for each switch that a packet may reach, and no violation.
-    pub(crate) fn of_all_ways(changes: &Changes<'_>) -> Self {
-        Self::explore(changes, Ending(|_| true), &())
+    pub(crate) fn of_all_ways(changes: &Changes<'_>, budget: &Budget) -> Result<Self, Halt> {
+        Self::explore(changes, Ending(|_| true), &(), budget)
     }
 
-    fn explore<M: Monitor>(changes: &Changes<'_>, mut monitor: M, start: &M::Debt) -> Self {
+    /// The edges between nodes for which `is_open` holds, given their source and window.
+    pub(crate) fn graph(&self, is_open: impl Fn(usize, Window) -> bool) -> DiGraph<(), Window> {
+        let mut graph = DiGraph::new();
+        let ids: Vec<NodeIndex> = self.nodes.iter().map(|_| graph.add_node(())).collect();
+        for (from, node) in self.nodes.iter().enumerate() {
+            for &(window, target) in &node.edges {
+                if let Target::Node(to) = target
+                    && is_open(from, window)
+                {
+                    graph.add_edge(ids[from], ids[to], window);
+                }
+            }
+        }
+        graph
+    }
+
+    fn explore<M: Monitor>(
+        changes: &Changes<'_>,
+        mut monitor: M,
+        start: &M::Debt,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let most_nodes = MOST_NODES_PER_SWITCH * changes.network.switches.len();
         let mut states: IndexSet<(SwitchId, M::Debt), FxBuildHasher> = IndexSet::default();
         let target = |states: &mut IndexSet<_, _>, switch, arrival| match arrival {
@@ -149,6 +180,7 @@ impl Hazards {
             hazards.entries.extend(target(&mut states, ingress, monitor.arrive(start, ingress)));
         }
         while let Some((switch, debt)) = states.get_index(hazards.nodes.len()).cloned() {
+            budget.check()?;
             let mut edges = Vec::new();
             for (hop, window) in changes.rules(switch) {
                 let next = target(&mut states, hop, monitor.arrive(&debt, hop));
@@ -167,7 +199,7 @@ impl Hazards {
             }
             hazards.nodes.push(HazardNode { switch, has_twin: false, edges, shelters });
         }
-        hazards
+        Ok(hazards)
     }
 
     /// Keeps the nodes from which some edges lead to a violation.

@@ -4,28 +4,28 @@ use std::sync::Arc;
 
 use adammc_check::{Checker, Finding, Options};
 use adammc_model::{Counterexample, Formula, Quantifier};
-use adammc_network::{Encoding, Model, Network, Rule, Stage, Update};
+use adammc_network::{Encoding, Model, Network, Rule, Update, UpdateNode};
 
-use crate::budget::{Budget, Halt, unless_stopped};
-use crate::changes::{Changes, Order};
+use crate::budget::{Budget, Halt};
+use crate::changes::{Changes, Schedule};
+use crate::reading::restated;
 use crate::scenario::Scenario;
 use crate::spec::Spec;
 
+/// A drain has a place and a transition for each switch that a packet can reach.
+const BYTES_PER_DRAINED_SWITCH: usize = 500;
+
+/// Judges plans under one reading of `unmatched`.
 #[derive(Clone, Copy)]
 pub(crate) struct Judge<'a> {
-    /// The network as it is written, of which the specs speak.
+    /// The network with its update as it is written, of which the specs speak.
     pub(crate) encoding: &'a Encoding,
     pub(crate) changes: &'a Changes<'a>,
     pub(crate) options: &'a Options,
 }
 
-pub(crate) enum Ruling {
-    Safe,
-    /// With drains anywhere, the order violates the spec of this index.
-    Unsafe(usize, Option<Scenario>),
-    /// It fails with all its drains, and might pass with fewer.
-    Open,
-}
+/// The index of a spec that a plan violates, and what that teaches about other plans.
+pub(crate) type Refutation = (usize, Option<Scenario>);
 
 /// The network with other rules or another update.
 pub(crate) struct Variant {
@@ -34,9 +34,17 @@ pub(crate) struct Variant {
 }
 
 impl Variant {
-    pub(crate) fn new(network: Network) -> Self {
-        let Model { net, encoding } = Model::from(network);
-        Self { encoding: encoding.expect("a network has an encoding"), checker: Checker::new(net) }
+    pub(crate) fn new(network: Network, budget: &Budget) -> Result<Self, Halt> {
+        let drains = network.update.nodes.iter().filter(|&it| *it == UpdateNode::Drain).count();
+        if drains > 0 {
+            let reachable = network.reachable_under(&network.all_rules());
+            budget.afford(drains.saturating_mul(reachable.len()), BYTES_PER_DRAINED_SWITCH)?;
+        }
+        budget.wait_for(move || {
+            let Model { net, encoding } = Model::from(network);
+            let encoding = encoding.expect("a network has an encoding");
+            Self { encoding, checker: Checker::new(net) }
+        })
     }
 
     /// A run that violates `formula`, or that shows what it says is possible.
@@ -46,6 +54,7 @@ impl Variant {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Counterexample>, Halt> {
+        budget.check()?;
         let options = Options { timeout: budget.time_left(), ..options.clone() };
         match self.checker.find_run(formula, &options, &budget.control).map_err(Halt::Error)? {
             Finding::Run(run) => Ok(Some(run)),
@@ -59,14 +68,14 @@ impl Variant {
 }
 
 impl Judge<'_> {
-    fn with_update(&self, stages: &[Stage]) -> Variant {
-        let update = Update::from_stages(stages);
-        Variant::new(Network { update, ..self.encoding.network.clone() })
+    fn with_update(&self, schedule: &Schedule, budget: &Budget) -> Result<Variant, Halt> {
+        let update = Update::from_stages(&self.changes.stages(schedule));
+        Variant::new(Network { update, ..self.encoding.network.clone() }, budget)
     }
 
-    fn without_update(&self, forwarding: Vec<Rule>) -> Variant {
+    fn without_update(&self, forwarding: Vec<Rule>, budget: &Budget) -> Result<Variant, Halt> {
         let network = self.encoding.network.clone();
-        Variant::new(Network { forwarding, update: Update::default(), ..network })
+        Variant::new(Network { forwarding, update: Update::default(), ..network }, budget)
     }
 
     pub(crate) fn holds_after_update(
@@ -74,81 +83,65 @@ impl Judge<'_> {
         formula: &Formula,
         budget: &Budget,
     ) -> Result<bool, Halt> {
-        self.holds(formula, &self.without_update(self.encoding.network.final_rules()), budget)
+        let variant = self.without_update(self.encoding.network.final_rules(), budget)?;
+        self.holds(formula, &variant, budget)
     }
 
     fn holds(&self, formula: &Formula, variant: &Variant, budget: &Budget) -> Result<bool, Halt> {
-        let formula = self.encoding.transfer(formula, &variant.encoding);
+        let formula = restated(formula, self.encoding, &variant.encoding);
         let run = variant.find_run(&formula, self.options, budget)?;
         Ok(run.is_some() == (formula.quantifier() == Quantifier::SomeRun))
     }
+}
 
-    pub(crate) fn rule_on(
-        &self,
-        order: &Order,
-        specs: &[&Spec<'_>],
-        budget: &Budget,
-    ) -> Result<Ruling, Halt> {
-        let drained = self.with_update(&self.changes.stages(order, |_| true));
-        let mut ruling = Ruling::Safe;
+/// The specs that have the same judge, and so share a variant of the network.
+fn by_judge<'s, 'a>(
+    specs: &'s [&'a Spec<'a>],
+) -> impl Iterator<Item = (Judge<'a>, &'s [&'a Spec<'a>])> {
+    let groups = specs.chunk_by(|a, b| std::ptr::eq(a.judge.encoding, b.judge.encoding));
+    groups.map(|group| (group[0].judge, group))
+}
+
+/// `None` if the plan is safe.
+pub(crate) fn refute(
+    schedule: &Schedule,
+    specs: &[&Spec<'_>],
+    budget: &Budget,
+) -> Result<Option<Refutation>, Halt> {
+    for (judge, specs) in by_judge(specs) {
+        let variant = judge.with_update(schedule, budget)?;
         for spec in specs {
-            if spec.formula.quantifier() == Quantifier::EveryRun {
-                let formula = self.encoding.transfer(spec.formula, &drained.encoding);
-                if let Some(run) = drained.find_run(&formula, self.options, budget)? {
-                    let scenario = Scenario::of(self.changes, &drained.encoding, &formula, &run);
-                    return Ok(Ruling::Unsafe(spec.index, scenario));
+            let formula = restated(spec.formula, judge.encoding, &variant.encoding);
+            match (variant.find_run(&formula, judge.options, budget)?, formula.quantifier()) {
+                (Some(run), Quantifier::EveryRun) => {
+                    let scenario =
+                        Scenario::of(judge.changes, &variant.encoding, &formula, &run, budget)?;
+                    return Ok(Some((spec.index, scenario)));
                 }
-            } else if !self.holds(spec.formula, &drained, budget)? {
-                // A drain may be what removes the run that should be possible.
-                let undrained = self.with_update(&self.changes.stages(order, |_| false));
-                if !self.holds(spec.formula, &undrained, budget)? {
-                    return Ok(Ruling::Unsafe(spec.index, None));
-                }
-                ruling = Ruling::Open;
+                (None, Quantifier::SomeRun) => return Ok(Some((spec.index, None))),
+                _ => {}
             }
         }
-        Ok(ruling)
     }
+    Ok(None)
+}
 
-    /// Removes each drain of a safe order without which it is proven safe too, and tells whether
-    /// all the others are proven necessary. Fewer drains allow more runs, so one round is enough.
-    pub(crate) fn without_needless_drains(
-        &self,
-        order: &Order,
-        specs: &[&Spec<'_>],
-        budget: &Budget,
-    ) -> Result<(Vec<Stage>, bool), Halt> {
-        let (mut has_drain, mut are_all_needed) = (vec![true; order.len()], true);
-        for batch in 1..order.len() {
-            has_drain[batch] = false;
-            let is_safe = budget.check().and_then(|()| {
-                let variant = self.with_update(&self.changes.stages(order, |it| has_drain[it]));
-                let mut verdicts = specs.iter().map(|it| self.holds(it.formula, &variant, budget));
-                verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
-            });
-            let is_safe = unless_stopped(is_safe)?;
-            has_drain[batch] = is_safe != Some(true);
-            are_all_needed &= is_safe.is_some();
-        }
-        Ok((self.changes.stages(order, |batch| has_drain[batch]), are_all_needed))
-    }
-
-    /// The indices of the specs that these rules violate with no update at all.
-    pub(crate) fn violated_under(
-        &self,
-        forwarding: Vec<Rule>,
-        specs: &[&Spec<'_>],
-        budget: &Budget,
-    ) -> Result<Vec<usize>, Halt> {
-        let variant = self.without_update(forwarding);
-        let mut violated = Vec::new();
+/// The indices of the specs that these rules violate with no update at all.
+pub(crate) fn violated_under(
+    forwarding: &[Rule],
+    specs: &[&Spec<'_>],
+    budget: &Budget,
+) -> Result<Vec<usize>, Halt> {
+    let mut violated = Vec::new();
+    for (judge, specs) in by_judge(specs) {
+        let variant = judge.without_update(forwarding.to_vec(), budget)?;
         for spec in specs {
-            if let Some(part) = spec.timeless_part(self.encoding)
-                && !self.holds(&part, &variant, budget)?
+            if let Some(part) = spec.timeless_part()
+                && !judge.holds(&part, &variant, budget)?
             {
                 violated.push(spec.index);
             }
         }
-        Ok(violated)
     }
+    Ok(violated)
 }

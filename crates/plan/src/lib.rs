@@ -8,10 +8,14 @@ mod batches;
 mod budget;
 mod changes;
 mod dead_ends;
+mod drains;
 mod hazards;
 mod judge;
+mod loops;
 mod obstacle;
 mod progression;
+mod reading;
+mod reordering;
 mod sat;
 mod scenario;
 mod search;
@@ -20,18 +24,24 @@ mod waiting;
 
 use adammc_check::{CheckError, Control, Options};
 use adammc_model::Formula;
-use adammc_network::{Encoding, Fault, Stage};
+use adammc_network::{Encoding, Fault, Stage, SwitchId};
 
-use self::budget::{Budget, Halt};
-use self::changes::Changes;
-use self::judge::Judge;
+use self::batches::Constraints;
+use self::budget::{Budget, Halt, unless_stopped};
+use self::changes::{Changes, Schedule};
+use self::drains::{with_fewer_drains, without_needless_drains};
+use self::judge::{Judge, Variant};
+use self::loops::Journeys;
 pub use self::obstacle::{Blocked, Obstacle};
+use self::obstacle::{explain, time_to_explain};
+use self::reading::{restated, with_drops};
+pub use self::reordering::OtherOrders;
 use self::search::{Conclusion, Search};
 use self::spec::Spec;
 pub use self::waiting::switch_where_packets_wait;
 
-/// The search may use this much of the time. The rest is for removing drains from its result.
-const SEARCH_SHARE: f64 = 0.85;
+/// A stage may use this much of the time that is left, so that those after it have some too.
+const SHARE: f64 = 0.85;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -46,8 +56,21 @@ pub struct Plan {
     pub stages: Vec<Stage>,
     /// False if time ran out before it was proven that no safe plan has fewer batches.
     pub has_fewest_batches: bool,
-    /// False if time ran out before each drain was proven necessary.
-    pub needs_every_drain: bool,
+    /// False if it is not proven that no safe plan with as many batches has fewer drains.
+    pub has_fewest_drains: bool,
+    pub risks: Vec<Risk>,
+}
+
+/// What may go wrong on real switches, though every spec holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Risk {
+    /// The network does not say `unmatched`, and no plan is safe under both readings. This one is
+    /// safe under `wait`. The obstacle is that under `drop`, if one was found in time.
+    NeedsWaiting(Option<Obstacle>),
+    /// A packet can pass these switches, of which the first is also the last.
+    Loop(Vec<SwitchId>),
+    /// A limit was reached before it was known whether a packet can loop.
+    LoopsUnknown,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -70,7 +93,8 @@ impl Plan {
 }
 
 /// Plans the changes of the network's update, whatever their order. `specs` speak of `encoding`,
-/// and the time-out of `options` is for the whole call.
+/// and the time-out of `options` is for the whole call. Where the network does not say `unmatched`,
+/// the plan is safe under both readings, or has [`Risk::NeedsWaiting`].
 ///
 /// # Errors
 /// If the changes do not fit the rules, or a check fails with an error.
@@ -80,8 +104,9 @@ pub fn plan(
     options: &Options,
     control: &Control,
 ) -> Result<Outcome, PlanError> {
-    let changes = Changes::new(&encoding.network).map_err(PlanError::Unrunnable)?;
-    let budget = Budget::new(options.timeout, control);
+    let budget = Budget::new(options, control);
+    let list = encoding.network.changes_as_run().map_err(PlanError::Unrunnable)?;
+    let changes = Changes::new(&encoding.network, list);
     let judge = Judge { encoding, changes: &changes, options };
     match plan_within(judge, specs, &budget) {
         Ok(outcome) => Ok(outcome),
@@ -92,20 +117,79 @@ pub fn plan(
 }
 
 fn plan_within(judge: Judge<'_>, formulas: &[&Formula], budget: &Budget) -> Result<Outcome, Halt> {
-    let is_possible = |assumption: &Formula| judge.holds_after_update(assumption, budget);
-    let specs = Spec::all(judge.encoding, judge.changes, formulas, is_possible, budget)?;
-    let specs: Vec<&Spec<'_>> = specs.iter().collect();
-    let mut search = Search::new(judge, specs.clone());
-    match search.shortest(&budget.share(SEARCH_SHARE))? {
-        Conclusion::Safe { order, is_shortest } => {
-            let (stages, needs_every_drain) =
-                judge.without_needless_drains(&order, &specs, budget)?;
-            Ok(Outcome::Planned(Plan {
-                stages,
-                has_fewest_batches: is_shortest,
-                needs_every_drain,
-            }))
+    let specs = Spec::all(judge, formulas.iter().copied().enumerate(), budget)?;
+    let as_written = || {
+        let mut search = Search::new(judge.changes, specs.iter().collect(), budget)?;
+        match best_plan(&mut search, budget)? {
+            Some(plan) => Ok(Outcome::Planned(plan)),
+            None => explain(search, &time_to_explain(budget)).map(Outcome::Impossible),
         }
-        Conclusion::Impossible => obstacle::explain(search, budget).map(Outcome::Impossible),
+    };
+    let Some(dropping) = with_drops(&judge.encoding.network) else { return as_written() };
+    let encoding = &*Variant::new(dropping, budget)?.encoding;
+    let changes = &Changes::new(&encoding.network, judge.changes.list.clone());
+    let formulas: Vec<_> =
+        formulas.iter().map(|it| restated(it, judge.encoding, encoding)).collect();
+    let strict_specs =
+        Spec::all(Judge { encoding, changes, ..judge }, formulas.iter().enumerate(), budget)?;
+    let both = strict_specs.iter().chain(&specs).collect();
+    if let Some(plan) = best_plan(&mut Search::new(judge.changes, both, budget)?, budget)? {
+        return Ok(Outcome::Planned(plan));
     }
+    let mut outcome = as_written()?;
+    if let Outcome::Planned(plan) = &mut outcome {
+        let obstacle = obstacle_to(changes, &strict_specs, &time_to_explain(budget));
+        plan.risks.insert(0, Risk::NeedsWaiting(unless_stopped(obstacle)?.flatten()));
+    }
+    Ok(outcome)
+}
+
+/// `None` if some plan is safe.
+fn obstacle_to(
+    changes: &Changes<'_>,
+    specs: &[Spec<'_>],
+    budget: &Budget,
+) -> Result<Option<Obstacle>, Halt> {
+    let mut search = Search::new(changes, specs.iter().collect(), budget)?;
+    match search.any(budget)? {
+        Conclusion::Safe { .. } => Ok(None),
+        Conclusion::Impossible => explain(search, budget).map(Some),
+    }
+}
+
+/// `None` if no plan is safe.
+fn best_plan(search: &mut Search<'_>, budget: &Budget) -> Result<Option<Plan>, Halt> {
+    let Conclusion::Safe { order, is_shortest } = search.shortest(&budget.share(SHARE))? else {
+        return Ok(None);
+    };
+    let known = &mut search.known;
+    let mut schedule = without_needless_drains(&order, &known.specs, &budget.share(SHARE))?;
+    let mut has_fewest_drains = schedule.drains() == 0;
+    if is_shortest
+        && let Some(better) =
+            unless_stopped(with_fewer_drains(&schedule, known, &budget.share(SHARE)))?
+    {
+        schedule = better.unwrap_or(schedule);
+        has_fewest_drains = true;
+    }
+    let risk = unless_stopped(risk_of_loops(&schedule, known, budget))?;
+    Ok(Some(Plan {
+        stages: known.changes.stages(&schedule),
+        has_fewest_batches: is_shortest,
+        has_fewest_drains,
+        risks: risk.unwrap_or(Some(Risk::LoopsUnknown)).into_iter().collect(),
+    }))
+}
+
+fn risk_of_loops(
+    schedule: &Schedule,
+    known: &Constraints<'_>,
+    budget: &Budget,
+) -> Result<Option<Risk>, Halt> {
+    if known.forbids_returns || !known.has_cycles() {
+        return Ok(None);
+    }
+    budget.control.progress(format_args!("looking for loops"));
+    let returns = Journeys::new(known, schedule, budget)?.returns(1, budget)?;
+    Ok(returns.first().map(|way| Risk::Loop(way.switches(known))))
 }

@@ -10,7 +10,10 @@ use crate::batches::Constraints;
 use crate::budget::{Budget, Halt, unless_stopped};
 use crate::changes::ChangeId;
 use crate::dead_ends::{DeadEnd, DeadEnds};
+use crate::judge::violated_under;
+use crate::reordering::{OtherOrders, other_orders};
 use crate::search::{Conclusion, Search};
+use crate::spec::Spec;
 
 /// The answer is known by now, so its explanation must not keep the user waiting.
 const TIME_TO_EXPLAIN: Duration = Duration::from_secs(3);
@@ -21,13 +24,14 @@ const TIME_WITHOUT_TIMEOUT: Duration = Duration::from_secs(30);
 pub enum Obstacle {
     /// The specs that the rules before the update violate as they stand, and those after it.
     Faulty { before: Vec<usize>, after: Vec<usize> },
-    /// No order satisfies all of `specs`.
+    /// No order satisfies all of `specs`, while each switch keeps the order of its changes.
     Conflict {
         specs: Vec<usize>,
         /// Whether it is proven that some order does without any one of them.
         is_minimal: bool,
         /// The changes that the proof speaks of. May be empty.
         changes: Vec<Blocked>,
+        other_orders: OtherOrders,
     },
 }
 
@@ -40,31 +44,36 @@ pub struct Blocked {
     pub follows_another: bool,
 }
 
+/// The share of the budget that an explanation may take.
+pub(crate) fn time_to_explain(budget: &Budget) -> Budget {
+    budget.at_most(budget.time_left().map_or(TIME_WITHOUT_TIMEOUT, |_| TIME_TO_EXPLAIN))
+}
+
+/// `search` has found that no plan is safe.
 pub(crate) fn explain(mut search: Search<'_>, budget: &Budget) -> Result<Obstacle, Halt> {
     budget.control.progress(format_args!("finding out why no order is safe"));
-    let time = budget.time_left().map_or(TIME_WITHOUT_TIMEOUT, |_| TIME_TO_EXPLAIN);
-    let (judge, budget) = (search.judge, &budget.at_most(time));
+    let (network, specs) = (search.known.changes.network, search.known.specs.clone());
     let after = std::mem::take(&mut search.violated_after);
-    let violated_before = |search: &Search<'_>| {
-        let rules = judge.encoding.network.forwarding.clone();
-        let violated = unless_stopped(judge.violated_under(rules, &search.known.specs, budget))?;
+    let violated_before = |specs: &[&Spec<'_>]| {
+        let violated = unless_stopped(violated_under(&network.forwarding, specs, budget))?;
         Ok(violated.unwrap_or_default())
     };
     // A packet that waits may yet be saved by the update, so then the conflict is found first.
-    if !after.is_empty() || judge.encoding.network.drops_unmatched() {
-        let before = violated_before(&search)?;
+    if !after.is_empty() || network.drops_unmatched() {
+        let before = violated_before(&specs)?;
         if !before.is_empty() || !after.is_empty() {
             return Ok(Obstacle::Faulty { before, after });
         }
     }
     let is_minimal = drop_bystanders(&mut search, budget)?;
-    let before = violated_before(&search)?;
-    if !before.is_empty() {
+    let other_orders = other_orders(&search, &budget.share(0.5))?;
+    let before = violated_before(&search.known.specs)?;
+    if !before.is_empty() && !matches!(other_orders, OtherOrders::Help(_)) {
         return Ok(Obstacle::Faulty { before, after });
     }
     let changes = unless_stopped(blocked_changes(&mut search, budget))?.unwrap_or_default();
     let specs = search.known.specs.iter().map(|spec| spec.index).collect();
-    Ok(Obstacle::Conflict { specs, is_minimal, changes })
+    Ok(Obstacle::Conflict { specs, is_minimal, changes, other_orders })
 }
 
 /// Leaves out each spec without which there is no plan either, and tells whether all were tried.
@@ -76,7 +85,10 @@ fn drop_bystanders(search: &mut Search<'_>, budget: &Budget) -> Result<bool, Hal
         if others.is_empty() {
             break;
         }
-        let mut fewer = Search::knowing(search.judge, search.known.restricted_to(others));
+        let Some(known) = unless_stopped(search.known.restricted_to(others, budget))? else {
+            return Ok(false);
+        };
+        let mut fewer = Search::knowing(known);
         match unless_stopped(fewer.any(&budget.share(0.5)))? {
             Some(Conclusion::Impossible) => *search = fewer,
             Some(Conclusion::Safe { .. }) => {}
@@ -90,7 +102,7 @@ fn blocked_changes(search: &mut Search<'_>, budget: &Budget) -> Result<Vec<Block
     let Search { known, dead_ends, .. } = search;
     let mut alone = Vec::new();
     for &spec in &known.specs {
-        let known = known.restricted_to(vec![spec]);
+        let known = known.restricted_to(vec![spec], budget)?;
         alone.push((DeadEnds::new(&known, budget)?, known));
     }
     let mut ids = BTreeSet::new();
@@ -104,6 +116,7 @@ fn blocked_changes(search: &mut Search<'_>, budget: &Budget) -> Result<Vec<Block
     }
     let (ids, mut blocked): (Vec<ChangeId>, _) = (ids.into_iter().collect(), Vec::new());
     for &id in &ids {
+        budget.check()?;
         let change = known.changes.list[id.index()];
         let mut earlier = known.changes.of(change.switch).iter().take_while(|&&other| other != id);
         let follows_another = earlier.any(|other| ids.binary_search(other).is_ok());

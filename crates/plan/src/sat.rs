@@ -7,6 +7,8 @@ use crate::budget::{Budget, Halt};
 
 /// Reading the clock costs more than a decision does.
 const POLLS_BETWEEN_CHECKS: u32 = 64;
+/// Roughly what the solver holds for a variable or a clause.
+const BYTES_PER_ITEM: usize = 80;
 
 pub(crate) struct Sat {
     solver: Solver<Limits>,
@@ -45,6 +47,17 @@ impl Sat {
         Self { solver, truth, clause: Vec::new() }
     }
 
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.solver.cb().budget
+    }
+
+    /// Fails once time is up, or if the problem would be too large with so many more variables.
+    pub(crate) fn make_room(&self, variables: usize) -> Result<(), Halt> {
+        let variables = variables.saturating_add(self.solver.num_vars() as usize);
+        let clauses = self.solver.num_clauses() as usize;
+        self.budget().afford(variables.saturating_add(clauses), BYTES_PER_ITEM)
+    }
+
     /// A new variable, which the solver tries false first.
     pub(crate) fn fresh(&mut self) -> Lit {
         Lit::new(self.solver.new_var(lbool::FALSE, true), true)
@@ -65,10 +78,10 @@ impl Sat {
     }
 
     pub(crate) fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Halt> {
-        self.solver.cb().budget.check()?;
+        self.budget().check()?;
         let answer = self.solver.solve_limited(assumptions);
         if answer == lbool::UNDEF {
-            self.solver.cb().budget.check()?;
+            self.budget().check()?;
             return Err(Halt::OutOfEffort);
         }
         Ok(answer == lbool::TRUE)

@@ -9,12 +9,16 @@ use adammc_model::{Atom, Chain, Counterexample, Formula, Node, NodeId, PlaceId};
 use adammc_network::{Builtin, Encoding, PlaceRole, Rule, SwitchId, TransitionRole};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::budget::{Budget, Halt};
 use crate::changes::{Changes, Window};
+use crate::hazards::HazardNode;
 use crate::progression::{Letter, Residual};
 use crate::spec::{Flows, conjuncts, counts_steps, rule_invariant, sees_only_the_end};
 
 #[derive(Clone, Default)]
 pub(crate) struct Scenario {
+    /// The node of the graph of all ways that a packet has reached before the first scene.
+    pub(crate) start: Option<usize>,
     pub(crate) scenes: Vec<Scene>,
     /// When a drain leaves a packet at a switch: if all the windows of one list are open.
     pub(crate) shelters: BTreeMap<SwitchId, Vec<Vec<Window>>>,
@@ -23,8 +27,18 @@ pub(crate) struct Scenario {
 #[derive(Clone)]
 pub(crate) struct Scene {
     pub(crate) needs: Window,
-    /// Where packets have to stay if a drain comes next; `None` if no drain may.
-    pub(crate) waiting: Option<Vec<SwitchId>>,
+    pub(crate) pause: Pause,
+}
+
+/// What may come between a scene and the next.
+#[derive(Clone)]
+pub(crate) enum Pause {
+    /// Nothing, since both are about the same moment.
+    None,
+    /// Further batches, but no drain.
+    Undrained,
+    /// Further batches, and drains that leave packets at these switches.
+    Waiting(Vec<SwitchId>),
 }
 
 /// An offending packet, as far as it matters.
@@ -44,7 +58,8 @@ impl Scenario {
         encoding: &Encoding,
         formula: &Formula,
         run: &Counterexample,
-    ) -> Option<Self> {
+        budget: &Budget,
+    ) -> Result<Option<Self>, Halt> {
         let conjuncts = conjuncts(formula);
         let mut player = Player::new(changes, encoding);
         let on_its_own = run.chains.iter().find(|chain| conjuncts.contains(&chain.formula));
@@ -53,20 +68,44 @@ impl Scenario {
             None => {
                 let mut invariants =
                     conjuncts.iter().filter_map(|&it| rule_invariant(encoding, formula, it));
-                if let Some(scenario) = invariants.find_map(|it| player.breach(formula, it, run)) {
-                    return Some(scenario);
+                if let Some(scenario) =
+                    invariants.find_map(|it| player.breach(formula, it, run, budget))
+                {
+                    return Ok(Some(scenario));
                 }
-                (&run.chains[..], watched_rules(encoding, formula)?)
+                let Some(watched) = watched_rules(encoding, formula) else { return Ok(None) };
+                (&run.chains[..], watched)
             }
         };
         let mut flows = Flows::new(encoding);
-        let packets = chains.iter().map(|chain| Packet::new(&mut flows, formula, chain, run));
-        Some(player.play(&packets.collect::<Vec<_>>(), &watched, run))
+        let packets =
+            chains.iter().map(|chain| Packet::new(&mut flows, formula, chain, run, budget));
+        player.play(&packets.collect::<Result<Vec<_>, _>>()?, &watched, run, budget).map(Some)
+    }
+
+    /// A packet at the node `start` takes these rules to these nodes, and that is a violation.
+    pub(crate) fn of_way<'a>(
+        start: usize,
+        hops: impl Iterator<Item = (Window, &'a HazardNode)>,
+    ) -> Self {
+        let mut scenario = Self { start: Some(start), ..Self::default() };
+        for (needs, node) in hops {
+            scenario
+                .shelters
+                .insert(node.switch, node.shelters.iter().map(|&it| vec![it]).collect());
+            scenario.scenes.push(Scene { needs, pause: Pause::Waiting(vec![node.switch]) });
+        }
+        if let Some(last) = scenario.scenes.last_mut() {
+            last.pause = Pause::Waiting(Vec::new());
+        }
+        scenario
     }
 
     /// Whether the violation is certain after the last scene, whatever batches follow.
     pub(crate) fn is_self_contained(&self) -> bool {
-        self.scenes.last().is_none_or(|scene| scene.waiting.as_ref().is_some_and(Vec::is_empty))
+        self.scenes
+            .last()
+            .is_none_or(|scene| matches!(&scene.pause, Pause::Waiting(at) if at.is_empty()))
     }
 }
 
@@ -77,7 +116,15 @@ fn watched_rules(encoding: &Encoding, formula: &Formula) -> Option<FxHashSet<Rul
     while let Some(id) = pending.pop() {
         match formula[id] {
             _ if !seen.insert(id) || sees_only_the_end(formula, id) => {}
-            Node::AllChains(_) | Node::Atom(Atom::Compare(..)) => {}
+            Node::AllChains(_) => {}
+            Node::Atom(Atom::Compare(ref left, _, ref right)) => {
+                for &(place, _) in left.counts.iter().chain(&right.counts) {
+                    match encoding.place_role(place) {
+                        PlaceRole::UpdateReady(_) => return None,
+                        _ => rules.extend(rule_at(encoding, place)),
+                    }
+                }
+            }
             Node::Atom(Atom::Deadlock) if !encoding.network.ingress.is_empty() => {}
             Node::Atom(Atom::Place(place)) => rules.extend(rule_at(encoding, place)),
             Node::Atom(_) | Node::Next(_) => return None,
@@ -95,16 +142,23 @@ fn rule_at(encoding: &Encoding, place: PlaceId) -> Option<Rule> {
 }
 
 impl<'a> Packet<'a> {
-    fn new(flows: &mut Flows, formula: &Formula, chain: &'a Chain, run: &Counterexample) -> Self {
+    fn new(
+        flows: &mut Flows,
+        formula: &Formula,
+        chain: &'a Chain,
+        run: &Counterexample,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let body = flows.arena.flow(formula, chain.formula);
         // It names steps, but asks only whether they ever end.
         if body.and_then(|body| flows.builtin(body)) == Some(Builtin::WeakDropFreedom) {
-            return Self { chain, decisive_moves: None, counts_steps: false };
+            return Ok(Self { chain, decisive_moves: None, counts_steps: false });
         }
         let counts_steps = counts_steps(formula, &formula.subtree(chain.formula));
         let (mut owed, mut place) = (body.map(Residual::of), chain.origin);
         let mut decisive_moves = None;
         for made in 0..=chain.moves.len() {
+            budget.check()?;
             let next = chain.moves.get(made).filter(|next| next.step < run.loop_start);
             if next.is_none() && counts_steps {
                 break;
@@ -118,7 +172,7 @@ impl<'a> Packet<'a> {
             let Some(next) = next else { break };
             place = next.to;
         }
-        Self { chain, decisive_moves, counts_steps }
+        Ok(Self { chain, decisive_moves, counts_steps })
     }
 
     /// Where it is before this step, unless it does not matter then.
@@ -147,13 +201,12 @@ impl<'a> Player<'a> {
         Self { changes, encoding, versions: vec![0; encoding.network.switches.len()] }
     }
 
-    /// The versions around the present one that have the rule if it does, and lack it if it does.
-    fn window(&self, Rule { from, to }: Rule) -> Window {
-        self.changes.window_around(from, self.versions[from.index()], |hops| hops.contains(&to))
+    fn window(&self, rule: Rule) -> Window {
+        self.changes.rule_window(rule, self.versions[rule.from.index()])
     }
 
-    fn next_hops(&self, switch: SwitchId) -> &[SwitchId] {
-        self.changes.next_hops(switch, self.versions[switch.index()])
+    fn has(&self, rule: Rule) -> bool {
+        self.changes.has_rule(rule, self.versions[rule.from.index()])
     }
 
     /// The rules at the first moment at which `condition` is false.
@@ -162,6 +215,7 @@ impl<'a> Player<'a> {
         formula: &Formula,
         condition: NodeId,
         run: &Counterexample,
+        budget: &Budget,
     ) -> Option<Scenario> {
         let (encoding, nodes) = (self.encoding, formula.subtree(condition));
         let rule_of = |node: NodeId| match formula[node] {
@@ -174,14 +228,14 @@ impl<'a> Player<'a> {
                 _ => None,
             });
         self.versions.fill(0);
-        let has = |player: &Self, rule: Rule| player.next_hops(rule.from).contains(&rule.to);
-        while evaluate(formula, &nodes, |atom| rule_of(atom).is_some_and(|it| has(self, it))) {
+        while evaluate(formula, &nodes, |atom| rule_of(atom).is_some_and(|it| self.has(it))) {
+            budget.check().ok()?;
             self.versions[made.next()?.switch.index()] += 1;
         }
         let rules = nodes.iter().filter_map(|&node| rule_of(node));
-        let scene = |rule| Scene { needs: self.window(rule), waiting: None };
+        let scene = |rule| Scene { needs: self.window(rule), pause: Pause::None };
         let mut scenes: Vec<Scene> = rules.map(scene).collect();
-        scenes.push(Scene { needs: Window::ALWAYS, waiting: Some(Vec::new()) });
+        scenes.push(Scene { needs: Window::ALWAYS, pause: Pause::Waiting(Vec::new()) });
         Some(Scenario { scenes, ..Scenario::default() })
     }
 
@@ -190,18 +244,19 @@ impl<'a> Player<'a> {
         packets: &[Packet<'_>],
         watched: &FxHashSet<Rule>,
         run: &Counterexample,
-    ) -> Scenario {
+        budget: &Budget,
+    ) -> Result<Scenario, Halt> {
         let (encoding, mut scenario) = (self.encoding, Scenario::default());
         self.versions.fill(0);
         for (step, &transition) in run.prefix().iter().enumerate() {
+            budget.check()?;
             let waiting = self.waiting(packets, step + 1);
             let is_needed = packets.iter().any(|packet| packet.needs(step));
             let mut needs = Vec::new();
             match encoding.transition_role(transition) {
                 TransitionRole::Hop(rule) if is_needed => needs.push(self.window(rule)),
                 TransitionRole::Drop(switch) if is_needed => {
-                    let version = self.versions[switch.index()];
-                    needs.push(self.changes.window_around(switch, version, <[_]>::is_empty));
+                    needs.push(self.changes.gap_around(switch, self.versions[switch.index()]));
                 }
                 TransitionRole::Update(id) => {
                     let Some(change) = encoding.network.update[id].change() else { continue };
@@ -224,10 +279,11 @@ impl<'a> Player<'a> {
                     shelters.extend(self.cycle(switch).filter(|cycle| !shelters.contains(cycle)));
                 }
             }
-            let scene = |needs| Scene { needs, waiting: waiting.clone() };
+            let pause = waiting.map_or(Pause::Undrained, Pause::Waiting);
+            let scene = |needs| Scene { needs, pause: pause.clone() };
             scenario.scenes.extend(needs.into_iter().map(scene));
         }
-        scenario
+        Ok(scenario)
     }
 
     /// The switches at which packets that still matter may have to stay during a drain.
@@ -257,7 +313,7 @@ impl<'a> Player<'a> {
         let mut pending = VecDeque::from([start]);
         while !sources.contains_key(&start) {
             let from = pending.pop_front()?;
-            for &to in self.next_hops(from) {
+            for to in self.changes.next_hops(from, self.versions[from.index()]) {
                 sources.entry(to).or_insert_with(|| {
                     pending.push_back(to);
                     from

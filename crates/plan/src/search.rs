@@ -1,12 +1,13 @@
 //! Tries one batch, then two, and so on, until the checker accepts a plan.
 
+use adammc_model::Quantifier;
 use rustc_hash::FxHashSet;
 
 use crate::batches::{Batches, Constraints};
 use crate::budget::{Budget, Halt};
-use crate::changes::Order;
+use crate::changes::{Changes, Order, Schedule};
 use crate::dead_ends::DeadEnds;
-use crate::judge::{Judge, Ruling};
+use crate::judge::{refute, violated_under};
 use crate::sat::Sat;
 use crate::spec::Spec;
 
@@ -30,7 +31,6 @@ pub(crate) enum Conclusion {
 }
 
 pub(crate) struct Search<'a> {
-    pub(crate) judge: Judge<'a>,
     pub(crate) known: Constraints<'a>,
     /// No safe plan has fewer batches.
     fewest: usize,
@@ -44,15 +44,18 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(judge: Judge<'a>, specs: Vec<&'a Spec<'a>>) -> Self {
-        Self::knowing(judge, Constraints::new(judge.changes, specs))
+    pub(crate) fn new(
+        changes: &'a Changes<'a>,
+        specs: Vec<&'a Spec<'a>>,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        Constraints::new(changes, specs, budget).map(Self::knowing)
     }
 
-    pub(crate) fn knowing(judge: Judge<'a>, known: Constraints<'a>) -> Self {
+    pub(crate) fn knowing(known: Constraints<'a>) -> Self {
         Self {
-            judge,
+            fewest: known.changes.most_of_one_switch().max(1),
             known,
-            fewest: 1,
             refuted: FxHashSet::default(),
             has_gap: false,
             violated_after: Vec::new(),
@@ -81,8 +84,8 @@ impl<'a> Search<'a> {
             Ok(None) | Err(Halt::OutOfEffort) => {}
             Err(halt) => return Err(halt),
         }
-        let final_rules = self.judge.encoding.network.final_rules();
-        self.violated_after = self.judge.violated_under(final_rules, &self.known.specs, budget)?;
+        let final_rules = self.known.changes.network.final_rules();
+        self.violated_after = violated_under(&final_rules, &self.known.specs, budget)?;
         if !self.violated_after.is_empty() {
             return Ok(Conclusion::Impossible);
         }
@@ -104,12 +107,12 @@ impl<'a> Search<'a> {
 
     /// The shortest safe order, unless that has more batches than `effort` allows.
     fn deepen(&mut self, effort: Effort, budget: &Budget) -> Result<Option<Order>, Halt> {
-        let changes = self.judge.changes;
+        let changes = self.known.changes;
         while self.fewest <= effort.batches.min(changes.list.len().max(1)) {
             let plural = if self.fewest == 1 { "" } else { "es" };
             budget.control.progress(format_args!("trying {} batch{plural}", self.fewest));
             let sat = Sat::new(budget, effort.conflicts);
-            let mut batches = Batches::whole(self.fewest, &self.known, sat, budget)?;
+            let mut batches = Batches::whole(self.fewest, &self.known, sat)?;
             while batches.solve(&mut self.known, &[])? {
                 let model = batches.model(changes);
                 let order: Order = model.iter().filter(|it| !it.is_empty()).cloned().collect();
@@ -152,12 +155,16 @@ impl<'a> Search<'a> {
         if self.refuted.contains(order) {
             return Ok(false);
         }
-        match self.judge.rule_on(order, &self.known.specs, budget)? {
-            Ruling::Safe => return Ok(true),
-            Ruling::Unsafe(spec, scenario) => {
-                self.known.scenarios.extend(scenario.map(|scenario| (spec, scenario)));
-            }
-            Ruling::Open => self.has_gap = true,
+        let (universal, possible): (Vec<_>, Vec<_>) = (self.known.specs.iter())
+            .partition(|spec| spec.formula.quantifier() == Quantifier::EveryRun);
+        let drained = Schedule::new(order, |_| true);
+        if let Some((spec, scenario)) = refute(&drained, &universal, budget)? {
+            self.known.scenarios.extend(scenario.map(|scenario| (spec, scenario)));
+        } else if refute(&drained, &possible, budget)?.is_none() {
+            return Ok(true);
+        } else {
+            // A drain may be what removes the run that should be possible.
+            self.has_gap |= refute(&Schedule::new(order, |_| false), &possible, budget)?.is_none();
         }
         self.refuted.insert(order.clone());
         Ok(false)

@@ -5,14 +5,15 @@ use adammc_network::{Builtin, Encoding, PlaceRole};
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Halt};
-use crate::changes::Changes;
 use crate::hazards::Hazards;
+use crate::judge::Judge;
 use crate::progression::{Arena, Ltl};
 
 pub(crate) struct Spec<'a> {
-    /// Among those that the caller gave.
+    /// Among those that the caller gave. Under two readings of `unmatched`, two specs share it.
     pub(crate) index: usize,
     pub(crate) formula: &'a Formula,
+    pub(crate) judge: Judge<'a>,
     /// Ways to violate the spec. They need not be all.
     pub(crate) hazards: Vec<Hazards>,
     /// A packet that returns to a switch other than an egress violates it.
@@ -20,33 +21,34 @@ pub(crate) struct Spec<'a> {
 }
 
 impl<'a> Spec<'a> {
+    /// The formulas speak of the judge's network, and each comes with its index.
     pub(crate) fn all(
-        encoding: &Encoding,
-        changes: &Changes<'_>,
-        formulas: &[&'a Formula],
-        is_possible_after_update: impl Fn(&Formula) -> Result<bool, Halt>,
+        judge: Judge<'a>,
+        formulas: impl IntoIterator<Item = (usize, &'a Formula)>,
         budget: &Budget,
     ) -> Result<Vec<Self>, Halt> {
+        budget.check()?;
+        let Judge { encoding, changes, .. } = judge;
         let mut flows = Flows::new(encoding);
         let mut specs = Vec::new();
-        for (index, &formula) in formulas.iter().enumerate() {
-            let mut spec = Spec { index, formula, hazards: Vec::new(), forbids_returns: false };
-            for conjunct in demands(formula, &is_possible_after_update)? {
+        for (index, formula) in formulas {
+            let mut spec = Spec { index, formula, judge, hazards: vec![], forbids_returns: false };
+            for conjunct in demands(formula, |it| judge.holds_after_update(it, budget))? {
                 budget.check()?;
                 let Some(body) = flows.arena.flow(formula, conjunct) else { continue };
                 let builtin = flows.builtin(body);
                 spec.forbids_returns |= builtin == Some(Builtin::LoopFreedom);
                 // These remember too much of a packet's way, or look at each of its steps.
-                spec.hazards.extend(match builtin {
+                spec.hazards.push(match builtin {
                     Some(Builtin::LoopFreedom | Builtin::WeakLoopFreedom) => {
-                        Some(Hazards::of_stuck_packets(changes))
+                        Hazards::of_stuck_packets(changes, budget)?
                     }
-                    Some(Builtin::DropFreedom) => Some(Hazards::of_lost_packets(changes)),
-                    Some(Builtin::WeakDropFreedom) => {
-                        encoding.dropped().map(|_| Hazards::of_lost_packets(changes))
+                    Some(Builtin::WeakDropFreedom) if encoding.dropped().is_none() => continue,
+                    Some(Builtin::DropFreedom | Builtin::WeakDropFreedom) => {
+                        Hazards::of_lost_packets(changes, budget)?
                     }
-                    _ if counts_steps(formula, &formula.subtree(conjunct)) => None,
-                    _ => Some(Hazards::of_formula(encoding, changes, &mut flows.arena, body)),
+                    _ if counts_steps(formula, &formula.subtree(conjunct)) => continue,
+                    _ => Hazards::of_formula(encoding, changes, &mut flows.arena, body, budget)?,
                 });
             }
             specs.push(spec);
@@ -56,11 +58,11 @@ impl<'a> Spec<'a> {
 
     /// The part of the spec that also has a meaning for rules that stand still. A plan starts
     /// with such rules, and ends with them.
-    pub(crate) fn timeless_part(&self, encoding: &Encoding) -> Option<Formula> {
+    pub(crate) fn timeless_part(&self) -> Option<Formula> {
         let mut parts = conjuncts(self.formula);
         parts.retain(|&part| {
             matches!(self.formula[part], Node::AllChains(_))
-                || rule_invariant(encoding, self.formula, part).is_some()
+                || rule_invariant(self.judge.encoding, self.formula, part).is_some()
         });
         (!parts.is_empty()).then(|| {
             let mut formula = self.formula.clone();

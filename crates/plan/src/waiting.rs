@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use adammc_check::{Control, EngineKind, Options};
-use adammc_model::{Formula, NodeId};
-use adammc_network::{Builtin, Encoding, Network, SwitchId, TransitionRole, Unmatched};
-use rustc_hash::FxHashMap;
+use adammc_model::Formula;
+use adammc_network::{Builtin, Encoding, SwitchId, TransitionRole};
 
 use crate::budget::Budget;
 use crate::judge::Variant;
+use crate::reading::{restated, with_drops};
 use crate::spec::Flows;
 
 /// This is only a second look at a verdict. It stays silent rather than delay that.
@@ -22,24 +22,16 @@ pub fn switch_where_packets_wait(
     options: &Options,
     control: &Control,
 ) -> Option<SwitchId> {
-    let network = &encoding.network;
-    if network.unmatched.is_some() || network.possible_black_holes().is_empty() {
-        return None;
-    }
+    let real = with_drops(&encoding.network)?;
     let mut flows = Flows::new(encoding);
-    let builtins = formula.flow_formulas().into_iter().filter_map(|node| {
+    let mut builtins = formula.flow_formulas().into_iter().filter_map(|node| {
         let body = flows.arena.flow(formula, node)?;
-        Some((node, flows.builtin(body)?))
+        flows.builtin(body)
     });
-    let builtins: FxHashMap<NodeId, Builtin> = builtins.collect();
-    if !builtins.values().any(|it| matches!(it, Builtin::Connectivity | Builtin::DropFreedom)) {
-        return None;
-    }
-    let real = Variant::new(Network { unmatched: Some(Unmatched::Drop), ..network.clone() });
-    let formula = encoding.transfer_with(formula, &real.encoding, |node, formula| {
-        builtins.get(&node).map(|builtin| builtin.expand(&real.encoding, formula))
-    });
-    let budget = Budget::new(options.timeout, control).at_most(TIME_LIMIT);
+    builtins.find(|it| matches!(it, Builtin::Connectivity | Builtin::DropFreedom))?;
+    let budget = Budget::new(options, control).at_most(TIME_LIMIT);
+    let real = Variant::new(real, &budget).ok()?;
+    let formula = restated(formula, encoding, &real.encoding);
     let options = Options { engine: EngineKind::Explicit, ..Options::default() };
     let run = real.find_run(&formula, &options, &budget).ok()??;
     let mut last_moves = run.chains.iter().filter_map(|chain| chain.moves.last());

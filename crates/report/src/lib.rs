@@ -22,7 +22,7 @@ pub use json::verdict_json;
 pub use length::{Medium, too_long_message};
 pub use messages::{IMPOSSIBLE, fairness_message, fairness_words, vacuity_message, verdict_word};
 pub use plan::{
-    PlanWords, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
+    PlanWords, change_text, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
     waiting_message,
 };
 pub use story::{OPEN_ENDING, Story, StoryStep, describe_transition, story};

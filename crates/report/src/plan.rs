@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use adammc_network::{Change, Fault, Network, Rule, Stage, SwitchId};
-use adammc_plan::{Blocked, Obstacle, Outcome, Plan, PlanError};
+use adammc_plan::{Blocked, Obstacle, OtherOrders, Outcome, Plan, PlanError, Risk};
 use adammc_syntax::quote;
 use serde_json::{Value, json};
 
-use crate::words::{counted, listed};
+use crate::words::{abridged, counted, listed};
 
 /// A sentence names no more changes or specs than this.
 const MOST_NAMED: usize = 8;
+/// A longer loop is shown without its middle.
+const MOST_SWITCHES: usize = 16;
 
 /// Puts what the planner found for a network into words.
 #[derive(Clone, Copy)]
@@ -40,11 +42,9 @@ pub fn plan_size(plan: &Plan) -> String {
 
 /// What is not proven of a plan, though its safety is.
 pub fn plan_caveat(plan: &Plan) -> Option<&'static str> {
-    match (plan.has_fewest_batches, plan.needs_every_drain) {
-        (false, _) => {
-            Some("this plan is safe, but the search ended early: a shorter one may exist")
-        }
-        (true, false) => Some("this plan is safe, but time ran out: it may do with fewer drains"),
+    match (plan.has_fewest_batches, plan.has_fewest_drains) {
+        (false, _) => Some("the search ended early, so a shorter plan may exist"),
+        (true, false) => Some("the search ended early, so a plan with fewer drains may exist"),
         (true, true) => None,
     }
 }
@@ -63,7 +63,8 @@ fn change_texts(network: &Network, changes: &[Change]) -> Vec<String> {
     changes.iter().map(|&change| change_text(network, change)).collect()
 }
 
-fn change_text(network: &Network, change: Change) -> String {
+/// As in `upd(a.fwd(c/-))`.
+pub fn change_text(network: &Network, change: Change) -> String {
     change.spelled(|switch| quote(network.switch_name(switch)))
 }
 
@@ -98,8 +99,52 @@ impl PlanWords<'_> {
         }
     }
 
+    /// What the user must know before using the plan.
+    pub fn warning(&self, risk: &Risk) -> String {
+        const AVOID_LOOPS: &str = "The spec `loop_freedom` rules such plans out";
+        match risk {
+            Risk::NeedsWaiting(obstacle) => {
+                let why = obstacle.as_ref().map_or_else(
+                    || "no order is safe for both kinds of switch".to_owned(),
+                    |obstacle| format!("then {}", self.causes(obstacle).join("; ")),
+                );
+                format!(
+                    "this plan is safe only if a switch keeps a packet until it gets a rule. A real \
+                     switch drops it, and {why}. Add `unmatched drop;`, or `unmatched wait;` if \
+                     yours keep packets"
+                )
+            }
+            Risk::Loop(switches) => {
+                let names: Vec<_> =
+                    switches.iter().map(|&it| quote(self.network.switch_name(it))).collect();
+                let way = abridged(names.iter().map(AsRef::as_ref).collect(), MOST_SWITCHES);
+                format!(
+                    "under this plan a packet can take the loop {}, in which a real one may run \
+                     out of hops. {AVOID_LOOPS}",
+                    way.join(" → ")
+                )
+            }
+            Risk::LoopsUnknown => {
+                format!(
+                    "a limit was reached before it was known whether a packet can loop. {AVOID_LOOPS}"
+                )
+            }
+        }
+    }
+
     /// The main sentence, and then those that say more.
     pub fn obstacle(&self, obstacle: &Obstacle) -> Vec<String> {
+        let mut sentences = self.causes(obstacle);
+        // Where another written order helps, it says more than who blocks whom in this one.
+        if let Obstacle::Conflict { changes, other_orders, .. } = obstacle
+            && !matches!(other_orders, OtherOrders::Help(_))
+        {
+            sentences.extend(self.blockade(changes));
+        }
+        sentences
+    }
+
+    fn causes(&self, obstacle: &Obstacle) -> Vec<String> {
         match obstacle {
             Obstacle::Faulty { before, after } => {
                 let sides = [(before, "before", "already "), (after, "after", "")];
@@ -110,18 +155,39 @@ impl PlanWords<'_> {
                 };
                 faulty.map(sentence).collect()
             }
-            Obstacle::Conflict { specs, is_minimal, changes } => {
+            Obstacle::Conflict { specs, is_minimal, other_orders, .. } => {
                 let names = self.spec_names(specs);
-                let conflict = match (specs.len(), is_minimal) {
-                    (1, _) => format!("no order satisfies {names}"),
-                    (2, true) => {
-                        format!("no order satisfies both {names}, though each alone can be had")
-                    }
-                    _ => format!("no order satisfies {names} together"),
+                let (goal, aside) = match (specs.len(), is_minimal) {
+                    (1, _) => (names, ""),
+                    (2, true) => (format!("both {names}"), ", though each alone can be had"),
+                    _ => (format!("{names} together"), ""),
                 };
-                std::iter::once(conflict).chain(self.blockade(changes)).collect()
+                match other_orders {
+                    OtherOrders::DoNotHelp => vec![format!("no order satisfies {goal}{aside}")],
+                    OtherOrders::MayHelp => vec![format!(
+                        "no order that keeps the written order of each switch's changes \
+                         satisfies {goal}{aside}"
+                    )],
+                    OtherOrders::Help(orders) => self.better_orders(orders, &goal),
+                }
             }
         }
+    }
+
+    fn better_orders(&self, orders: &[Vec<Change>], goal: &str) -> Vec<String> {
+        let switch =
+            |order: &Vec<Change>| format!("`{}`", quote(self.network.switch_name(order[0].switch)));
+        let switches = listed(&orders.iter().map(switch).collect::<Vec<_>>(), "and", MOST_NAMED);
+        let cause = format!(
+            "the written order of the changes of {switches} rules out {goal}, as a plan keeps that order"
+        );
+        let advice = orders.iter().take(MOST_NAMED).map(|order| {
+            let texts: Vec<_> =
+                order.iter().map(|&it| format!("`{}`", change_text(self.network, it))).collect();
+            let texts = abridged(texts.iter().map(String::as_str).collect(), MOST_NAMED);
+            format!("write {}", texts.join(" before "))
+        });
+        std::iter::once(cause).chain(advice).collect()
     }
 
     fn blockade(&self, blocked: &[Blocked]) -> Vec<String> {
@@ -155,6 +221,7 @@ impl PlanWords<'_> {
         let plan = if let Outcome::Planned(plan) = outcome { Some(plan) } else { None };
         if let Some(plan) = plan {
             object["fewest"] = plan.has_fewest_batches.into();
+            object["fewest_drains"] = plan.has_fewest_drains.into();
         }
         object["seconds"] = (elapsed.as_micros() as f64 / 1e6).into();
         if let Some(plan) = plan {
@@ -164,11 +231,27 @@ impl PlanWords<'_> {
             };
             object["steps"] = plan.stages.iter().map(step).collect();
             object["update"] = stage_texts(network, &plan.stages).join(" >> ").into();
+            if !plan.risks.is_empty() {
+                object["warnings"] = plan.risks.iter().map(|it| self.warning_json(it)).collect();
+            }
         }
         if let Some(reason) = self.reason(outcome) {
             object["reason"] = reason.into();
         }
         object
+    }
+
+    fn warning_json(&self, risk: &Risk) -> Value {
+        let message = self.warning(risk);
+        match risk {
+            Risk::NeedsWaiting(_) => json!({ "code": "needs-waiting", "message": message }),
+            Risk::Loop(switches) => {
+                let names: Vec<_> =
+                    switches.iter().map(|&it| self.network.switch_name(it)).collect();
+                json!({ "code": "loop", "message": message, "loop": names })
+            }
+            Risk::LoopsUnknown => json!({ "code": "loops-unknown", "message": message }),
+        }
     }
 }
 

@@ -54,7 +54,7 @@ fn the_changes_of_a_switch_keep_their_order_unless_one_waits_for_the_other() {
 #[test]
 fn a_conflict_names_only_the_specs_and_changes_that_take_part() {
     let specs = "spec arrives: connectivity; spec no_loops: loop_freedom; spec via: waypoint(c);";
-    let Obstacle::Conflict { specs, is_minimal, changes } =
+    let Obstacle::Conflict { specs, is_minimal, changes, .. } =
         obstacle(&format!("{REVERSAL} {specs}"))
     else {
         panic!("the network is sound before and after");

@@ -67,6 +67,31 @@ pub(crate) fn network(rng: &mut Rng, most_changes: usize) -> RandomNetwork {
     }
 }
 
+/// The items of a network whose ingress spreads packets over some switches, and then over others.
+pub(crate) fn fan(rng: &mut Rng) -> String {
+    let mut steps = vec!["b.fwd(-/f)", "c.fwd(-/f)", "d.fwd(f/-)"];
+    rng.shuffle(&mut steps);
+    steps.truncate(rng.usize(2..=3));
+    let moves: [&[&str]; 4] = [
+        &["a.fwd(-/c)", "a.fwd(-/b)", "a.fwd(d/-)"],
+        &["a.fwd(d/b)", "a.fwd(e/c)"],
+        &["a.fwd(-/b)", "a.fwd(d/c)", "a.fwd(e/-)"],
+        &["a.fwd(-/b)", "a.fwd(-/c)", "a.fwd(e/-)"],
+    ];
+    let ready = if steps.contains(&"d.fwd(f/-)") { "" } else { ", d.fwd(f)" };
+    steps.extend(rng.choice(moves).unwrap());
+    if rng.bool() {
+        rng.shuffle(&mut steps);
+    }
+    format!(
+        "{} switch a, b, c, d, e, f; ingress a; egress f;
+        link a -- b, a -- c, a -- d, a -- e, b -- f, c -- f, d -- f, e -- f;
+        forward a.fwd(b), a.fwd(c), b.fwd(f), c.fwd(f), e.fwd(f){ready}; update upd({});\n",
+        if rng.bool() { "unmatched drop;" } else { "" },
+        steps.join(") || upd("),
+    )
+}
+
 fn changes(
     rng: &mut Rng,
     count: usize,

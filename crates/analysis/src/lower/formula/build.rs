@@ -6,7 +6,7 @@ use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, Quantifier, Ter
 use adammc_network::{Builtin, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Let, LoweredSpec, Op};
+use super::{Body, Let, LoweredSpec, Op, Reach};
 use crate::outline::{Operator, Span};
 
 pub(super) fn spec(
@@ -67,6 +67,12 @@ impl Builder<'_> {
         for &(ref op, span) in body {
             let id = match *op {
                 Op::Broken => unreachable!("a formula with an error is not built"),
+                // The planner finds `dropped` by this name when it adds `unmatched drop`.
+                Op::Leaf(Node::Const(false), Reach::Packet) => {
+                    let never = self.formula.add(Node::Const(false));
+                    self.formula.name_builtin("dropped".to_owned());
+                    never
+                }
                 Op::Leaf(ref node, _) => self.formula.add(node.clone()),
                 Op::Any(ref atoms) => {
                     let atoms = atoms.iter().map(|atom| self.formula.add_atom(atom.clone()));
