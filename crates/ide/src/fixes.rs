@@ -11,7 +11,7 @@ use adammc_analysis::{
 };
 use adammc_model::{Fairness, TransitionId};
 use adammc_report::fairness_words;
-use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
+use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, line_end};
 
 use crate::Edit;
 use crate::cursor::{model_at, model_node, owner, spell, token_after};
@@ -195,8 +195,7 @@ fn apply(
 }
 
 pub(crate) fn with_line_ends(file_text: &str, text: String) -> String {
-    let is_crlf = file_text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
-    if is_crlf { text.replace('\n', "\r\n") } else { text }
+    text.replace('\n', line_end(file_text))
 }
 
 fn insert(offset: TextSize, text: String) -> Change {

@@ -1,14 +1,20 @@
 //! Writes a plan in place of a network's update.
 
+mod comments;
+
 use adammc_analysis::{ModelInfo, SymbolKind, TextRange};
-use adammc_network::{Change, Stage, TransitionRole};
-use adammc_report::stage_texts;
-use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken};
-use rustc_hash::FxHashMap;
+use adammc_network::{Network, Stage};
+use adammc_report::change_text;
+use adammc_syntax::{SyntaxKind, SyntaxNode, SyntaxToken, line_end};
 
-use crate::fixes::{indentation, with_line_ends};
+use self::comments::{Comments, Notes};
+use crate::cursor::tokens;
+use crate::fixes::indentation;
 
-/// New text for an update, one batch to a line.
+/// A batch that would make a longer line gets a line for each change.
+const WIDTH: usize = 100;
+
+/// New text for an `update` item, one batch to a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PlanEdit {
     pub range: TextRange,
@@ -19,72 +25,120 @@ pub struct PlanEdit {
 
 /// The `update` keyword of a network in `.adam`, given the tree of its file.
 pub fn update_keyword(root: &SyntaxNode, model: &ModelInfo) -> Option<SyntaxToken> {
-    update_node(root, model)?.parent()?.first_token()
+    update_item(root, model)?.first_token()
 }
 
-fn update_node(root: &SyntaxNode, model: &ModelInfo) -> Option<SyntaxNode> {
+fn update_item(root: &SyntaxNode, model: &ModelInfo) -> Option<SyntaxNode> {
     let network = root.child_or_token_at_range(model.range())?.into_node()?;
     let item = network.children().find(|item| item.kind() == SyntaxKind::UpdateItem)?;
-    item.children().find(|node| node.kind() == SyntaxKind::Update)
+    item.children().any(|node| node.kind() == SyntaxKind::Update).then_some(item)
 }
 
-/// Each comment of the old update goes above the batch with the change that it stood at. `None`
-/// if the model has an error, or no update in its text.
+/// Each comment of the old update moves with its change. `None` if the model has an error, or no
+/// update in its text.
 pub fn write_plan(root: &SyntaxNode, model: &ModelInfo, stages: &[Stage]) -> Option<PlanEdit> {
-    let (update, network) = (update_node(root, model)?, &model.model()?.encoding.as_ref()?.network);
-    let tokens = || update.descendants_with_tokens().filter_map(|it| it.into_token());
-    let written = written_changes(model)?;
-    let mut first_stages: FxHashMap<Change, usize> = FxHashMap::default();
-    for (index, stage) in stages.iter().enumerate().rev() {
-        if let Stage::Batch(changes) = stage {
-            first_stages.extend(changes.iter().map(|&change| (change, index)));
-        }
-    }
-    let mut comments = vec![Vec::new(); stages.len()];
-    for comment in tokens().filter(|token| token.kind() == SyntaxKind::Comment) {
-        let stage = subject(&comment, &written).and_then(|change| first_stages.get(&change));
-        comments.get_mut(stage.copied().unwrap_or(0))?.push(comment.text().trim_end().to_owned());
+    let (item, network) = (update_item(root, model)?, &model.model()?.encoding.as_ref()?.network);
+    let mut comments = Comments::of(&item, model, stages)?;
+    let outer = indentation(&item.first_token()?).unwrap_or_default();
+    let inner = format!("{outer}{}", if outer.contains('\t') { "\t" } else { "    " });
+    let mut lines = lines(network, stages, &mut comments, WIDTH.saturating_sub(inner.len()));
+    lines.last_mut()?.code.push(';');
+    if let [only] = &mut lines[..]
+        && only.notes.is_empty()
+    {
+        only.notes.beside = std::mem::take(&mut comments.closing);
     }
 
-    let outer = indentation(&update_keyword(root, model)?).unwrap_or_default();
-    let level = if outer.contains('\t') { "\t" } else { "    " };
-    let new_line = with_line_ends(&root.text().to_string(), format!("\n{outer}{level}"));
-    let mut lines = Vec::new();
-    for (index, (stage, comments)) in stage_texts(network, stages).iter().zip(comments).enumerate()
-    {
-        lines.extend(comments);
-        lines.push(if index == 0 { stage.clone() } else { format!(">> {stage}") });
+    let file = root.text().to_string();
+    let line_end = line_end_near(&file, item.text_range().start().into());
+    let new_line = format!("{line_end}{inner}");
+    let mut text = "update".to_owned();
+    let heading = comments.heading.iter().chain(&comments.closing);
+    append(&mut text, heading, &new_line);
+    let mut is_line_over = text != "update";
+    for (index, Line { code, notes }) in lines.iter().enumerate() {
+        for comment in &notes.above {
+            text.extend([&new_line, comment.as_str()]);
+        }
+        let breaks = index > 0 || is_line_over || !notes.above.is_empty();
+        text.extend([if breaks { &new_line } else { " " }, code]);
+        is_line_over = append(&mut text, &notes.beside, &new_line);
     }
+    // What followed the item must neither become part of its last comment, nor seem to own it.
+    let mut range = comments.range;
+    if !lines.last()?.notes.beside.is_empty() {
+        let rest = file[range.end().into()..].trim_start_matches([' ', '\t']);
+        range = range.cover_offset((file.len() - rest.len()).try_into().ok()?);
+        if !rest.starts_with(['\r', '\n']) {
+            text.extend([line_end, &outer]);
+        }
+    }
+
     let is_loop = |token: SyntaxToken| {
         token.kind() == SyntaxKind::Keyword && matches!(token.text(), "all" | "each")
     };
-    let range = update.text_range();
     let mut names = model.occurrences().filter(|name| range.contains_range(name.range));
     let has_constant = names.any(|name| model.symbol_kind(name.symbol) != SymbolKind::Switch);
-    Some(PlanEdit {
-        range,
-        text: (!lines.is_empty()).then(|| lines.join(&new_line))?,
-        writes_out: has_constant || tokens().any(is_loop),
-    })
+    Some(PlanEdit { range, text, writes_out: has_constant || tokens(&item).any(is_loop) })
 }
 
-/// In the order of the text.
-fn written_changes(model: &ModelInfo) -> Option<Vec<(TextRange, Change)>> {
-    let (net, encoding) = (&model.model()?.net, model.model()?.encoding.as_ref()?);
-    let changes = net.transition_ids().filter_map(|step| match encoding.transition_role(step) {
-        TransitionRole::Update(id) => {
-            Some((model.transition(step)?.range, encoding.network.update[id].change()?))
+struct Line {
+    code: String,
+    notes: Notes,
+}
+
+/// A batch with a comment gets a line for each change, so that the comment stands at its own.
+fn lines(network: &Network, stages: &[Stage], comments: &mut Comments, width: usize) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (index, stage) in stages.iter().enumerate() {
+        let parts = match stage {
+            Stage::Drain => vec!["drain".to_owned()],
+            Stage::Batch(changes) => changes.iter().map(|&it| change_text(network, it)).collect(),
+        };
+        let (count, is_bracketed) = (parts.len(), parts.len() > 1 && stages.len() > 1);
+        let line = |(part, text): (usize, String)| {
+            let operator = if part > 0 {
+                "|| "
+            } else if index > 0 {
+                ">> "
+            } else {
+                ""
+            };
+            let open = if is_bracketed && part == 0 { "(" } else { "" };
+            let close = if is_bracketed && part + 1 == count { ")" } else { "" };
+            Line {
+                code: [operator, open, &text, close].concat(),
+                notes: comments.take(index, part),
+            }
+        };
+        let parts: Vec<Line> = parts.into_iter().enumerate().map(line).collect();
+        let code = parts.iter().map(|it| it.code.as_str()).collect::<Vec<_>>().join(" ");
+        // The first line starts with `update` and not with an indent, and the last ends with `;`.
+        let fits = code.chars().count() + if index == 0 { 4 } else { 1 } <= width;
+        if fits && parts.iter().all(|part| part.notes.is_empty()) {
+            lines.push(Line { code, notes: Notes::default() });
+        } else {
+            lines.extend(parts);
         }
-        _ => None,
-    });
-    let mut changes: Vec<_> = changes.collect();
-    changes.sort_by_key(|(range, _)| range.start());
-    Some(changes)
+    }
+    lines
 }
 
-/// A comment that starts a line is about the next change, and any other about the one before it.
-fn subject(comment: &SyntaxToken, written: &[(TextRange, Change)]) -> Option<Change> {
-    let next = written.partition_point(|(range, _)| range.start() < comment.text_range().start());
-    let index = if indentation(comment).is_some() { next } else { next.saturating_sub(1) };
-    written.get(index).or(written.last()).map(|&(_, change)| change)
+/// Adds comments to the last line, and tells whether nothing may follow on it.
+fn append<'a>(
+    text: &mut String,
+    comments: impl IntoIterator<Item = &'a String>,
+    new_line: &str,
+) -> bool {
+    let mut is_line_over = false;
+    for comment in comments {
+        text.extend([if is_line_over { new_line } else { " " }, comment]);
+        is_line_over = comment.starts_with("//");
+    }
+    is_line_over
+}
+
+/// That of the line at the offset, which in a file of mixed line ends need not be the first's.
+fn line_end_near(text: &str, offset: usize) -> &'static str {
+    line_end(Some(&text[offset..]).filter(|rest| rest.contains(['\r', '\n'])).unwrap_or(text))
 }

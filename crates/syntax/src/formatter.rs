@@ -46,7 +46,8 @@ pub fn format(text: &str, dialect: Dialect) -> Result<String, Vec<SyntaxError>> 
     Ok(printer.output)
 }
 
-fn line_end(text: &str) -> &'static str {
+/// What ends the first line of the text, or else `\n`.
+pub fn line_end(text: &str) -> &'static str {
     match text.find(['\r', '\n']).map(|index| &text[index..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",

@@ -17,7 +17,7 @@ mod reparse;
 pub use rowan::{GreenNode, TextRange, TextSize};
 
 use ast::AstNode;
-pub use formatter::format;
+pub use formatter::{format, line_end};
 pub use kind::{Language, SyntaxKind};
 pub use lexer::{import_strings, sniff};
 pub use names::{
