@@ -9,7 +9,7 @@ const TIDY: &str = "net N { // café\n    marked place p;\n}\n";
 #[test]
 fn line_ends_and_encoding_are_kept() {
     let sandbox = Sandbox::new();
-    for line_end in ["\n", "\r\n"] {
+    for line_end in ["\n", "\r\n", "\r"] {
         let [before, after] = [UNTIDY, TIDY].map(|text| encodings(&text.replace('\n', line_end)));
         for ((encoding, before), (_, after)) in before.into_iter().zip(after) {
             sandbox.write("n.adam", before);
@@ -38,7 +38,7 @@ fn a_file_with_errors_is_left_alone_and_the_others_are_formatted() {
     sandbox.run(&["fmt", "examples/mutex.pnml"]).assert_refused("PNML is not formatted");
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 #[test]
 fn the_file_is_replaced_whole_with_its_permissions_and_links() {
     use std::io::read_to_string;

@@ -24,3 +24,5 @@ mod side_conditions;
 #[cfg(unix)]
 mod signals;
 mod support;
+#[cfg(target_os = "linux")]
+mod writing;

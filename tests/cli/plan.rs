@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::files::encodings;
 use crate::support::Sandbox;
 
 const SQUARE: &str = "    switch a, b, c, d;
@@ -62,25 +63,165 @@ fn write_replaces_only_the_updates_and_keeps_every_comment() {
 
     sandbox.run(&["plan", "n.adam", "--write"]).succeeded();
     let after = sandbox.read("n.adam");
-    let items = |text: &str| text.split(';').map(String::from).collect::<Vec<_>>();
-    let changed = items(&after).into_iter().zip(items(&before)).filter(|(new, old)| new != old);
-    let changed: String = changed.map(|(new, _)| new).collect();
-    assert_eq!(changed.matches('\n').count(), changed.matches("\r\n").count());
-    let expected = "
-    update // before
-        upd(c.fwd(d/-))
+    let planned = "// before
+        upd(c.fwd(d/-)) /* after */
         // a moves
-        /* old */
-        >> upd(a.fwd(c/b))
+        >> upd(a.fwd(c/b)) /* old */
         >> drain
-        // b is free
-        >> upd(b.fwd(-/d)) /* after */
-    update upd(b.fwd(-/d)) || upd(a.fwd(c/b)) || upd(c.fwd(d/-))";
-    assert_eq!(changed.replace('\r', ""), expected);
+        >> upd(b.fwd(-/d)); // b is free";
+    let expected = before
+        .replace(&format!("{update};").replace('\n', "\r\n"), &planned.replace('\n', "\r\n"))
+        .replace("upd(c.fwd(d));", "upd(c.fwd(d/-));");
+    assert_eq!(after, expected);
     assert_eq!(sandbox.verdicts(&["n.adam"]), "holds holds");
 
     sandbox.run(&["plan", "n.adam", "--write"]).succeeded();
     assert_eq!(sandbox.read("n.adam"), after);
+}
+
+/// The file once its plan is written, which is formatted if `text` was, and stays as it is.
+fn written(text: &str) -> String {
+    let sandbox = Sandbox::with("n.adam", text);
+    let was_formatted = sandbox.run(&["fmt", "--check", "n.adam"]).code == 0;
+    let [first, second] = [(); 2].map(|()| {
+        sandbox.run(&["plan", "n.adam", "--write"]).succeeded();
+        sandbox.read("n.adam")
+    });
+    assert_eq!(first, second);
+    assert!(!was_formatted || sandbox.run(&["fmt", "--check", "n.adam"]).code == 0, "{first}");
+    first
+}
+
+#[test]
+fn a_comment_follows_its_change() {
+    let file = |item: &str| {
+        let item = item.replace('\n', "\n        ");
+        let item = item.replace("$a", "upd(a.fwd(c/b))").replace("$b", "upd(b.fwd(-/d))");
+        let item = item.replace("$c", "upd(c.fwd(d/-))").replace("$d", "upd(d.fwd(-/-))");
+        network("N", "?", "connectivity").replace("update ?;", &item)
+    };
+    for (before, after) in [
+        (
+            "update $b // b\n|| $a // a\n|| $c; // c",
+            "update $c // c\n>> $a // a\n>> drain\n>> $b; // b",
+        ),
+        ("update\n// a\n$a\n// c\n|| $c;", "update\n// c\n$c\n// a\n>> $a;"),
+        ("update $a || // a\n$c;", "update $c\n>> $a; // a"),
+        ("update /* a */ $a || /* c */ $c;", "update\n/* c */\n$c\n/* a */\n>> $a;"),
+        ("update $a || $c; // all", "update // all\n$c\n>> $a;"),
+        (
+            "update $c || $b || $a // one\n; // two",
+            "update $c\n// one\n>> $a // two\n>> drain\n>> $b;",
+        ),
+        ("update $a\n>> drain // wait\n>> $b >> $c;", "update $c\n>> $a\n>> drain // wait\n>> $b;"),
+        ("update $a\n>> drain // wait\n>> $c;", "update $c\n>> $a; // wait"),
+        ("update $d // d\n>> $c; // c", "update $d // d\n|| $c; // c"),
+    ] {
+        assert_eq!(written(&file(before)), file(after));
+    }
+    let crowded = written(&file("update $a // a\n|| $c; spec t: true;"));
+    assert!(crowded.contains(">> upd(a.fwd(c/b)); // a\n    spec t: true;"), "{crowded}");
+}
+
+/// An ingress spreads its packets over `count` switches, and then over as many others.
+fn fan(count: usize) -> String {
+    format!(
+        "network Fan {{
+    const N = {count};
+    unmatched drop;
+    switch entry, exit, old[0..N], next[0..N];
+    ingress entry;
+    egress exit;
+    for i in 0..N {{
+        link entry -- old[i], entry -- next[i], old[i] -- exit, next[i] -- exit;
+        forward entry.fwd(old[i]), old[i].fwd(exit);
+    }}
+    update all i in 0..N: (upd(entry.fwd(next[i]/old[i])) || upd(old[i].fwd(-/exit)) || upd(next[i].fwd(exit)));
+    spec s: connectivity & loop_freedom;
+}}
+"
+    )
+}
+
+#[test]
+fn a_long_batch_is_broken_into_lines() {
+    let text = written(&fan(5));
+    assert!(text.contains("update (upd(next[0].fwd(exit/-))\n        || upd(next[1]"), "{text}");
+    assert!(text.lines().all(|line| line.len() <= 100), "{text}");
+}
+
+#[test]
+fn a_plan_has_the_line_ends_and_the_encoding_of_its_place() {
+    let text = format!("// café\n{}", network("N", HASTY, "connectivity"));
+    let planned = written(&text);
+    let mixed = |text: &str| text.replace('\n', "\r\n").replacen("\r\n", "\n", 2);
+    assert_eq!(written(&mixed(&text)), mixed(&planned));
+    let [before, after] = [text, planned].map(|it| encodings(&it.replace('\n', "\r")));
+    for ((encoding, before), (_, after)) in before.into_iter().zip(after) {
+        let sandbox = Sandbox::with("n.adam", before);
+        sandbox.run(&["plan", "n.adam", "--write"]).succeeded();
+        assert_eq!(std::fs::read(sandbox.path("n.adam")).unwrap(), after, "{encoding}");
+    }
+}
+
+fn answer(text: &str, flags: &[&str]) -> serde_json::Value {
+    let arguments = [&["plan", "n.adam", "--format", "json"], flags].concat();
+    Sandbox::with("n.adam", text).run(&arguments).objects().remove(0)
+}
+
+#[test]
+fn of_the_shortest_plans_one_with_the_fewest_drains_is_given() {
+    let plan = answer(&fan(4), &[]);
+    let steps = plan["steps"].as_array().unwrap();
+    let drains = steps.iter().filter(|&step| step == "drain").count();
+    assert_eq!((steps.len() - drains, drains, &plan["fewest_drains"]), (6, 1, &json!(true)));
+}
+
+#[test]
+fn a_network_that_does_not_say_unmatched_is_planned_for_real_switches_too() {
+    let silent = |spec| network("N", HASTY, spec).replace("unmatched drop;", "");
+    let careful = "upd(c.fwd(d/-)) >> upd(a.fwd(c/b)) >> drain >> upd(b.fwd(-/d))";
+    for spec in ["connectivity", "drop_freedom", "A F d", "A G !dropped"] {
+        let plan = answer(&silent(spec), &[]);
+        assert_eq!((&plan["update"], plan.get("warnings")), (&json!(careful), None), "{spec}");
+    }
+    let patient = answer(&network("N", HASTY, "connectivity").replace("drop;", "wait;"), &[]);
+    assert_eq!((patient["steps"][1].as_str(), patient.get("warnings")), (Some("drain"), None));
+
+    let unserved = silent("connectivity").replace("ingress a", "ingress a, c");
+    let cause = "A real switch drops it, and then the rules before the update already violate `s`";
+    let warning = &answer(&unserved, &[])["warnings"][0];
+    assert_eq!(warning["code"], "needs-waiting");
+    assert!(warning["message"].as_str().unwrap().contains(cause), "{warning}");
+    let run = Sandbox::with("n.adam", unserved).run(&["plan", "n.adam"]).succeeded();
+    assert!(run.stdout.contains(cause), "{}", run.stdout);
+}
+
+#[test]
+fn a_plan_that_can_loop_names_the_loop() {
+    let text = network("N", "upd(b.fwd(a/d)) || upd(a.fwd(c/b)) || upd(c.fwd(d))", "connectivity");
+    let warning = &answer(&text, &[])["warnings"][0];
+    assert_eq!((&warning["code"], &warning["loop"]), (&json!("loop"), &json!(["a", "b", "a"])));
+    assert!(warning["message"].as_str().unwrap().contains("`loop_freedom`"));
+    assert_eq!(answer(&text, &["-f", "connectivity & loop_freedom"]).get("warnings"), None);
+}
+
+#[test]
+fn the_written_order_is_named_where_it_is_what_blocks() {
+    let text = network("N", "upd(a.fwd(-/b)) || upd(a.fwd(c)) || upd(c.fwd(d))", "connectivity");
+    assert_eq!(
+        answer(&text, &[])["reason"],
+        "the written order of the changes of `a` rules out `s`, as a plan keeps that order; \
+         write `upd(a.fwd(c/-))` before `upd(a.fwd(-/b))`"
+    );
+}
+
+#[test]
+fn the_limits_end_the_planning_of_a_huge_update() {
+    let huge = fan(4_000);
+    assert_eq!(answer(&huge, &["--timeout", "0.2"])["reason"], "timed out after 0.2 s");
+    let reason = answer(&huge, &["--memory", "16", "--engine", "explicit"])["reason"].take();
+    assert!(reason.as_str().unwrap().contains("memory limit"), "{reason}");
 }
 
 #[test]

@@ -69,6 +69,14 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     files::refuse_overwrite(&arguments.file, output)?;
     let mut subjects = input::load(&arguments.file, selection)?;
     let status = input::narrow(&mut subjects, selection)?;
+    for input in subjects
+        .iter()
+        .take(1)
+        .flat_map(Subject::input_paths)
+        .chain(selection.properties.as_deref())
+    {
+        files::refuse_overwrite(input, output)?;
+    }
     if target != Target::Adam {
         only_subject(&subjects)?;
     }

@@ -1,12 +1,16 @@
-//! Reads and writes the user's files. One that exists is replaced whole or not at all.
+//! Reads and writes the user's files. A write that fails leaves all as it was.
 
-use std::fs::{self, File, Metadata};
+mod replace;
+
+use std::collections::HashSet;
+use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use adammc_check::Control;
-use adammc_formats::{Text, read_text};
+use adammc_formats::{Text, decode, read_text};
 
+use self::replace::replace;
 use crate::interrupt;
 use crate::terminal::{self, Outcome, error};
 
@@ -22,43 +26,83 @@ pub(crate) fn deliver(path: Option<&Path>, content: &[u8]) -> Outcome<()> {
     }
 }
 
+/// Writes an output, whatever the file held before.
 pub(crate) fn write(path: &Path, content: &[u8]) -> Outcome<()> {
-    let written = interrupt::guard(&Control::new(), || match fs::metadata(path) {
-        Ok(old) if old.is_file() => replace(path, &old, content),
-        _ => fs::write(path, content),
-    });
+    let written = match fs::metadata(path) {
+        Ok(old) if old.is_file() => uninterrupted(|| replace(path, content, || Ok(()))),
+        // A pipe may block for ever, so a signal must still end us.
+        Ok(_) => fs::write(path, content),
+        Err(_) => uninterrupted(|| create(path, content)),
+    };
     written.map_err(|cause| error(format!("cannot write {}: {cause}", path.display())))
 }
 
-/// Guards an input against an output of the same name.
+/// Puts `new` in place of `old` in the file's own encoding, unless the file no longer holds `old`.
+pub(crate) fn rewrite(path: &Path, old: &str, new: &str) -> io::Result<()> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let unchanged = || match read_text(path).map_err(io::Error::other)? {
+        Text { text, encoding } if text == old => Ok(encoding),
+        _ => Err(io::Error::other("it has changed since it was read")),
+    };
+    let encoding = unchanged()?;
+    if new == old {
+        return Ok(());
+    }
+    // An encoding without a mark is guessed, and the guess must come out the same next time.
+    let bytes = encoding.encode(new).filter(|it| decode(it).is_ok_and(|read| read.text == new));
+    let bytes = bytes.ok_or_else(|| {
+        io::Error::other("its encoding cannot hold the new text; save it as UTF-8")
+    })?;
+    uninterrupted(|| replace(path, &bytes, || unchanged().map(drop)))
+}
+
+/// Guards an input against an output that is the same file, by any of its names.
 pub(crate) fn refuse_overwrite(input: &Path, output: Option<&Path>) -> Outcome<()> {
-    match (fs::canonicalize(input), output.map(fs::canonicalize)) {
-        (Ok(from), Some(Ok(to))) if from == to => {
+    match (identity(input), output.and_then(identity)) {
+        (Some(from), Some(to)) if from == to => {
             Err(error(format!("the output would overwrite the input {}", input.display())))
         }
         _ => Ok(()),
     }
 }
 
-fn replace(path: &Path, old: &Metadata, content: &[u8]) -> io::Result<()> {
-    // Renaming would succeed even on a file that we may not write.
-    if old.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-    }
-    File::options().write(true).open(path)?;
-    // A link stays a link: it is its target that we replace.
-    let target = fs::canonicalize(path)?;
-    let mut new = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-    new.write_all(content)?;
+/// Each file once, by the first of its names.
+pub(crate) fn distinct(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let mut seen = HashSet::new();
+    paths.iter().filter(|path| seen.insert(identity(path).ok_or(*path))).cloned().collect()
+}
+
+/// The same for all links to a regular file.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|it| (it.dev(), it.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).ok()
+}
+
+/// A signal waits for `work`, and a limit on the size of files becomes an error that it can undo.
+fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    // SAFETY: ignoring a signal runs no code, and no other thread sets handlers.
     #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only some users may give a file away.
-        let _ = fchown(new.as_file(), None, Some(old.gid()));
-        let _ = fchown(new.as_file(), Some(old.uid()), None);
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
-    new.as_file().set_permissions(old.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(target)?;
-    Ok(())
+    interrupt::guard(&Control::new(), work)
+}
+
+fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut file = File::create(path)?;
+    let written = file.write_all(content).and_then(|()| file.sync_all());
+    drop(file);
+    if written.is_err() {
+        // The path may be a symbolic link that led nowhere, and that stays.
+        let _ = fs::canonicalize(path).and_then(fs::remove_file);
+    }
+    written
 }

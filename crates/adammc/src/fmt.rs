@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use adammc_analysis::Database;
-use adammc_formats::{Text, printable};
+use adammc_formats::printable;
 use annotate_snippets::Level;
 
 use crate::diagnostics::{self, Source};
@@ -24,13 +24,13 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
-    let outcomes = arguments.files.iter().map(|path| format_file(path, arguments.check));
+    let paths = files::distinct(&arguments.files);
+    let outcomes = paths.iter().map(|path| format_file(path, arguments.check));
     outcomes.map(|outcome| outcome.unwrap_or(Status::Error)).fold(Status::Success, Status::max)
 }
 
 fn format_file(path: &Path, check_only: bool) -> Outcome<Status> {
-    let Text { text, encoding } = files::read(path)?;
-    let source = Source::new(path.display(), text);
+    let source = Source::new(path.display(), files::read(path)?.text);
     let refuse = |why| error(format!("{} is left as it is: {why}", source.name));
     let mut database = Database::default();
     let file = database.open(path, source.text.clone());
@@ -48,8 +48,7 @@ fn format_file(path: &Path, check_only: bool) -> Outcome<Status> {
         terminal::print(&format!("{} is not formatted\n", printable(&source.name)));
         return Ok(Status::Violated);
     }
-    let bytes =
-        encoding.encode(&formatted).ok_or_else(|| refuse("its encoding lacks a character"))?;
-    files::write(path, &bytes)?;
+    files::rewrite(path, &source.text, &formatted)
+        .map_err(|cause| error(format!("cannot write {}: {cause}", source.name)))?;
     Ok(Status::Success)
 }

@@ -100,6 +100,11 @@ impl Subject {
         &self.path
     }
 
+    /// The file, and those that it imports.
+    pub(crate) fn input_paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources.values().map(|source| Path::new(&source.name))
+    }
+
     pub(crate) fn file_text(&self) -> &str {
         &self.sources[&self.info.file()].text
     }

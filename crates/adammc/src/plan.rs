@@ -1,11 +1,11 @@
 //! `adammc plan`.
 
-use std::collections::HashSet;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use adammc_check::Options;
-use adammc_formats::{Text, printable};
+use adammc_formats::printable;
 use adammc_ide::{PlanEdit, write_plan};
 use adammc_model::Formula;
 use adammc_network::Encoding;
@@ -48,12 +48,10 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     let options = arguments.engine.options();
     require_abc(&options)?;
-    let (mut subjects, mut status) = check::load_all(&arguments.files, &arguments.selection)?;
     // A file that is given twice must not be edited twice.
-    let mut seen = HashSet::new();
-    subjects.retain(|it| {
-        it.info.is_network() && seen.insert((it.path().to_owned(), it.info.name().to_owned()))
-    });
+    let paths = files::distinct(&arguments.files);
+    let (mut subjects, mut status) = check::load_all(&paths, &arguments.selection)?;
+    subjects.retain(|subject| subject.info.is_network());
     if subjects.is_empty() {
         return Err(error("there is no network to plan; only a `network` has an update"));
     }
@@ -113,6 +111,7 @@ fn text(words: PlanWords, file: Option<&str>, outcome: &PlanOutcome, elapsed: Du
         PlanOutcome::Planned(plan) => {
             let mut lines = stage_texts(words.network, &plan.stages);
             lines.iter_mut().skip(1).for_each(|line| line.insert_str(0, ">> "));
+            lines.extend(plan.risks.iter().map(|risk| format!("warning: {}", words.warning(risk))));
             lines.extend(plan_caveat(plan).map(|caveat| format!("note: {caveat}")));
             (GREEN, format!("{}, ", plan_size(plan)), lines)
         }
@@ -129,25 +128,19 @@ fn text(words: PlanWords, file: Option<&str>, outcome: &PlanOutcome, elapsed: Du
 
 /// Writes the plans for the networks of one file in one step.
 fn write(path: &Path, plans: &[(&Subject, Plan)]) -> Outcome<()> {
-    let refuse = |why: &str| error(format!("{} is left as it is: {why}", path.display()));
-    let Text { mut text, encoding } = files::read(path)?;
-    if plans.iter().any(|(subject, _)| subject.file_text() != text) {
-        return Err(refuse("it has changed since it was read"));
-    }
-    let (root, original) = (Parse::file(&text, Dialect::Adam).syntax(), text.clone());
+    let refuse =
+        |why: &dyn Display| error(format!("no plan was written to {}: {why}", path.display()));
+    let original = plans[0].0.file_text();
+    let (root, mut text) = (Parse::file(original, Dialect::Adam).syntax(), original.to_owned());
     let mut written_out = Vec::new();
     for (subject, plan) in plans.iter().rev() {
         let PlanEdit { range, text: update, writes_out } =
             write_plan(&root, &subject.info, &plan.stages)
-                .ok_or_else(|| refuse("it has no `update` to replace"))?;
+                .ok_or_else(|| refuse(&"it has no `update` to replace"))?;
         text.replace_range(std::ops::Range::<usize>::from(range), &update);
         written_out.extend(writes_out.then(|| subject.info.name()));
     }
-    if text == original {
-        return Ok(());
-    }
-    let bytes = encoding.encode(&text).ok_or_else(|| refuse("its encoding lacks a character"))?;
-    files::write(path, &bytes)?;
+    files::rewrite(path, original, &text).map_err(|cause| refuse(&cause))?;
     for name in written_out.iter().rev() {
         terminal::note(format!(
             "each loop and constant in the update of `{name}` is now written out"
