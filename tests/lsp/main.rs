@@ -3,6 +3,7 @@
 mod background;
 mod capabilities;
 mod editing;
+mod edits;
 mod explanations;
 mod foreign_files;
 mod imports;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::support::{Editor, each, items, string};
 
 const TITLE: &str = "Find a safe update order";
-const HOLE: &str = "\
+pub(crate) const HOLE: &str = "\
 network Hole {
     unmatched drop;
     switch a, b, c, d;
@@ -19,7 +19,7 @@ network Hole {
 }
 ";
 
-fn action(editor: &mut Editor, at: &str, title: &str) -> Option<Value> {
+pub(crate) fn action(editor: &mut Editor, at: &str, title: &str) -> Option<Value> {
     let start = editor.text.find(at);
     let params = json!({
         "textDocument": { "uri": editor.uri },
@@ -59,6 +59,48 @@ fn apply(editor: &mut Editor, edit: &Value) {
     editor.apply(&change["edits"]);
 }
 
+pub(crate) fn start_planning(editor: &mut Editor) {
+    let lens = lenses(editor)[0].clone();
+    execute(editor, &lens);
+}
+
+/// The first message.
+pub(crate) fn await_message(editor: &mut Editor) -> String {
+    while editor.all("window/showMessage").is_empty() {
+        editor.next(|message| message["method"] == "window/showMessage");
+    }
+    string(&editor.all("window/showMessage")[0]["message"]).to_owned()
+}
+
+/// Applies the edit that the server asks for, and gives the message that follows.
+fn apply_plan(editor: &mut Editor) -> String {
+    let request = editor.next(|message| message["method"] == "workspace/applyEdit").clone();
+    apply(editor, &request["params"]["edit"]);
+    await_message(editor)
+}
+
+#[test]
+fn a_plan_that_real_switches_may_not_bear_is_not_called_safe() {
+    let silent = HOLE.replace("unmatched drop;", "");
+    let cases = [
+        (silent.clone(), "`Hole` is safe with 3 batches, 1 drain."),
+        (
+            silent.replace("ingress a", "ingress a, c"),
+            "`Hole` has a plan with 2 batches, 1 drain. Warning: this plan is safe only if a switch keeps",
+        ),
+        (
+            HOLE.replace("upd(b.fwd(-/d))", "upd(b.fwd(a/d))"),
+            "`Hole` has a plan with 2 batches. Warning: under this plan a packet can take the loop a → b → a",
+        ),
+    ];
+    for (text, expected) in cases {
+        let mut editor = Editor::new(&text);
+        start_planning(&mut editor);
+        let message = apply_plan(&mut editor);
+        assert!(message.starts_with(expected), "{message}");
+    }
+}
+
 #[test]
 fn the_quick_fix_of_a_violated_spec_writes_a_plan_that_holds() {
     let mut editor = Editor::new(HOLE);
@@ -67,14 +109,12 @@ fn the_quick_fix_of_a_violated_spec_writes_a_plan_that_holds() {
     let fix = action(&mut editor, "arrives", TITLE).unwrap();
     assert_eq!(each(&fix["diagnostics"], "/code"), ["violated"]);
 
-    assert_eq!(plan(&mut editor, &fix["command"]), "`Hole` is safe with 3 batches, 1 drain.");
-    let edit = editor.all("workspace/applyEdit")[0]["edit"].clone();
-    apply(&mut editor, &edit);
+    execute(&mut editor, &fix["command"]);
+    assert_eq!(apply_plan(&mut editor), "`Hole` is safe with 3 batches, 1 drain.");
     let update = editor.text.string.split(';').find(|item| item.contains("update")).unwrap();
     let expected = "
     update upd(c.fwd(d/-))
-        // the traffic
-        >> upd(a.fwd(c/b))
+        >> upd(a.fwd(c/b)) // the traffic
         >> drain
         >> upd(b.fwd(-/d))";
     assert_eq!(update, expected);

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use crate::workspace::Encoding;
+use crate::workspace::{Document, Encoding};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Client {
@@ -30,21 +30,29 @@ pub(crate) struct Client {
     pub(crate) code_action_literals: bool,
     pub(crate) preferred_actions: bool,
     pub(crate) applies_edits: bool,
+    /// It reads edits with versions.
     pub(crate) document_changes: bool,
+    /// It refuses any edit of an older text, and says so.
+    pub(crate) checks_versions: bool,
+    /// Neovim checks only some versions, and says that it has applied an edit that it has skipped.
+    pub(crate) is_neovim: bool,
+    pub(crate) resolves_edits: bool,
     pub(crate) creates_files: bool,
     pub(crate) prepares_rename: bool,
     pub(crate) fold_limit: Option<usize>,
 }
 
 impl Client {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> Self {
+    pub(crate) fn new(capabilities: &ClientCapabilities, info: Option<&ClientInfo>) -> Self {
         let all = serde_json::to_value(capabilities).unwrap_or_default();
         let flag = |path| all.pointer(path).and_then(Value::as_bool);
         let has = |path| flag(path) == Some(true);
         let lists = |path, item: Value| {
             all.pointer(path).and_then(Value::as_array).is_some_and(|list| list.contains(&item))
         };
-        let document_changes = has("/workspace/workspaceEdit/documentChanges");
+        let is_neovim = info.is_some_and(|info| info.name == "Neovim");
+        let document_changes = flag("/workspace/workspaceEdit/documentChanges");
+        let creates_files = lists("/workspace/workspaceEdit/resourceOperations", "create".into());
         let fold_limit = all.pointer("/textDocument/foldingRange/rangeLimit");
         Self {
             encoding: match lists("/general/positionEncodings", "utf-8".into()) {
@@ -77,10 +85,28 @@ impl Client {
                 .is_some(),
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
             applies_edits: has("/workspace/applyEdit"),
-            document_changes,
-            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create".into()),
+            // A file can only be created by `documentChanges`.
+            document_changes: document_changes.unwrap_or(creates_files),
+            checks_versions: document_changes == Some(true) && !is_neovim,
+            is_neovim,
+            resolves_edits: has("/textDocument/codeAction/dataSupport")
+                && lists("/textDocument/codeAction/resolveSupport/properties", "edit".into()),
+            creates_files,
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             fold_limit: fold_limit.and_then(Value::as_u64).map(|limit| limit as usize),
         }
+    }
+
+    /// Neovim without our plugin, which guards the edits that Neovim does not.
+    pub(crate) fn is_bare_neovim(&self) -> bool {
+        self.is_neovim && !self.custom_notifications
+    }
+
+    /// Whether an edit that is sent while the user may be typing can only land on the text that it
+    /// was made for. Neovim cannot find a buffer that has no name.
+    pub(crate) fn takes_edits_of(&self, document: &Document) -> bool {
+        self.applies_edits
+            && self.document_changes
+            && (document.is_on_disk || !self.is_bare_neovim())
     }
 }

@@ -12,6 +12,7 @@ pub(crate) mod hover;
 pub(crate) mod initialize;
 pub(crate) mod navigation;
 mod plan;
+pub(crate) mod resolve;
 pub(crate) mod simulation;
 pub(crate) mod structure;
 pub(crate) mod tokens;

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
@@ -180,12 +181,22 @@ impl LanguageServer for Backend {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         let uri = params.text_document.uri;
-        self.read_in_background(uri.clone(), editing::format, uri).await
+        match self.read_in_background(uri.clone(), editing::format, uri).await? {
+            editing::Formatting::Answer(edits) => Ok(edits),
+            editing::Formatting::Request(edit) => self.serve(|server| {
+                server.outbox.request::<ApplyWorkspaceEdit>(edit);
+                Ok(Some(Vec::new()))
+            }),
+        }
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
         self.read_in_background(uri, actions::code_actions, params).await.map(Some)
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        self.write(resolve::resolve, action)
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {

@@ -3,23 +3,28 @@
 mod configuration;
 mod edit_clock;
 mod publisher;
+mod sent_edits;
 mod tasks;
 
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use adammc_check::{Control, Options};
+use adammc_network::Stage;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Id;
+use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 use tower_lsp::lsp_types::{
-    DidChangeTextDocumentParams, ProgressToken, TextDocumentItem, TraceValue, Url,
-    VersionedTextDocumentIdentifier,
+    ApplyWorkspaceEditParams, DidChangeTextDocumentParams, ProgressToken, TextDocumentItem,
+    TraceValue, Url, VersionedTextDocumentIdentifier,
 };
 
 use self::configuration::Configuration;
 use self::edit_clock::EditClock;
 use self::publisher::Publisher;
+pub(crate) use self::sent_edits::Fate;
+use self::sent_edits::SentEdit;
 use self::tasks::{Sequel, Task};
 use crate::capabilities::Client;
 use crate::checks::{Check, CheckKind, Checks, Fingerprint, TrackedModel, track};
@@ -49,6 +54,7 @@ pub(crate) struct Server {
     states: States,
     jobs: Jobs,
     tasks: Vec<Task<Self>>,
+    sent_edits: Vec<SentEdit<Self>>,
     configuration: Configuration,
     publisher: Publisher,
     client_process: Arc<OnceLock<u32>>,
@@ -79,6 +85,7 @@ impl Server {
             states: States::default(),
             jobs,
             tasks: Vec::new(),
+            sent_edits: Vec::new(),
             configuration: Configuration::default(),
             client_process,
             live_at: None,
@@ -203,6 +210,33 @@ impl Server {
         self.republish_all();
     }
 
+    /// Asks the client for an edit that puts `new_text` into a document, and later tells `report`
+    /// what became of it.
+    pub(crate) fn apply_edit(
+        &mut self,
+        uri: &Url,
+        edit: ApplyWorkspaceEditParams,
+        new_text: String,
+        report: impl FnOnce(&mut Self, Fate) + Send + 'static,
+    ) {
+        let Ok(document) = self.workspace.documents().get(uri) else { return };
+        let request = self.outbox.request::<ApplyWorkspaceEdit>(edit);
+        self.sent_edits.push(SentEdit::new(request, document, new_text, Box::new(report)));
+    }
+
+    /// Keeps a plan for a quick fix, which is offered while the model has this content.
+    pub(crate) fn keep_plan(
+        &mut self,
+        uri: &Url,
+        model: &str,
+        content: Fingerprint,
+        stages: &[Stage],
+    ) {
+        if let Some(state) = self.states.get_mut(uri) {
+            state.unwritten_plans.insert(model.to_owned(), (content, stages.into()));
+        }
+    }
+
     pub(crate) fn check_options(&self) -> &Options {
         &self.configuration.settings.options
     }
@@ -220,6 +254,7 @@ impl Server {
 
     pub(crate) fn on_response(&mut self, id: &Id, result: Option<Value>) {
         self.jobs.on_response(id, result.is_some());
+        self.sent_edits.iter_mut().for_each(|edit| edit.on_response(id, result.as_ref()));
         if self.configuration.on_response(id, result) {
             self.apply_settings();
         }
@@ -246,6 +281,7 @@ impl Server {
         if self.is_shut_down {
             return far;
         }
+        let edits_due = self.settle_edits(now);
         if now >= self.poll_at && self.workspace.has_imports() {
             self.poll_at = now + POLL_INTERVAL;
             self.publish_soon();
@@ -273,6 +309,7 @@ impl Server {
             next_check_at,
             self.grace_until,
             poll_at,
+            edits_due,
         ];
         appointments.into_iter().flatten().min().unwrap_or(far)
     }
@@ -306,6 +343,17 @@ impl Server {
 
     pub(crate) fn publish_soon(&mut self) {
         self.publisher.publish_soon();
+    }
+
+    /// Reports on each sent edit whose fate is known. Returns when the next is overdue.
+    fn settle_edits(&mut self, now: Instant) -> Option<Instant> {
+        for mut edit in std::mem::take(&mut self.sent_edits) {
+            match edit.take_fate(self.workspace.documents(), &self.client, now) {
+                Some(fate) => (edit.report)(self, fate),
+                None => self.sent_edits.push(edit),
+            }
+        }
+        self.sent_edits.iter().map(|edit| edit.deadline).min()
     }
 
     fn publish_dirty(&mut self) -> Vec<(Url, String)> {

@@ -6,13 +6,14 @@ mod spec;
 use std::sync::Arc;
 use std::time::Instant;
 
+use adammc_network::Stage;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::Url;
 
 pub(crate) use self::selection::{Selection, Shown};
 pub(crate) use self::spec::{Spec, specs};
 use crate::capabilities::Client;
-use crate::checks::{Question, TrackedModel};
+use crate::checks::{Fingerprint, Question, TrackedModel};
 
 pub(crate) type States = FxHashMap<Url, DocumentState>;
 
@@ -22,6 +23,8 @@ pub(crate) struct DocumentState {
     pub(crate) selection: Selection,
     /// The models on which a task is at work.
     pub(crate) busy_models: Vec<String>,
+    /// By model, the last plan that did not get into the text, and the content that it is for.
+    pub(crate) unwritten_plans: FxHashMap<String, (Fingerprint, Arc<[Stage]>)>,
     /// It was edited a moment ago, and live checks may yet settle its specs.
     pub(crate) awaits_live_checks: bool,
     /// The panic that kept the current text from being analysed.
@@ -35,6 +38,7 @@ impl DocumentState {
             models: Arc::default(),
             selection: Selection::new(client),
             busy_models: Vec::new(),
+            unwritten_plans: FxHashMap::default(),
             awaits_live_checks: false,
             fault: None,
             changed_at: Instant::now(),

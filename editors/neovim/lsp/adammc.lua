@@ -1,4 +1,5 @@
 local buffers = require('adammc.buffers')
+local edits = require('adammc.edits')
 local unnamed = require('adammc.unnamed')
 
 ---@type vim.lsp.Config
@@ -28,7 +29,10 @@ return {
       local install = named and '' or (' To install it: ' .. hint.installCommand)
       vim.notify('adammc: ' .. hint.message .. install, vim.log.levels.WARN)
     end,
+    ['textDocument/formatting'] = edits.on_formatting,
     ['textDocument/publishDiagnostics'] = unnamed.on_diagnostics,
+    ['textDocument/rename'] = edits.on_rename,
+    ['workspace/applyEdit'] = edits.on_apply_edit,
     ['workspace/codeLens/refresh'] = require('adammc.lenses').on_refresh,
   },
 }

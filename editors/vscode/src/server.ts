@@ -115,6 +115,8 @@ export class Server implements vscode.Disposable {
           reportingErrors(() =>
             this.execute(command as keyof Commands, argument as Commands[keyof Commands]),
           ),
+        provideCodeActions: async (document, range, context, token, next) =>
+          (await next(document, range, context, token))?.map(withoutEarlyEdit),
       },
     });
     client.registerFeature(NOTIFICATIONS);
@@ -142,6 +144,22 @@ export class Server implements vscode.Disposable {
       void offerServerPath(`AdamMC cannot start its server, ${executable.command}. ${messageOf(error)}`);
     }
   }
+}
+
+/**
+ * VS Code forgets the version of a quick fix's edit, and would apply it to a text that has changed while
+ * the menu was open. For a fix without an edit it asks the server again, which looks at the text first.
+ */
+function withoutEarlyEdit(action: vscode.Command | vscode.CodeAction): vscode.Command | vscode.CodeAction {
+  if (
+    "data" in action &&
+    "kind" in action &&
+    action.data &&
+    action.kind?.contains(vscode.CodeActionKind.QuickFix)
+  ) {
+    delete action.edit;
+  }
+  return action;
 }
 
 async function offerServerPath(message: string): Promise<void> {

@@ -39,3 +39,22 @@ test(
     await becomes(window.gutter, ["violated", "holds"]);
   },
 );
+
+test(
+  "a quick fix gets its edit from the server when it is picked",
+  { "slip.adam": "net Slip {\n    place here;\n    spec s: G !hree;\n}\n" },
+  {},
+  async (window) => {
+    const { page } = window;
+    await becomes(() => page.locator(".squiggly-error").count(), 1);
+    await window.moveTo(3, 17);
+    await page.keyboard.press("Control+Period");
+    await becomes(
+      async () =>
+        /here/.test((await texts(page.locator(".action-widget .monaco-list-row.focused .title"))).join()),
+      true,
+    );
+    await page.keyboard.press("Enter");
+    await becomes(async () => (await window.lines())[2].text.trim(), "spec s: G !here;");
+  },
+);

@@ -126,7 +126,10 @@ impl Client {
             }
         };
         let message: Value = serde_json::from_slice(&body).unwrap();
-        if let (Some(id), Some(method)) = (message.get("id"), message.get("method")) {
+        // What becomes of an edit is up to each test.
+        if let (Some(id), Some(method)) = (message.get("id"), message.get("method"))
+            && method != "workspace/applyEdit"
+        {
             let result = (method == "workspace/configuration").then(|| json!([self.configuration]));
             let body = json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string();
             if let Some(input) = &mut self.input {

@@ -5,8 +5,9 @@ use adammc_ide as ide;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::conversion;
 use super::edits::workspace_edit;
+use super::plan::unwritten_plans;
+use super::{conversion, resolve};
 use crate::checks::TrackedModel;
 use crate::state::Spec;
 use crate::views::{
@@ -40,8 +41,11 @@ pub(crate) fn code_actions(
     if is_wanted(CodeActionKind::QUICKFIX) {
         for fix in ide::fixes(snapshot.db, view.document.file, range) {
             let diagnostics = fix.diagnostic.iter().map(|d| text_diagnostic(&view, d)).collect();
-            actions.push(quick_fix(snapshot, fix, diagnostics));
+            actions.push(quick_fix(snapshot, &view, fix, diagnostics));
         }
+        actions.extend(
+            unwritten_plans(&view, range).map(|it| quick_fix(snapshot, &view, it, Vec::new())),
+        );
         let models = view.state.models.iter();
         actions.extend(models.filter_map(|model| bounded_fix(snapshot, &view, model, range)));
         let fixes = view.specs().flat_map(|spec| {
@@ -64,15 +68,23 @@ pub(crate) fn code_actions(
     if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
         actions.extend(conversion::action(snapshot, &view));
     }
+    if snapshot.client.resolves_edits {
+        resolve::guard(snapshot, &mut actions);
+    }
     Ok(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect())
 }
 
-fn quick_fix(snapshot: &Snapshot, fix: ide::Fix, diagnostics: Vec<Diagnostic>) -> CodeAction {
+fn quick_fix(
+    snapshot: &Snapshot,
+    view: &View,
+    fix: ide::Fix,
+    diagnostics: Vec<Diagnostic>,
+) -> CodeAction {
     CodeAction {
         title: fix.title,
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(diagnostics).filter(|diagnostics| !diagnostics.is_empty()),
-        edit: Some(workspace_edit(snapshot, fix.edits)),
+        edit: Some(workspace_edit(snapshot, &view.document.uri, fix.edits)),
         is_preferred: (fix.is_preferred && snapshot.client.preferred_actions).then_some(true),
         ..Default::default()
     }
@@ -89,7 +101,7 @@ fn fairness_fix(
     let marks = advice.iter().map(|&(t, _)| view.in_document(spec.model, spec.model.transition(t)));
     marks.chain([spec.info.range]).find_map(|mark| mark.intersect(range))?;
     let fix = ide::make_fair(snapshot.db, spec.model, advice)?;
-    Some(quick_fix(snapshot, fix, spec_diagnostics(view, spec)))
+    Some(quick_fix(snapshot, view, fix, spec_diagnostics(view, spec)))
 }
 
 /// Offered on the place that gets a second token, and on the specs that this keeps from a verdict.
@@ -107,7 +119,7 @@ fn bounded_fix(
         return None;
     }
     let fix = ide::declare_bounded(snapshot.db, info)?;
-    Some(quick_fix(snapshot, fix, net_diagnostic(view, tracked).into_iter().collect()))
+    Some(quick_fix(snapshot, view, fix, net_diagnostic(view, tracked).into_iter().collect()))
 }
 
 fn waiting_fix(
@@ -118,5 +130,5 @@ fn waiting_fix(
 ) -> Option<CodeAction> {
     spec.info.range.intersect(range)?;
     let warning = waiting_packet(view, spec)?;
-    Some(quick_fix(snapshot, ide::drop_unmatched(snapshot.db, spec.model)?, vec![warning]))
+    Some(quick_fix(snapshot, view, ide::drop_unmatched(snapshot.db, spec.model)?, vec![warning]))
 }

@@ -19,7 +19,8 @@ pub(super) fn action(snapshot: &Snapshot, view: &View) -> Option<CodeAction> {
     let verb = if conversion.is_import { "Write specs in" } else { "Convert to" };
     let uri = Url::from_file_path(&conversion.path).ok()?;
     let warnings = conversion.warnings.iter().flat_map(|warning| warning.lines());
-    let text: String = warnings.map(|line| format!("// Warning: {line}\n")).collect();
+    let line_end = adammc_syntax::line_end(&conversion.text);
+    let text: String = warnings.map(|line| format!("// Warning: {line}{line_end}")).collect();
     let insertion = TextEdit::new(Range::default(), text + &conversion.text);
     let creation = CreateFile { uri: uri.clone(), options: None, annotation_id: None };
     let operations = DocumentChanges::Operations(vec![

@@ -1,4 +1,4 @@
-//! Edits in the protocol's terms.
+//! Edits in the protocol's terms, each bound to the text that it was made for.
 
 use std::collections::BTreeMap;
 
@@ -8,8 +8,13 @@ use tower_lsp::lsp_types::*;
 
 use crate::views::Snapshot;
 
-/// With versions where the client takes them, so that it refuses the edit of an older text.
-pub(super) fn workspace_edit(snapshot: &Snapshot, edits: Vec<ide::Edit>) -> WorkspaceEdit {
+/// With versions where the client takes them, so that it refuses the edit of an older text. The
+/// document `asked_of` comes first, since Neovim looks at no other's version.
+pub(super) fn workspace_edit(
+    snapshot: &Snapshot,
+    asked_of: &Url,
+    edits: Vec<ide::Edit>,
+) -> WorkspaceEdit {
     let locator = snapshot.locator();
     let mut changes: BTreeMap<Url, Vec<TextEdit>> = BTreeMap::new();
     for ide::Edit { file, range, text } in edits {
@@ -19,9 +24,12 @@ pub(super) fn workspace_edit(snapshot: &Snapshot, edits: Vec<ide::Edit>) -> Work
     if !snapshot.client.document_changes {
         return WorkspaceEdit::new(changes.into_iter().collect());
     }
-    let changes = changes.into_iter().map(|(uri, edits)| document_edit(snapshot, uri, edits));
-    let document_changes = Some(DocumentChanges::Edits(changes.collect()));
-    WorkspaceEdit { document_changes, ..Default::default() }
+    let changes = changes.remove_entry(asked_of).into_iter().chain(changes);
+    versioned(changes.map(|(uri, edits)| document_edit(snapshot, uri, edits)).collect())
+}
+
+pub(super) fn versioned(edits: Vec<TextDocumentEdit>) -> WorkspaceEdit {
+    WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(edits)), ..Default::default() }
 }
 
 pub(super) fn document_edit(
@@ -30,6 +38,9 @@ pub(super) fn document_edit(
     edits: Vec<TextEdit>,
 ) -> TextDocumentEdit {
     let version = snapshot.documents.get(&uri).ok().map(|document| document.version);
+    // Neovim opens a buffer as version 0, and applies an edit of that version to any text. One of
+    // version 1 it applies until the buffer's first change, which has a higher number.
+    let version = version.map(|it| if snapshot.client.is_neovim { it.max(1) } else { it });
     TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
         edits: edits.into_iter().map(OneOf::Left).collect(),

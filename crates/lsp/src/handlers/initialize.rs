@@ -21,7 +21,7 @@ pub(crate) fn initialize(server: &mut Server, params: InitializeParams) -> Initi
         folders.extend(params.root_uri);
     }
     server.set_up(Setup {
-        client: Client::new(&params.capabilities),
+        client: Client::new(&params.capabilities, params.client_info.as_ref()),
         folders,
         process: params.process_id,
         trace: params.trace.unwrap_or_default(),
@@ -88,6 +88,7 @@ fn editing_features(client: &Client) -> ServerCapabilities {
     };
     let actions = CodeActionOptions {
         code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+        resolve_provider: client.resolves_edits.then_some(true),
         ..Default::default()
     };
     let tokens = SemanticTokensOptions {

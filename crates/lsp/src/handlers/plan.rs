@@ -2,20 +2,36 @@
 
 use std::sync::Arc;
 
+use adammc_analysis::TextRange;
 use adammc_ide::{self as ide, PlanEdit};
 use adammc_model::Formula;
+use adammc_network::Stage;
 use adammc_plan::{Outcome, Plan};
 use adammc_report::{PlanWords, plan_caveat, plan_error_message, plan_size, stage_texts};
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::ApplyWorkspaceEditParams;
-use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 
 use super::edits::workspace_edit;
 use crate::error::refusal;
 use crate::protocol::ModelRef;
-use crate::server::Server;
-use crate::views::PLAN_TITLE;
+use crate::server::{Fate, Server};
+use crate::views::{PLAN_TITLE, View};
+
+const WRITE_TITLE: &str = "Write the plan";
+/// A message does not spell out a plan of more bytes.
+const LONGEST_PLAN: usize = 2_000;
+
+/// A plan, and the words for it.
+struct Found {
+    at: ModelRef,
+    stages: Vec<Stage>,
+    size: String,
+    text: String,
+    has_risks: bool,
+    /// Its risks, and what is not proven of it, as sentences with a space before each.
+    remarks: String,
+}
 
 pub(super) fn start(server: &mut Server, at: ModelRef) -> Result<Value> {
     let snapshot = server.snapshot();
@@ -36,7 +52,7 @@ pub(super) fn start(server: &mut Server, at: ModelRef) -> Result<Value> {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         let words = PlanWords { network: &encoding.network, specs: &names };
         let result = match adammc_plan::plan(&encoding, &formulas, &options, control) {
-            Ok(Outcome::Planned(plan)) => Ok(plan),
+            Ok(Outcome::Planned(plan)) => Ok(Found::new(at.clone(), plan, words)),
             Ok(Outcome::Impossible(obstacle)) => {
                 Err(format!("has no safe update order: {}", words.obstacle(&obstacle).join("; ")))
             }
@@ -46,7 +62,7 @@ pub(super) fn start(server: &mut Server, at: ModelRef) -> Result<Value> {
             }
         };
         move |server: &mut Server| match result {
-            Ok(plan) => _ = deliver(server, &at, &plan),
+            Ok(found) => _ = deliver(server, found),
             Err(failure) => server.outbox.warn(format!("`{}` {failure}.", at.model)),
         }
     });
@@ -54,27 +70,97 @@ pub(super) fn start(server: &mut Server, at: ModelRef) -> Result<Value> {
 }
 
 /// The model is still the one that was planned, though its comments and layout may have changed.
-fn deliver(server: &Server, at: &ModelRef, plan: &Plan) -> Option<()> {
-    let snapshot = server.snapshot();
-    let view = snapshot.view(&at.uri).ok()?;
-    let ((info, subject), file) = (view.subject(&at.model).ok()?, view.document.file);
+fn deliver(server: &mut Server, found: Found) -> Option<()> {
+    let (snapshot, ModelRef { uri, model }) = (server.snapshot(), found.at.clone());
+    let view = snapshot.view(&uri).ok()?;
+    let (tracked, file) = (view.state.model(&model)?, view.document.file);
     let PlanEdit { range, text, writes_out } =
-        ide::write_plan(&view.db.syntax(file)?, info, &plan.stages)?;
-    let mut message = format!("`{}` is safe with {}", at.model, plan_size(plan));
+        ide::write_plan(&view.db.syntax(file)?, &tracked.info, &found.stages)?;
     if view.db.text(file)[range] == text {
-        message += ", as it is written";
-    } else if snapshot.client.applies_edits {
-        let edit = workspace_edit(&snapshot, vec![ide::Edit { file, range, text }]);
-        let label = Some(PLAN_TITLE.to_owned());
-        server.outbox.request::<ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label, edit });
-        message.extend(writes_out.then_some(". Its loops and constants are now written out"));
-    } else {
-        let network = &subject.model.encoding.as_ref()?.network;
-        message += &format!(": {}", stage_texts(network, &plan.stages).join(" >> "));
+        found.announce(server, ", as it is written");
+        return Some(());
     }
-    match plan_caveat(plan) {
-        Some(caveat) => server.outbox.warn(format!("{message}; {caveat}.")),
-        None => server.outbox.inform(message + "."),
+    let (content, takes_edits) =
+        (tracked.content()?, snapshot.client.takes_edits_of(view.document));
+    let edit = workspace_edit(&snapshot, &uri, vec![ide::Edit { file, range, text: text.clone() }]);
+    let report = move |server: &mut Server, fate| {
+        let cause = match fate {
+            Some(Fate::Applied) => {
+                let more = ". Its loops and constants are now written out";
+                return found.announce(server, if writes_out { more } else { "" });
+            }
+            Some(Fate::Refused(None)) => "as the editor refused the edit".to_owned(),
+            Some(Fate::Refused(Some(why))) => format!("as the editor refused the edit ({why})"),
+            Some(Fate::Outdated) => "as the text changed while the edit was on its way".to_owned(),
+            Some(Fate::Unconfirmed) => "as far as the editor has told".to_owned(),
+            None => "as this editor cannot tie an edit to the text that it was made for".to_owned(),
+        };
+        server.keep_plan(&found.at.uri, &found.at.model, content, &found.stages);
+        found.announce_unwritten(server, &cause);
+    };
+    if takes_edits {
+        let edit = ApplyWorkspaceEditParams { label: Some(PLAN_TITLE.to_owned()), edit };
+        server.apply_edit(&uri, edit, text, move |server, fate| report(server, Some(fate)));
+    } else {
+        report(server, None);
     }
     Some(())
+}
+
+impl Found {
+    fn new(at: ModelRef, plan: Plan, words: PlanWords) -> Self {
+        let risks = plan.risks.iter().map(|risk| format!(" Warning: {}.", words.warning(risk)));
+        let caveat = plan_caveat(&plan).map(|caveat| format!(" Note: {caveat}."));
+        Self {
+            at,
+            size: plan_size(&plan),
+            text: stage_texts(words.network, &plan.stages).join(" >> "),
+            has_risks: !plan.risks.is_empty(),
+            remarks: risks.chain(caveat).collect(),
+            stages: plan.stages,
+        }
+    }
+
+    /// For a plan that the text has.
+    fn announce(&self, server: &Server, addition: &str) {
+        let Self { at, size, remarks, .. } = self;
+        let claim = if self.has_risks { "has a plan" } else { "is safe" };
+        let message = format!("`{}` {claim} with {size}{addition}.{remarks}", at.model);
+        if remarks.is_empty() { server.outbox.inform(message) } else { server.outbox.warn(message) }
+    }
+
+    fn announce_unwritten(&self, server: &Server, cause: &str) {
+        let Self { at, size, text, remarks, .. } = self;
+        let text = if text.len() > LONGEST_PLAN {
+            ", which `adammc plan` prints".to_owned()
+        } else {
+            format!(": {text}")
+        };
+        let mut message =
+            format!("Nothing was written, {cause}. The plan for `{}` has {size}{text}.", at.model);
+        if server.client.code_action_literals {
+            message += &format!(" The update has the quick fix \"{WRITE_TITLE}\".");
+        }
+        server.outbox.warn(message + remarks);
+    }
+}
+
+/// A fix for each update in the range that has a plan which did not get into the text.
+pub(super) fn unwritten_plans<'a>(
+    view: &'a View,
+    range: TextRange,
+) -> impl Iterator<Item = ide::Fix> + 'a {
+    view.state.unwritten_plans.iter().filter_map(move |(model, (content, stages))| {
+        let (tracked, file) = (view.state.model(model)?, view.document.file);
+        let (_, update) = view.update_item(&tracked.info)?;
+        update.intersect(range).filter(|_| tracked.content() == Some(*content))?;
+        let PlanEdit { range, text, .. } =
+            ide::write_plan(&view.db.syntax(file)?, &tracked.info, stages)?;
+        (view.db.text(file)[range] != text).then(|| ide::Fix {
+            title: WRITE_TITLE.to_owned(),
+            edits: vec![ide::Edit { file, range, text }],
+            diagnostic: None,
+            is_preferred: true,
+        })
+    })
 }

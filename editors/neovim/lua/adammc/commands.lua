@@ -103,8 +103,13 @@ local function start_adam_file(call)
     if not action then
       return requests.complain('this needs a saved PNML, .apt or network file without errors')
     end
-    vim.lsp.util.apply_workspace_edit(action.edit, call.state.client.offset_encoding)
-    requests.send(call.state, 'workspace/executeCommand', action.command)
+    -- The server gives the edit only while no file has the new name.
+    requests.send(call.state, 'codeAction/resolve', action, function(resolved)
+      if resolved and resolved.edit then
+        vim.lsp.util.apply_workspace_edit(resolved.edit, call.state.client.offset_encoding)
+        requests.send(call.state, 'workspace/executeCommand', resolved.command)
+      end
+    end)
   end)
 end
 

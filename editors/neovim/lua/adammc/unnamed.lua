@@ -12,6 +12,16 @@ local function buffer_of(client)
   end)
 end
 
+---@param client vim.lsp.Client
+---@param uri string
+---@return integer?
+function M.buffer_at(client, uri)
+  if uri == URI then
+    return buffer_of(client)
+  end
+  return vim.uri_to_bufnr(uri)
+end
+
 ---One server would mix up the edits of two such buffers, so each gets its own.
 ---@param client vim.lsp.Client
 ---@param buffer integer
