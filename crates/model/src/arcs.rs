@@ -16,8 +16,7 @@ pub struct Arcs {
     places: Vec<PlaceId>,
     /// Empty while all weights are 1.
     weights: Vec<u32>,
-    /// The weights by place, unless the arcs are few.
-    #[expect(clippy::box_collection, reason = "most arcs have no index, and a net has many arcs")]
+    /// The weights by place, unless the arcs are few. It is boxed, as most arcs have none.
     index: Option<Box<FxHashMap<PlaceId, u32>>>,
 }
 
