@@ -1,9 +1,22 @@
-//! The named properties of a network.
+//! The named properties of a network, and `safe`, which a net has too.
 
-use adammc_model::{Atom, Formula, Node, NodeId};
+use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, Term};
 use rustc_hash::FxHashSet;
 
 use crate::{Encoding, SwitchId};
+
+/// Adds `safe` to `formula`: no place ever holds two tokens.
+pub fn add_safe(net: &Net, formula: &mut Formula) -> NodeId {
+    let bound = |place| Atom::Compare(Term::count([place]), Comparison::AtMost, Term::number(1));
+    let bounds: Vec<_> =
+        net.place_ids().map(|place| formula.add(Node::Atom(bound(place)))).collect();
+    let all = match bounds[..] {
+        [] => formula.add(Node::Const(true)),
+        [only] => only,
+        _ => formula.add(Node::And(bounds)),
+    };
+    formula.add(Node::Always(all))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {

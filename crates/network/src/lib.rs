@@ -13,7 +13,7 @@ mod update;
 use std::sync::Arc;
 
 use adammc_model::{Net, TransitionId};
-pub use builtins::Builtin;
+pub use builtins::{Builtin, add_safe};
 pub use encoding::{Encoding, PlaceRole, TransitionRole};
 pub use faults::Fault;
 pub use network::{Network, SwitchId, Unmatched};

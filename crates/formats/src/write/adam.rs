@@ -20,7 +20,7 @@ pub(super) const LINE_WIDTH: usize = 100;
 pub fn write_adam(model: &Model, specs: &[Spec]) -> Written {
     match &model.encoding {
         Some(encoding) => {
-            Written { text: adam_network::write(encoding, specs), warnings: Vec::new() }
+            Written { text: adam_network::write(&model.net, encoding, specs), warnings: Vec::new() }
         }
         None => write_net(&model.net, specs),
     }

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use adammc_model::{Formula, PlaceId, TransitionId};
+use adammc_model::{Formula, Net, Node, PlaceId, TransitionId};
 use adammc_network::{
     Builtin, Encoding, Network, PlaceRole, Rule, SwitchId, TransitionRole, Unmatched, UpdateId,
-    UpdateNode,
+    UpdateNode, add_safe,
 };
 use adammc_syntax::quote;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,7 @@ use crate::names::Namer;
 /// Updates nested deeper than this are indented no further.
 const DEEPEST_INDENT: usize = 10;
 
-pub(super) fn write(encoding: &Encoding, specs: &[Spec]) -> String {
+pub(super) fn write(net: &Net, encoding: &Encoding, specs: &[Spec]) -> String {
     let network = &encoding.network;
     let name = |&switch: &SwitchId| switch_name(network, switch).into_owned();
     let link = |(a, b): &(SwitchId, SwitchId)| format!("{} -- {}", name(a), name(b));
@@ -46,6 +46,17 @@ pub(super) fn write(encoding: &Encoding, specs: &[Spec]) -> String {
         encoding.add_hop_atom(hop, &mut formula);
         if formula.nodes().len() > 1 {
             builtins.insert(pool.insert(&formula), encoding.transition(hop));
+        }
+    }
+    // These two count the tokens of rules or of the update's own places, which has no spelling.
+    let mut safe = Formula::default();
+    add_safe(net, &mut safe);
+    let unstarted = Some(encoding.unstarted()).filter(|node| matches!(node, Node::Atom(_)));
+    for (word, id) in
+        [("safe", Some(pool.insert(&safe))), ("updateStart", unstarted.map(|node| pool.add(node)))]
+    {
+        if !network.switches.iter().any(|switch| switch == word) {
+            builtins.extend(id.map(|id| (id, word.to_owned())));
         }
     }
     let mut namer = Namer::default();

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, Quantifier, Term};
-use adammc_network::{Builtin, Model};
+use adammc_model::{Formula, Node, NodeId, Quantifier};
+use adammc_network::{Builtin, Model, add_safe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Let, LoweredSpec, Op, Reach};
@@ -85,7 +85,7 @@ impl Builder<'_> {
                     .or_insert_with(|| builtin.expand(encoding(), &mut self.formula)),
                 Op::Hop(hop) => encoding().add_hop_atom(hop, &mut self.formula),
                 Op::Safe => {
-                    *self.safe.get_or_insert_with(|| safe(&self.model.net, &mut self.formula))
+                    *self.safe.get_or_insert_with(|| add_safe(&self.model.net, &mut self.formula))
                 }
                 Op::Let(index) => self.lets[&index],
                 Op::Operator(operator, count) => {
@@ -100,19 +100,6 @@ impl Builder<'_> {
         }
         results[0]
     }
-}
-
-/// No place ever holds two tokens.
-fn safe(net: &Net, formula: &mut Formula) -> NodeId {
-    let bound = |place| Atom::Compare(Term::count([place]), Comparison::AtMost, Term::number(1));
-    let bounds: Vec<_> =
-        net.place_ids().map(|place| formula.add(Node::Atom(bound(place)))).collect();
-    let all = match bounds[..] {
-        [] => formula.add(Node::Const(true)),
-        [only] => only,
-        _ => formula.add(Node::And(bounds)),
-    };
-    formula.add(Node::Always(all))
 }
 
 fn node(operator: Operator, operands: &[NodeId]) -> Node {
