@@ -28,6 +28,7 @@ pub fn format(text: &str, dialect: Dialect) -> Result<String, Vec<SyntaxError>> 
         dialect,
         previous: None,
         previous_code: None,
+        line_has_code: false,
         blocks: Vec::new(),
         brackets: 0,
         in_string: false,
@@ -74,6 +75,8 @@ struct Printer {
     previous: Option<SyntaxToken>,
     /// The previous token that is no comment.
     previous_code: Option<SyntaxToken>,
+    /// Whether that token is on the current line.
+    line_has_code: bool,
     /// For each open brace of `.adam`, whether its block takes several lines.
     blocks: Vec<bool>,
     brackets: usize,
@@ -102,6 +105,7 @@ impl Printer {
         }
         if kind != Comment {
             self.previous_code = Some(token.clone());
+            self.line_has_code = true;
         }
         self.previous = Some(token);
     }
@@ -125,6 +129,7 @@ impl Printer {
             Gap::None => {}
             Gap::Space => self.output.push(' '),
             Gap::Line | Gap::BlankLine => {
+                self.line_has_code = false;
                 self.output.push_str(&self.line_end.repeat(if gap == Gap::Line { 1 } else { 2 }));
                 self.output.push_str(&INDENT.repeat(self.indent(token).min(MAX_INDENT)));
             }
@@ -142,6 +147,9 @@ impl Printer {
         match (previous.kind(), token.kind()) {
             (LBrace, RBrace) => Gap::None,
             _ if touches_brace && takes_lines => Gap::Line,
+            (Comment, _) if self.line_has_code && self.between_items() && takes_lines => {
+                written.max(Gap::Line)
+            }
             (Comment, _) | (_, Comment) => written.max(Gap::Space),
             (RBrace, _) if self.blocks.is_empty() => Gap::BlankLine,
             _ if self.between_items() && takes_lines => written.max(Gap::Line),
