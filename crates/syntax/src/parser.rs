@@ -90,6 +90,14 @@ impl<'a> Parser<'a> {
         self.token(ahead).kind
     }
 
+    /// As [`Self::nth`], where no link can stand: a long dash is then a pasted `-`, and no `--`.
+    pub(crate) fn nth_with_minus(&self, ahead: usize) -> SyntaxKind {
+        match self.nth(ahead) {
+            SyntaxKind::Dashes if self.nth_text(ahead).chars().count() == 1 => SyntaxKind::Minus,
+            kind => kind,
+        }
+    }
+
     pub(crate) fn nth_text(&self, ahead: usize) -> &'a str {
         &self.text[self.token(ahead).range]
     }

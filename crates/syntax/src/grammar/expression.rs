@@ -24,8 +24,9 @@ pub(super) fn expression(p: &mut Parser, values: Values) {
 
 /// Leaves at least `rest` tokens.
 fn expression_before(p: &mut Parser, values: Values, rest: usize) {
-    let at_prefix =
-        |p: &Parser| matches!(p.kind(), LParen | Minus) || p.at(Not) && values == Values::Truths;
+    let at_prefix = |p: &Parser| {
+        matches!(p.nth_with_minus(0), LParen | Minus) || p.at(Not) && values == Values::Truths
+    };
     if !at_prefix(p) && !at_operand(p, values) {
         return p.expected(operand_in_words(values));
     }
@@ -34,7 +35,7 @@ fn expression_before(p: &mut Parser, values: Values, rest: usize) {
         loop {
             while at_prefix(p) {
                 open += usize::from(p.at(LParen));
-                p.bump();
+                p.bump_as(p.nth_with_minus(0));
             }
             operand(p, values);
             while open > 0 && p.eat(RParen) {
@@ -94,8 +95,8 @@ fn is_arithmetic(kind: SyntaxKind) -> bool {
 }
 
 fn eat_operator(p: &mut Parser, values: Values) -> bool {
-    match p.kind() {
-        kind if is_arithmetic(kind) => p.bump(),
+    match p.nth_with_minus(0) {
+        kind if is_arithmetic(kind) => p.bump_as(kind),
         _ if values != Values::Truths => return false,
         And | Or => p.bump(),
         Parallel => p.bump_as(Or),
@@ -147,9 +148,9 @@ fn stretch(p: &Parser, start: usize) -> Stretch {
     let mut found = Stretch { end: start + leading, unclosed: leading, is_numeric: false };
     let mut depth = leading;
     loop {
-        while matches!(p.nth(found.end), LParen | Minus) {
+        while matches!(p.nth_with_minus(found.end), LParen | Minus) {
             depth += usize::from(p.nth(found.end) == LParen);
-            found.is_numeric |= p.nth(found.end) == Minus;
+            found.is_numeric |= p.nth_with_minus(found.end) == Minus;
             found.end += 1;
         }
         if starts_count(p, found.end) {
@@ -165,7 +166,7 @@ fn stretch(p: &Parser, start: usize) -> Stretch {
             found.unclosed = found.unclosed.min(depth);
             found.end += 1;
         }
-        if !is_arithmetic(p.nth(found.end)) {
+        if !is_arithmetic(p.nth_with_minus(found.end)) {
             return found;
         }
         found.is_numeric |= matches!(p.nth(found.end), Star | Percent);
@@ -178,7 +179,7 @@ fn stretch(p: &Parser, start: usize) -> Stretch {
 fn after_brackets(p: &Parser, start: usize, may_be_inside: fn(SyntaxKind) -> bool) -> usize {
     let (mut ahead, mut depth) = (start, 0_usize);
     loop {
-        match p.nth(ahead) {
+        match p.nth_with_minus(ahead) {
             LParen => depth += 1,
             RParen if depth == 1 => return ahead + 1,
             RParen => depth -= 1,

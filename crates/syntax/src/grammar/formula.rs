@@ -96,7 +96,7 @@ fn eat_binary_operator(p: &mut Parser) -> bool {
 }
 
 fn starts_operand(p: &Parser, ahead: usize) -> bool {
-    let kind = p.nth(ahead);
+    let kind = p.nth_with_minus(ahead);
     p.nth_is_name(ahead)
         || kind.is_prefix_operator()
         || matches!(kind, LParen | True | False | Minus)
@@ -123,7 +123,7 @@ fn eat_prefix_operator(p: &mut Parser) -> bool {
         return is_operator;
     }
     // Any other word before an operand is a mistake, so it may as well be taken for an operator.
-    let is_name = p.nth(1) == Minus || is_binary_word(p.nth_text(1)) || at_function(p);
+    let is_name = p.nth_with_minus(1) == Minus || is_binary_word(p.nth_text(1)) || at_function(p);
     if is_name || !operand_follows(p) {
         return false;
     }

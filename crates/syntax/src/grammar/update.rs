@@ -103,7 +103,7 @@ fn switch_update(p: &mut Parser) {
 }
 
 fn hop(p: &mut Parser) {
-    if p.at(Minus) || p.at(Dashes) && p.word().chars().count() == 1 {
+    if p.nth_with_minus(0) == Minus {
         p.bump_as(Minus);
     } else {
         name_before(p, &[Slash], "a switch or `-`");
