@@ -17,12 +17,16 @@ fn pages() -> Vec<PathBuf> {
     pages
 }
 
+pub(crate) fn stated_verdicts(text: &str) -> Vec<&str> {
+    let comments = text.lines().filter_map(|line| Some(line.split_once(" // ")?.1));
+    let words = comments.filter_map(|comment| comment.split(|c: char| !c.is_alphabetic()).next());
+    words.filter(|word| ["holds", "violated"].contains(word)).collect()
+}
+
 /// Returns how many specs there are.
 fn assert_stated_verdicts(sandbox: &Sandbox, name: &str) -> usize {
     let text = sandbox.read(name);
-    let comments = text.lines().filter_map(|line| Some(line.split_once(" // ")?.1));
-    let words = comments.filter_map(|comment| comment.split(|c: char| !c.is_alphabetic()).next());
-    let stated: Vec<&str> = words.filter(|word| ["holds", "violated"].contains(word)).collect();
+    let stated = stated_verdicts(&text);
     if stated.is_empty() {
         sandbox.check(&[name]).assert_refused("there is no spec to check");
     } else {

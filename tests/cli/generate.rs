@@ -91,3 +91,25 @@ fn pipelines_need_a_mutex_and_updates_that_cease() {
         assert_eq!(sandbox.verdicts(&["g.adam"]), verdicts);
     }
 }
+
+#[test]
+fn the_nodes_and_edges_of_graphml_become_what_the_manual_says() {
+    let graphml = "<graphml><key id='l' for='node' attr.name='label'/>
+        <key id='n' for='node' attr.name='name'/><key id='y' for='node' yfiles.type='nodegraphics'/>
+        <graph edgedefault='undirected'>
+        <node id='a'><data key='n'>other</data><data key='l'>hub</data></node>
+        <node id='b'><data key='n'>hub</data></node>
+        <node id='c'><data key='y'><ShapeNode><NodeLabel>drawn</NodeLabel></ShapeNode></data></node>
+        <node id='group'><graph><node id='7'/></graph></node>
+        <edge source='a' target='b'/><edge source='b' target='a'/><edge source='a' target='a'/>
+        <edge source='b' target='c'/><edge source='c' target='7'/>
+        <edge source='7' target='a' directed='true'/><hyperedge/></graph><graph/></graphml>";
+    let sandbox = Sandbox::with("told-by-content", graphml);
+    let run = sandbox.run(&["generate", "reroute", "--topology", "told-by-content"]).succeeded();
+    assert!(run.stdout.contains("switch hub, hub_2, drawn, s7;"), "{run:?}");
+    assert_eq!(run.stdout.matches(" -- ").count(), 4, "{run:?}");
+    for warning in ["works both ways", "hyperedge", "graph"] {
+        assert!(run.stderr.contains(warning), "{run:?}");
+    }
+    assert_eq!(run.stderr.matches("warning").count(), 3, "{run:?}");
+}

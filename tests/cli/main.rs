@@ -1,8 +1,13 @@
 //! The `adammc` binary, end to end.
 
 mod check;
+#[cfg(unix)]
+mod colour;
 mod constants;
+#[cfg(unix)]
+mod constructions;
 mod convert;
+mod defaults;
 mod docs;
 mod explanations;
 mod files;
@@ -10,19 +15,28 @@ mod fmt;
 mod generate;
 mod imports;
 mod labels;
+mod language;
+mod layout;
 mod legacy;
 mod limits;
 mod long_runs;
+#[path = "../manual.rs"]
+mod manual;
 mod many_tokens;
 mod names;
 mod open_runs;
 mod original_faults;
 mod plan;
+mod pnml_table;
 mod possible;
+mod property_elements;
 mod round_trips;
 mod side_conditions;
 #[cfg(unix)]
 mod signals;
+mod spellings;
+mod stated_limits;
 mod support;
+mod switches;
 #[cfg(target_os = "linux")]
 mod writing;

@@ -54,7 +54,7 @@ fn assert_nothing_is_left(sandbox: &Sandbox) {
 
 #[test]
 fn an_interrupt_cleans_up_and_gives_no_verdict() {
-    for signal in [libc::SIGINT, libc::SIGTERM] {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
         let sandbox = Sandbox::new();
         let mut child = hanging_check(&sandbox).spawn().unwrap();
         wait_until(|| !abc_processes(&sandbox).is_empty());
@@ -85,18 +85,23 @@ fn abc_does_not_outlive_a_killed_command() {
     wait_until(|| !abc_processes(&sandbox).into_iter().any(is_alive));
 }
 
-#[test]
-fn a_terminal_shows_progress() {
+/// The end that we read, and the one that a command writes to.
+pub(crate) fn open_terminal() -> [fs::File; 2] {
     let (mut screen, mut terminal) = (0, 0);
     // SAFETY: the pointers are valid or null, and each new descriptor gets one owner.
-    let [mut screen, terminal] = unsafe {
+    unsafe {
         use std::ptr::null_mut;
         assert_eq!(
             libc::openpty(&mut screen, &mut terminal, null_mut(), null_mut(), null_mut()),
             0
         );
         [screen, terminal].map(|descriptor| fs::File::from_raw_fd(descriptor))
-    };
+    }
+}
+
+#[test]
+fn a_terminal_shows_progress() {
+    let [mut screen, terminal] = open_terminal();
     let sandbox = Sandbox::new();
     let mut command = hanging_check(&sandbox);
     command
