@@ -34,3 +34,10 @@ fn the_setting_or_the_environment_turns_it_on_and_only_trace_shows_the_model() {
     }
     assert!(log_of_a_session(Some("trace"), json!({})).contains("ditch"));
 }
+
+#[test]
+fn info_has_the_version_and_no_requests_and_the_setting_overrides_the_environment() {
+    let log = log_of_a_session(Some("trace"), json!({ "log": "info" }));
+    assert!(log.contains(env!("CARGO_PKG_VERSION")) && !log.contains("adammc/status"), "{log}");
+    assert_eq!(log_of_a_session(None, json!({ "log": "warn" })), "");
+}

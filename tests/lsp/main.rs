@@ -1,7 +1,9 @@
 //! The real `adammc-lsp`, driven over its standard input and output.
 
+mod assistance;
 mod background;
 mod capabilities;
+mod diagnostics;
 mod editing;
 mod edits;
 mod explanations;
@@ -10,6 +12,8 @@ mod imports;
 mod incremental;
 mod live;
 mod log;
+#[path = "../manual.rs"]
+mod manual;
 mod many_tokens;
 mod names;
 mod open_and_long_runs;
@@ -20,8 +24,12 @@ mod possible;
 #[cfg(unix)]
 mod processes;
 mod robustness;
+#[cfg(unix)]
+mod settings;
+mod shapes;
 mod simulation;
 mod support;
 mod traces;
 mod verdicts;
 mod without_lenses;
+mod workspace_search;
