@@ -144,7 +144,8 @@ fn a_simulation_leaves_the_future_open() {
     let timeline = editor.run("adammc/timeline", json!({ "watch": ["F over", "F low", "G low"] }));
     let first_rows =
         items(&timeline["watches"]).iter().map(|watch| lines(&watch["rows"]).remove(0));
-    assert_eq!(first_rows.collect::<Vec<_>>(), ["F over --", "F low 1-", "G low 00"]);
+    // Nothing can mark `low` again, so that much of the future is known.
+    assert_eq!(first_rows.collect::<Vec<_>>(), ["F over --", "F low 10", "G low 00"]);
     assert_eq!(timeline["parts"], json!([]));
 }
 
