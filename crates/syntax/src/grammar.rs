@@ -8,6 +8,7 @@ mod expression;
 pub(crate) mod formula;
 mod keywords;
 mod names;
+mod slips;
 mod transition;
 pub(crate) mod update;
 

@@ -131,6 +131,10 @@ impl<'a> Parser<'a> {
         self.token(0).range
     }
 
+    pub(crate) fn nth_range(&self, ahead: usize) -> TextRange {
+        self.token(ahead).range
+    }
+
     pub(crate) fn at(&self, kind: SyntaxKind) -> bool {
         self.kind() == kind
     }

@@ -327,7 +327,7 @@ fn one_mistake_in_a_template_gives_one_message() {
             net N { const N = ‹count›(a); }
                 `count` changes during a run, so it can stand only in a formula's comparison
             net N { for i ‹0›..N { place p[i]; } }
-                expected `in`, found `0`
+                expected `in`, as in `i in 0..N`, found `0`
             net N { for i in N ‹{› place p[i]; } }
                 expected `..`, as in `0..N`, found `{`
             net N { for i in 0..‹=›N { place p[i]; } }
@@ -480,8 +480,8 @@ fn one_mistake_in_adam_gives_one_message() {
                 expected `;`
             net N { ‹plce› a; place b; }
                 unknown keyword `plce`; did you mean `place`?
-            net N { marked ‹a›; }
-                expected `place`, found `a`
+            net N { marked ‹›a; }
+                a word is missing: write `marked place`
             net N { ‹nonsense› here { a; } place b; }
                 expected `place`, `transition`, `spec` or another item, found `nonsense`
             net N { ‹switch› a; }
@@ -540,8 +540,8 @@ fn one_mistake_in_adam_gives_one_message() {
                 this number is above the limit of 9223372036854775807
             network N { link a ‹-› b; }
                 expected `--`, found `-`
-            network N { forward a ‹->› b; }
-                expected `.fwd`, found `->`
+            network N { forward ‹a -> b›; }
+                a rule is written `a.fwd(b)`
             network N { update upd(a.fwd(b)) >> upd(a.fwd(c)) ‹||› upd(a.fwd(d)); }
                 `>>` and `||` cannot be mixed without brackets
             network N { update (upd(a.fwd(b)) ‹upd›(a.fwd(c))]; }

@@ -8,13 +8,15 @@ use super::keywords::{
 use super::names::{
     at_name, bump_name, declared_places, entries, join_word, name, name_before, word_length,
 };
-use super::{formula, list, rule, separator, transition, update};
+use super::{formula, list, rule, separator, slips, transition, update};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{MAX_LOOP_DEPTH, closest};
 
 pub(crate) fn file(p: &mut Parser) {
+    let tokens = p.remaining();
     while !p.at(Eof) {
+        let is_first = p.remaining() == tokens;
         let keyword = match p.word() {
             keyword @ ("net" | "network") => Some(keyword),
             word if has_model_header(p) => closest(word, ["net", "network"]),
@@ -24,7 +26,13 @@ pub(crate) fn file(p: &mut Parser) {
             p.resume();
             p.node(if keyword == "net" { Net } else { Network }, |p| model(p, keyword));
         } else {
-            p.unexpected("`net` or `network`");
+            match ITEMS.iter().find(|item| item.0 == p.word()).filter(|_| is_first) {
+                Some(&(word, _, home)) => {
+                    let model = if home == Some(Network) { "network" } else { "net" };
+                    p.error(format!("`{word}` stands in a model: write `{model} Name {{ … }}`"));
+                }
+                None => p.unexpected("`net` or `network`"),
+            }
             p.skip_one_and_until(at_model);
         }
     }
@@ -90,15 +98,26 @@ pub(crate) fn next_item(p: &mut Parser, model: SyntaxKind) -> bool {
 
 /// `depth` is the number of loops around it.
 fn item(p: &mut Parser, model: SyntaxKind, depth: usize) {
+    if let Some(count) = slips::fairness_words(p).filter(|_| model == Net) {
+        p.resume();
+        return p.node(Transition, |p| {
+            slips::eat_fairness(p, count);
+            item_body(p, "transition", Transition);
+        });
+    }
     let lookup = |word| ITEMS.into_iter().find(|&(keyword, ..)| keyword == word);
     let found = lookup(p.word()).or_else(|| {
         let fitting = ITEMS.iter().filter(|(.., home)| home.is_none_or(|home| home == model));
         let looks_like_item =
             p.at(Ident) && (p.nth_is_name(1) || matches!(p.nth(1), LParen | Semicolon));
-        lookup(closest(p.word(), fitting.map(|item| item.0).filter(|_| looks_like_item))?)
+        let mut fitting = fitting.map(|item| item.0).filter(|_| looks_like_item);
+        let synonym =
+            slips::keyword_for(p.word()).filter(|&it| fitting.clone().any(|word| word == it));
+        lookup(synonym.or_else(|| closest(p.word(), &mut fitting))?)
     });
     let Some((word, kind, home)) = found else {
         p.unexpected(match model {
+            Net if p.word() == "fair" => "`weak transition` or `strong transition`",
             Net => "`place`, `transition`, `spec` or another item",
             _ => "`switch`, `link`, `forward`, `spec` or another item",
         });
@@ -142,18 +161,31 @@ fn loop_body(p: &mut Parser, model: SyntaxKind, depth: usize) {
 
 fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
     match word {
+        "marked" if slips::lacks_place_keyword(p) => {}
         "marked" => one_of(p, &["place"], "`place`"),
-        "weak" | "strong" => one_of(p, &["transition"], "`transition`"),
+        "weak" | "strong" => {
+            one_of(p, &["transition"], &format!("`transition`, as in `{word} transition t: …`"));
+        }
         _ => {}
     }
     match kind {
+        Transition
+            if matches!(p.word(), "weak" | "strong") && p.nth_is_name(1) && p.nth(2) == Colon =>
+        {
+            p.error(format!("fairness comes first: write `{} transition`", p.word()));
+            p.bump_as(Keyword);
+            return item_body(p, "transition", kind);
+        }
         Transition => {
             transition::name_and_arcs(p);
             if p.at(LBrace) {
                 return p.node(Transits, transition::transits);
             }
         }
-        Places => declared_places(p),
+        Places => {
+            declared_places(p);
+            slips::check_tokens_after_place(p);
+        }
         Chains => entries(p, "a place"),
         Bounded => {}
         Const => {
@@ -176,9 +208,10 @@ fn item_body(p: &mut Parser, word: &str, kind: SyntaxKind) {
             if !at_name(p) {
                 p.expected("a switch");
             }
-            list(p, at_name, if kind == Links { link } else { rule });
+            list(p, at_name, if kind == Links { link } else { forwarding_rule });
         }
         UpdateItem => update::update(p),
+        Spec if slips::lacks_spec_name(p, word) => formula::formula(p),
         Let | Spec => {
             name_before(p, &[Colon], "a name");
             if kind == Let {
@@ -222,6 +255,11 @@ fn skip(p: &mut Parser, must_stop: fn(&Parser) -> bool) {
             }
         }
     });
+}
+
+fn forwarding_rule(p: &mut Parser) {
+    slips::check_arrow_in_rule(p);
+    rule(p);
 }
 
 fn link(p: &mut Parser) {

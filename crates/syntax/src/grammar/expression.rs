@@ -2,7 +2,7 @@
 
 use super::keywords::{at_boundary, ends_look_ahead, starts_binder};
 use super::names::{after_indices, bump_name};
-use super::{formula, separator};
+use super::{formula, separator, slips};
 use crate::SyntaxKind::{self, *};
 use crate::names::{formula_word, is_binary_word};
 use crate::parser::Parser;
@@ -231,12 +231,13 @@ pub(super) fn factor_length(p: &Parser) -> usize {
 pub(super) fn at_formula_quantifier(p: &Parser) -> bool {
     (starts_binder(p, 0, "all") || starts_binder(p, 0, "some"))
         && (!is_binary_word(p.nth_text(1)) || p.nth(stretch(p, 3).end) == DotDot)
+        || slips::quantifier_kind(p).is_some()
 }
 
 /// `all i in 0..N:`.
-pub(super) fn quantifier(p: &mut Parser) {
+pub(super) fn quantifier(p: &mut Parser, keyword: fn(&mut Parser)) {
     p.node(Quantifier, |p| {
-        p.bump_as(Keyword);
+        keyword(p);
         binders(p);
         separator(p, Colon, ":");
     });
@@ -245,7 +246,7 @@ pub(super) fn quantifier(p: &mut Parser) {
 /// `i in 0..N, j in 0..N if i < j`.
 pub(super) fn binders(p: &mut Parser) {
     if !p.at(Ident) {
-        return p.expected("a loop variable");
+        return p.expected("a loop variable, as in `i in 0..N`");
     }
     p.node(Binders, |p| {
         p.node(Binder, binder);
@@ -260,11 +261,21 @@ pub(super) fn binders(p: &mut Parser) {
 }
 
 fn binder(p: &mut Parser) {
+    let variable = p.range();
     p.bump_as(Variable);
-    if p.word() != "in" {
-        return p.expected("`in`");
+    match p.word() {
+        "in" => p.bump_as(Keyword),
+        word @ ("=" | "∈" | "from") => {
+            let is_glued = p.nth_range(0).start() == variable.end();
+            let ours = format!(
+                "{}in{}",
+                if is_glued { " " } else { "" },
+                if p.is_attached(1) { " " } else { "" }
+            );
+            p.respell(Keyword, format!("`{word}` is written `in`, as in `i in 0..N`"), &ours);
+        }
+        _ => return p.expected("`in`, as in `i in 0..N`"),
     }
-    p.bump_as(Keyword);
     expression(p, Values::Numbers);
     if !p.eat(DotDot) {
         return p.expected("`..`, as in `0..N`");

@@ -3,7 +3,7 @@
 use super::expression::{at_formula_quantifier, comparison, formula_brackets, quantifier};
 use super::keywords::{at_boundary, ends_look_ahead};
 use super::names::{after_name, at_entry, at_name, bump_name, eat_for_clause, entry};
-use super::{dialects, list, nothing_more, rule};
+use super::{dialects, list, nothing_more, rule, slips};
 use crate::SyntaxKind::{self, *};
 use crate::names::{formula_word, is_binary_word, spell_operators};
 use crate::parser::Parser;
@@ -17,7 +17,8 @@ pub(crate) fn alone(p: &mut Parser) {
 }
 
 pub(super) fn formula(p: &mut Parser) {
-    if !starts_operand(p, 0) || p.nth_is_name(0) && !at_name(p) {
+    let is_missing = !starts_operand(p, 0) || p.nth_is_name(0) && !at_name(p);
+    if is_missing && slips::quantifier_kind(p).is_none() {
         return p.expected("a formula");
     }
     p.node(Formula, |p| {
@@ -40,7 +41,7 @@ fn operand(p: &mut Parser, open: &mut Vec<TextRange>) {
     loop {
         p.split_operator_letters();
         if at_formula_quantifier(p) {
-            quantifier(p);
+            quantifier(p, slips::eat_formula_quantifier);
             continue;
         }
         if eat_prefix_operator(p) {

@@ -2,25 +2,29 @@
 
 use super::keywords::at_item_end;
 use super::names::{after_name, at_entry, bump_name, entries, entry, label, name_before};
-use super::{list, separator};
+use super::{list, separator, slips};
 use crate::SyntaxKind::*;
 use crate::parser::Parser;
 
 pub(super) fn name_and_arcs(p: &mut Parser) {
     name_before(p, &[Colon], "a name");
     label(p);
-    if p.at(Arrow) {
-        p.expect(Colon, ":");
+    if p.at(Arrow) || p.at(Comma) {
+        p.error("expected `:`; a transition is written `transition name: inputs -> outputs;`");
+        p.eat(Comma);
     } else {
         separator(p, Colon, ":");
     }
     list(p, at_entry, entry);
+    slips::check_end_of_arcs(p);
     separator(p, Arrow, "->");
     let mut may_continue = true;
     while may_continue && at_entry(p) && !at_unless(p) {
         entry(p);
+        slips::check_word_after_output(p);
         may_continue = p.eat(Comma) || p.word() != "unless" && at_entry(p) && !p.expect(Comma, ",");
     }
+    slips::check_end_of_arcs(p);
     if p.word() == "unless" {
         p.bump_as(Keyword);
         entries(p, "a place");

@@ -2,8 +2,8 @@
 
 use super::expression::quantifier;
 use super::keywords::starts_binder;
-use super::names::{name, name_before};
-use super::nothing_more;
+use super::names::{after_name, name, name_before};
+use super::{nothing_more, slips};
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{MAX_NESTING, TextRange};
@@ -23,14 +23,14 @@ pub(crate) fn alone(p: &mut Parser) {
 
 pub(super) fn update(p: &mut Parser) {
     if !matches!(p.kind(), LParen | LBracket) && !at_step(p) && !at_quantifier(p) {
-        return p.expected("`upd(…)`");
+        return expected_step(p);
     }
     p.node(Update, |p| {
         let mut group = Group { bracket: None, operator: None };
         let mut outer = Vec::new();
         loop {
             while at_quantifier(p) {
-                quantifier(p);
+                quantifier(p, slips::eat_update_quantifier);
             }
             if matches!(p.kind(), LParen | LBracket) {
                 if outer.len() == MAX_NESTING {
@@ -46,7 +46,7 @@ pub(super) fn update(p: &mut Parser) {
             } else if p.word() == "drain" {
                 p.node(Drain, |p| p.bump_as(Keyword));
             } else {
-                p.expected("`upd(…)`");
+                expected_step(p);
             }
             while matches!(p.kind(), RParen | RBracket) {
                 let Some((opening, _)) = group.bracket else { break };
@@ -62,6 +62,9 @@ pub(super) fn update(p: &mut Parser) {
                     p.error("`>>` and `||` cannot be mixed without brackets");
                 }
                 p.bump();
+            } else if p.at(Comma) && p.nth_text(1) == "upd" {
+                p.error("write `>>` for one change after another, or `||` for any order");
+                p.bump_as(Then);
             } else if at_step(p) || at_quantifier(p) {
                 p.expected("`>>` or `||`");
             } else {
@@ -78,12 +81,21 @@ pub(super) fn update(p: &mut Parser) {
     });
 }
 
+fn expected_step(p: &mut Parser) {
+    if p.nth_is_name(0) && p.nth(after_name(p, 0)) == Fwd {
+        p.error("a change stands in `upd(…)`, as in `upd(a.fwd(new/old))`");
+    } else {
+        p.expected("`upd(…)`");
+    }
+}
+
 fn at_step(p: &Parser) -> bool {
     matches!(p.word(), "upd" | "drain")
 }
 
 fn at_quantifier(p: &Parser) -> bool {
     QUANTIFIERS.iter().any(|word| starts_binder(p, 0, word))
+        || slips::quantifier_kind(p) == Some(And)
 }
 
 fn switch_update(p: &mut Parser) {
