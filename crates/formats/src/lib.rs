@@ -1,5 +1,6 @@
 //! Reads and writes other tools' formats, and turns the bytes of any input file into text.
 
+mod foreign;
 mod names;
 pub mod picture;
 mod pnml;
@@ -14,13 +15,15 @@ use std::ops::Range;
 
 use adammc_model::Formula;
 
+pub use foreign::foreign_format;
 pub use names::printable;
 pub use pnml::{Pnml, read_pnml};
 pub use properties::{Property, read_properties};
 pub use text::{MAX_FILE_BYTES, ReadError, Text, TextEncoding, decode, read_text};
 pub use topology::{Topology, read_topology};
 pub use write::{
-    Annotations, Highlight, NetView, Written, write_adam, write_apt, write_dot, write_pnml,
+    Annotations, Highlight, MAX_WRITTEN_NAME_BYTES, NetView, Written, name_bytes_in_formula,
+    name_bytes_on_arcs, write_adam, write_apt, write_dot, write_pnml,
 };
 pub use xml::is_xml;
 

@@ -1,7 +1,7 @@
 //! The flow of a net: the places that carry chains, joined along the transits.
 
 use adammc_model::{Net, PlaceId, Stranded, Transit, Transition};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Element, distinct};
 
@@ -11,6 +11,22 @@ pub enum Passage {
     Moves,
     /// The transition takes the chain's place, and has no transit from it.
     Ends,
+}
+
+/// The arcs of one transition that are part of the flow.
+pub struct Passages {
+    inputs: FxHashMap<PlaceId, Passage>,
+    outputs: FxHashSet<PlaceId>,
+}
+
+impl Passages {
+    pub fn input(&self, place: PlaceId) -> Option<Passage> {
+        self.inputs.get(&place).copied()
+    }
+
+    pub fn output(&self, place: PlaceId) -> Option<Passage> {
+        self.outputs.contains(&place).then_some(Passage::Moves)
+    }
 }
 
 /// A transit from a place to itself leads nowhere, and is no part of the flow.
@@ -27,18 +43,17 @@ impl<'a> Flow<'a> {
         Self { net, places: ends.chain(net.place_ids().filter(|&p| net[p].chain)).collect() }
     }
 
-    /// For the arc from `place` to `transition`; `None` if it is no part of the flow.
-    pub fn input(&self, place: PlaceId, transition: &Transition) -> Option<Passage> {
-        if moves(transition).any(|transit| transit.from == Some(place)) {
-            return Some(Passage::Moves);
+    pub fn through(&self, transition: &Transition) -> Passages {
+        let mut inputs = FxHashMap::default();
+        if self.net.stranded == Stranded::End {
+            let carriers = transition.inputs.iter().filter(|place| self.places.contains(place));
+            inputs.extend(carriers.map(|&place| (place, Passage::Ends)));
         }
-        let carries = self.net.stranded == Stranded::End && self.places.contains(&place);
-        (carries && transition.strands(place)).then_some(Passage::Ends)
-    }
-
-    /// For the arc from `transition` to `place`; `None` if it is no part of the flow.
-    pub fn output(&self, transition: &Transition, place: PlaceId) -> Option<Passage> {
-        moves(transition).any(|transit| transit.to == place).then_some(Passage::Moves)
+        for from in transition.transits.iter().filter_map(|transit| transit.from) {
+            inputs.remove(&from);
+        }
+        inputs.extend(moves(transition).filter_map(|it| Some((it.from?, Passage::Moves))));
+        Passages { inputs, outputs: moves(transition).map(|transit| transit.to).collect() }
     }
 
     /// Each transition, followed by its places. Empty if no transit leads anywhere.
@@ -50,7 +65,8 @@ impl<'a> Flow<'a> {
         let mut nodes = Vec::new();
         for id in net.transition_ids() {
             let transition = &net[id];
-            let inputs = transition.inputs.iter().filter(|&&p| self.input(p, transition).is_some());
+            let passages = self.through(transition);
+            let inputs = transition.inputs.iter().filter(|&&p| passages.input(p).is_some());
             let places: Vec<PlaceId> =
                 inputs.copied().chain(moves(transition).map(|transit| transit.to)).collect();
             if !places.is_empty() {

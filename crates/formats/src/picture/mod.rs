@@ -6,7 +6,7 @@ mod flow;
 use adammc_model::{PlaceId, Transition, TransitionId};
 
 pub use crux::Cause;
-pub use flow::{Flow, Passage};
+pub use flow::{Flow, Passage, Passages};
 
 /// A network's switches and rules are the places that encode them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

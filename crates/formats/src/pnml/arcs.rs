@@ -5,12 +5,16 @@ use std::collections::BTreeMap;
 use adammc_model::{Net, PlaceId, Transition, TransitionId};
 use roxmltree::Node;
 
-use super::{Ids, Target, labels, look_up};
+use super::{Declarations, Ids, Target, labels, look_up};
 use crate::{Error, xml};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Normal,
+    /// TAPAAL's, which keeps the age of tokens. Without time limits no age matters.
+    Transport,
+    /// Renew's reserve arc.
+    BothWays,
     Inhibitor,
     Read,
 }
@@ -25,41 +29,72 @@ struct Bundle {
     threshold: Option<u32>,
 }
 
-pub(super) fn connect(
-    arcs: &[Node],
-    ids: &Ids,
-    capacities: &[Option<u32>],
-    net: &mut Net,
-) -> Result<(), Error> {
-    let mut bundles: BTreeMap<(TransitionId, PlaceId), Bundle> = BTreeMap::new();
-    for &arc in arcs {
+/// The arcs of all components, as a shared transition has some in each.
+#[derive(Default)]
+pub(super) struct Bundles(BTreeMap<(TransitionId, PlaceId), Bundle>);
+
+impl Bundles {
+    pub(super) fn add(
+        &mut self,
+        arc: Node,
+        ids: &Ids,
+        declarations: &Declarations,
+    ) -> Result<(), Error> {
         let kind = kind(arc)?;
-        let ends = (look_up(ids, arc, "source")?, look_up(ids, arc, "target")?);
+        let (source, target) = (look_up(ids, arc, "source")?, look_up(ids, arc, "target")?);
+        declarations.colours.require_plain(arc)?;
+        declarations.require_untimed(arc)?;
+        let weight = declarations.weight(arc)?;
+        // A transport arc may be written whole, from place to place.
+        if kind == Kind::Transport && arc.has_attribute("transition") {
+            let transition = look_up(ids, arc, "transition")?;
+            self.join(arc, (source, transition), kind, weight)?;
+            return self.join(arc, (transition, target), kind, weight);
+        }
+        self.join(arc, (source, target), kind, weight)
+    }
+
+    fn join(
+        &mut self,
+        arc: Node,
+        ends: (Target, Target),
+        kind: Kind,
+        weight: u32,
+    ) -> Result<(), Error> {
         let (key, is_input) = match ends {
             (Target::Place(place), Target::Transition(transition)) => ((transition, place), true),
             (Target::Transition(transition), Target::Place(place)) => ((transition, place), false),
             (Target::Place(_), Target::Subprocess) | (Target::Subprocess, Target::Place(_)) => {
-                continue;
+                return Ok(());
             }
             (Target::Place(_), _) => return Err(xml::error(arc, "this arc joins two places")),
             _ => return Err(xml::error(arc, "this arc joins two transitions")),
         };
-        labels::refuse_time(arc)?;
-        let (bundle, weight) = (bundles.entry(key).or_default(), weight(arc)?);
+        let bundle = self.0.entry(key).or_default();
+        let add = |sum: &mut u32| *sum = sum.saturating_add(weight);
         match kind {
-            Kind::Normal if is_input => bundle.taken = bundle.taken.saturating_add(weight),
-            Kind::Normal => bundle.put = bundle.put.saturating_add(weight),
+            Kind::Normal | Kind::Transport if is_input => add(&mut bundle.taken),
+            Kind::Normal | Kind::Transport => add(&mut bundle.put),
+            Kind::BothWays => {
+                add(&mut bundle.taken);
+                add(&mut bundle.put);
+            }
             Kind::Read => bundle.read = bundle.read.max(weight),
             Kind::Inhibitor if weight == 0 => {
                 return Err(xml::error(arc, "an inhibitor arc needs a weight of at least 1"));
             }
             Kind::Inhibitor => bundle.inhibit_from(weight),
         }
+        Ok(())
     }
-    for ((transition, place), bundle) in bundles {
-        bundle.attach(&mut net.transitions[transition.index()], place, capacities[place.index()]);
+
+    /// `capacities` is by place.
+    pub(super) fn attach(self, capacities: &[Option<u32>], net: &mut Net) {
+        for ((transition, place), bundle) in self.0 {
+            let transition = &mut net.transitions[transition.index()];
+            bundle.attach(transition, place, capacities[place.index()]);
+        }
     }
-    Ok(())
 }
 
 impl Bundle {
@@ -83,16 +118,6 @@ impl Bundle {
     }
 }
 
-fn weight(arc: Node) -> Result<u32, Error> {
-    // TAPAAL keeps a time interval where the others keep the weight.
-    let timed = labels::text(arc, "inscription").is_some_and(|text| labels::is_interval(&text));
-    match labels::number(arc, "weight")? {
-        Some(weight) => Ok(weight),
-        None if timed => Ok(1),
-        None => Ok(labels::number(arc, "inscription")?.unwrap_or(1)),
-    }
-}
-
 fn kind(arc: Node) -> Result<Kind, Error> {
     let name = match xml::tag(arc) {
         "inhibitorArc" => "inhibitor".to_owned(),
@@ -100,7 +125,9 @@ fn kind(arc: Node) -> Result<Kind, Error> {
         _ => labels::text(arc, "type").or_else(|| labels::text(arc, "arctype")).unwrap_or_default(),
     };
     match name.to_lowercase().as_str() {
-        "" | "normal" | "regular" | "timed" => Ok(Kind::Normal),
+        "" | "normal" | "regular" | "ordinary" | "timed" => Ok(Kind::Normal),
+        "transport" => Ok(Kind::Transport),
+        "both" | "double" | "reserve" => Ok(Kind::BothWays),
         "inhibitor" | "inhibition" | "tapninhibitor" => Ok(Kind::Inhibitor),
         "read" | "test" => Ok(Kind::Read),
         _ => Err(xml::error(arc, format!("arcs of the type `{name}` are not supported"))),

@@ -12,7 +12,6 @@ pub(crate) const TOOL: &str = "adammc";
 
 pub(super) fn apply(outline: &Outline, ids: &Ids, net: &mut Net) -> Result<(), Error> {
     let places = outline.places.iter().map(|&(element, _)| element);
-    let mut renamed = None;
     for owner in places.chain(outline.transitions.iter().copied()) {
         let Some(section) = section(owner) else { continue };
         let name = match look_up(ids, owner, "id")? {
@@ -33,7 +32,6 @@ pub(super) fn apply(outline: &Outline, ids: &Ids, net: &mut Net) -> Result<(), E
         };
         if let Some(original) = original_name(section) {
             original.clone_into(name);
-            renamed = Some(owner);
         }
     }
     if let Some(section) = section(outline.net) {
@@ -41,7 +39,7 @@ pub(super) fn apply(outline: &Outline, ids: &Ids, net: &mut Net) -> Result<(), E
         net.stranded = setting::<Stranded>(section, "stranded")?;
         original_name(section).unwrap_or(&net.name.clone()).clone_into(&mut net.name);
     }
-    renamed.map_or(Ok(()), |owner| check_names(owner, net))
+    Ok(())
 }
 
 fn section<'a, 'i>(owner: Node<'a, 'i>) -> Option<Node<'a, 'i>> {
@@ -74,14 +72,4 @@ fn add_transits(section: Node, ids: &Ids, id: TransitionId, net: &mut Net) -> Re
         transition.transits.extend(seen.insert(transit).then_some(transit));
     }
     Ok(())
-}
-
-fn check_names(renamed: Node, net: &Net) -> Result<(), Error> {
-    let places = net.places.iter().map(|place| &place.name);
-    let mut names = places.chain(net.transitions.iter().map(|transition| &transition.name));
-    let mut seen = FxHashSet::default();
-    match names.find(|&name| !seen.insert(name)) {
-        Some(name) => Err(xml::error(renamed, format!("two nodes are named `{name}`"))),
-        None => Ok(()),
-    }
 }

@@ -2,8 +2,11 @@
 
 use roxmltree::Node;
 
-use super::outline::coloured;
-use crate::{Error, xml};
+use crate::xml;
+
+/// The attributes in which a label without a text may say the same, as in `tokens="1"`.
+pub(super) const VALUE_ATTRIBUTES: [&str; 7] =
+    ["value", "text", "tokens", "token", "count", "marking", "weight"];
 
 /// A label is an attribute or a child.
 pub(super) fn text(owner: Node, label: &str) -> Option<String> {
@@ -14,12 +17,15 @@ pub(super) fn text(owner: Node, label: &str) -> Option<String> {
     (!text.is_empty()).then_some(text)
 }
 
-/// What a label says: in a `<text>`, a `<value>`, a `value` or bare.
+/// What a label says: in a `<text>`, a `<value>`, an attribute or bare.
 pub(super) fn value(label: Node) -> String {
-    match xml::child(label, "text").or_else(|| xml::child(label, "value")) {
-        Some(inner) => xml::content(inner),
-        None => label.attribute("value").map_or_else(|| xml::content(label), str::to_owned),
-    }
+    let inner = xml::child(label, "text").or_else(|| xml::child(label, "value"));
+    let written = match (inner, label.attribute("value")) {
+        (None, Some(value)) => value.to_owned(),
+        _ => xml::content(inner.unwrap_or(label)),
+    };
+    let attribute = VALUE_ATTRIBUTES.iter().find_map(|&name| label.attribute(name));
+    attribute.filter(|_| written.is_empty()).map_or(written, |text| text.trim().to_owned())
 }
 
 /// The name on display, on one line.
@@ -28,61 +34,11 @@ pub(super) fn display_name(node: Node) -> Option<String> {
     Some(text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
 }
 
-/// A count of tokens: `2`, `2.0`, TAPAAL's name of a constant, or PIPE's colours and counts
-/// `Default,2`.
-pub(super) fn number(owner: Node, label: &str) -> Result<Option<u32>, Error> {
-    let element = xml::child(owner, label);
-    let place = element.unwrap_or(owner);
-    let Some(text) = text(owner, label) else {
-        let has_content = |e| !["text", "value", "graphics", "toolspecific"].contains(&xml::tag(e));
-        return match element.is_some_and(|element| xml::elements(element).any(has_content)) {
-            true => Err(xml::error(place, format!("<{label}> holds no plain number"))),
-            false => Ok(None),
-        };
-    };
-    let parse = |digits: &str| {
-        let message = || format!("the {label} `{text}` is not a whole number below 2^32");
-        let number = whole_number(digits).or_else(|| whole_number(constant(owner, digits)?));
-        number.ok_or_else(|| xml::error(place, message()))
-    };
-    let parts: Vec<&str> = text.split(',').collect();
-    if !parts.len().is_multiple_of(2) || whole_number(parts[0]).is_some() {
-        return parse(&text).map(Some);
-    }
-    let mut count = 0;
-    for pair in parts.chunks(2) {
-        match parse(pair[1])? {
-            tokens if pair[0].trim() == "Default" => count = tokens,
-            0 => {}
-            _ => return Err(coloured(place)),
-        }
-    }
-    Ok(Some(count))
-}
-
-fn whole_number(text: &str) -> Option<u32> {
-    let (whole, fraction) = text.trim().split_once('.').unwrap_or((text.trim(), ""));
-    // `1.000` may be a thousand.
-    whole.parse().ok().filter(|_| ["", "0", "00"].contains(&fraction))
-}
-
-fn constant<'a>(user: Node<'a, '_>, name: &str) -> Option<&'a str> {
-    let declares = |it: &Node| xml::tag(*it) == "constant" && it.attribute("name") == Some(name);
-    xml::elements(user.document().root_element()).find(declares)?.attribute("value")
+/// The number of Renew's plain tokens in `[];[]`.
+pub(super) fn black_tokens(text: &str) -> Option<u32> {
+    text.split(';').try_fold(0_u32, |count, it| count.checked_add(1).filter(|_| it.trim() == "[]"))
 }
 
 pub(super) fn is_interval(text: &str) -> bool {
-    text.starts_with(['[', '(', ']'])
-}
-
-/// Clocks forbid some runs, so a counterexample that ignores them could be false.
-pub(super) fn refuse_time(element: Node) -> Result<(), Error> {
-    let compact = |label| text(element, label).map(|text| text.replace(' ', ""));
-    let timed = compact("invariant").is_some_and(|bound| bound != "<inf")
-        || compact("inscription").is_some_and(|i| is_interval(&i) && !i.starts_with("[0,inf)"))
-        || xml::child(element, "delay").is_some();
-    match timed {
-        true => Err(xml::error(element, "timed nets are not supported: this has a time limit")),
-        false => Ok(()),
-    }
+    text.starts_with(['[', '(', ']']) && black_tokens(text).is_none()
 }

@@ -1,8 +1,11 @@
 //! Place/transition nets in PNML, as tools really save them.
 
 mod arcs;
+mod colours;
+mod declarations;
 mod extension;
 mod labels;
+mod nodes;
 mod outline;
 mod priorities;
 mod unread;
@@ -10,17 +13,21 @@ mod vocabulary;
 
 use std::ops::Range;
 
-use adammc_model::{Net, PlaceId, Transition, TransitionId};
+use adammc_model::{Net, PlaceId, TransitionId};
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Error, xml};
+use arcs::Bundles;
+use declarations::Declarations;
 pub(crate) use extension::TOOL;
+use nodes::Nodes;
 use outline::Outline;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pnml {
-    /// Its nodes are named by their ids.
+    /// Its nodes are named by their ids. A model of several components has no name, and a node that
+    /// they do not share is named `component.node`.
     pub net: Net,
     /// Where the net is declared.
     pub range: Range<usize>,
@@ -45,28 +52,53 @@ type Ids<'a> = FxHashMap<&'a str, Target>;
 
 pub fn read_pnml(text: &str) -> Result<Pnml, Error> {
     let document = xml::parse(text)?;
-    let outline = Outline::of(document.root_element())?;
-    let name = outline.net.attribute("id").map(str::to_owned);
-    let name = name.or_else(|| labels::text(outline.net, "name")).unwrap_or_default();
-    let name = if name.is_empty() { "net".to_owned() } else { name };
+    let root = document.root_element();
+    let declarations = Declarations::of(root);
+    let outlines = outline::outlines(root, &declarations)?;
+    let (first, has_components) = (outlines[0].net, outlines.len() > 1);
+    let name = first.attribute("id").map(str::to_owned).or_else(|| labels::text(first, "name"));
+    let name = match name {
+        _ if has_components => String::new(),
+        Some(name) if !name.is_empty() => name,
+        _ => "net".to_owned(),
+    };
     let mut pnml = Pnml {
         net: Net { name, bounded: true, ..Net::default() },
-        range: xml::range(outline.net),
+        range: xml::range(first),
         places: Vec::new(),
         transitions: Vec::new(),
-        warnings: unread::warnings(document.root_element()),
+        warnings: unread::warnings(root),
     };
-    let mut ids = Ids::default();
-    let capacities = add_places(&outline, &mut pnml, &mut ids)?;
-    add_transitions(&outline, &mut pnml, &mut ids)?;
-    resolve_references(&outline.references, &mut ids)?;
-    arcs::connect(&outline.arcs, &ids, &capacities, &mut pnml.net)?;
-    extension::apply(&outline, &ids, &mut pnml.net)?;
-    pnml.net.units = outline.units.iter().filter_map(|&list| unit(list, &ids)).collect();
+    let (mut nodes, mut bundles) = (Nodes::new(&declarations, has_components), Bundles::default());
+    let mut ids_by_component = Vec::new();
+    for outline in &outlines {
+        let mut ids = nodes.add(outline, &mut pnml)?;
+        resolve_references(&outline.references, &mut ids)?;
+        outline.arcs.iter().try_for_each(|&arc| bundles.add(arc, &ids, &declarations))?;
+        ids_by_component.push(ids);
+    }
+    bundles.attach(&nodes.capacities, &mut pnml.net);
+    for (outline, ids) in outlines.iter().zip(&ids_by_component) {
+        extension::apply(outline, ids, &mut pnml.net)?;
+        pnml.net.units.extend(outline.units.iter().filter_map(|&list| unit(list, ids)));
+    }
+    require_distinct_names(&pnml)?;
     drop_plain_labels(&mut pnml.net);
-    pnml.warnings.extend(priorities::warnings(&outline.transitions));
+    let transitions: Vec<Node> = outlines.into_iter().flat_map(|it| it.transitions).collect();
+    pnml.warnings.extend(priorities::warnings(&transitions));
     pnml.warnings.sort_by_key(|warning| warning.range.start);
     Ok(pnml)
+}
+
+/// Ids are distinct, but a node of a component, or one that we wrote, may be named otherwise.
+fn require_distinct_names(pnml: &Pnml) -> Result<(), Error> {
+    let places = pnml.net.places.iter().map(|place| &place.name).zip(&pnml.places);
+    let transitions = pnml.net.transitions.iter().map(|it| &it.name).zip(&pnml.transitions);
+    let mut seen = FxHashSet::default();
+    match places.chain(transitions).find(|&(name, _)| !seen.insert(name)) {
+        Some((name, at)) => Err(Error::new(format!("two nodes are named `{name}`"), at.clone())),
+        None => Ok(()),
+    }
 }
 
 /// The section may be stale, so an id that is no place is skipped.
@@ -86,56 +118,6 @@ fn drop_plain_labels(net: &mut Net) {
     for (name, label) in places.chain(transitions) {
         label.take_if(|label| label == name);
     }
-}
-
-/// Returns each place's capacity.
-fn add_places<'a>(
-    outline: &Outline<'a, '_>,
-    pnml: &mut Pnml,
-    ids: &mut Ids<'a>,
-) -> Result<Vec<Option<u32>>, Error> {
-    let mut capacities = Vec::new();
-    let mut homes = FxHashMap::default();
-    for &(element, home) in &outline.places {
-        let id = xml::required(element, "id")?;
-        // A subprocess repeats the places through which it is entered and left.
-        if homes.insert(id, home).is_some_and(|earlier| earlier != home) {
-            continue;
-        }
-        labels::refuse_time(element)?;
-        let tokens = labels::number(element, "initialMarking")?.unwrap_or(0);
-        let capacity = labels::number(element, "capacity")?.filter(|&capacity| capacity > 0);
-        if capacity.is_some_and(|capacity| tokens > capacity) {
-            let message = format!("`{id}` starts with {tokens} tokens, more than its capacity");
-            return Err(xml::error(element, message));
-        }
-        let place = pnml.net.add_place(id, tokens);
-        declare(ids, element, Target::Place(place))?;
-        pnml.net.places[place.index()].label = labels::display_name(element);
-        capacities.push(capacity);
-        pnml.places.push(xml::range(element));
-    }
-    Ok(capacities)
-}
-
-fn add_transitions<'a>(
-    outline: &Outline<'a, '_>,
-    pnml: &mut Pnml,
-    ids: &mut Ids<'a>,
-) -> Result<(), Error> {
-    for &element in &outline.transitions {
-        let id = xml::required(element, "id")?;
-        labels::refuse_time(element)?;
-        if outline.subprocesses.contains(id) {
-            declare(ids, element, Target::Subprocess)?;
-        } else {
-            let label = labels::display_name(element);
-            let transition = Transition { name: id.to_owned(), label, ..Transition::default() };
-            declare(ids, element, Target::Transition(pnml.net.add_transition(transition)))?;
-            pnml.transitions.push(xml::range(element));
-        }
-    }
-    Ok(())
 }
 
 fn resolve_references<'a>(references: &[Node<'a, '_>], ids: &mut Ids<'a>) -> Result<(), Error> {

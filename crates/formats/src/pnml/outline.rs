@@ -1,15 +1,13 @@
-//! Finds the one net of a file, and its nodes on all pages.
+//! Finds the net of a file, or its components, and their nodes on all pages.
 
 use std::collections::VecDeque;
 
 use roxmltree::{Node, NodeId};
 use rustc_hash::FxHashSet;
 
+use super::colours::{coloured, has_sort, is_coloured_type};
+use super::declarations::Declarations;
 use crate::{Error, xml};
-
-/// Parts of a net's type, and elements, that only coloured nets have.
-const COLOURED_TYPES: [&str; 4] = ["symmetricnet", "highlevelnet", "hlpng", "hlcore"];
-const COLOURED_LABELS: [&str; 3] = ["hlinitialMarking", "hlinscription", "condition"];
 
 pub(super) struct Outline<'a, 'i> {
     pub(super) net: Node<'a, 'i>,
@@ -25,12 +23,7 @@ pub(super) struct Outline<'a, 'i> {
 }
 
 impl<'a, 'i> Outline<'a, 'i> {
-    pub(super) fn of(root: Node<'a, 'i>) -> Result<Self, Error> {
-        let net = only_net(root)?;
-        let kind = net.attribute("type").unwrap_or_default().to_lowercase();
-        if COLOURED_TYPES.iter().any(|name| kind.contains(name)) {
-            return Err(coloured(net));
-        }
+    fn of(net: Node<'a, 'i>) -> Result<Self, Error> {
         let mut outline = Self {
             net,
             places: Vec::new(),
@@ -49,9 +42,14 @@ impl<'a, 'i> Outline<'a, 'i> {
                         outline.note_subprocess(container, element);
                         containers.push_back((element, element.id()));
                     }
-                    _ => outline.note(element, home)?,
+                    _ => outline.note(element, home),
                 }
             }
+        }
+        let has_sorts =
+            !outline.places.is_empty() && outline.places.iter().all(|&(place, _)| has_sort(place));
+        if net.attribute("type").is_some_and(is_coloured_type) && !has_sorts {
+            return Err(coloured(net));
         }
         Ok(outline)
     }
@@ -63,7 +61,7 @@ impl<'a, 'i> Outline<'a, 'i> {
         }
     }
 
-    fn note(&mut self, element: Node<'a, 'i>, home: NodeId) -> Result<(), Error> {
+    fn note(&mut self, element: Node<'a, 'i>, home: NodeId) {
         match xml::tag(element) {
             "place" => self.places.push((element, home)),
             "transition" => self.transitions.push(element),
@@ -73,30 +71,40 @@ impl<'a, 'i> Outline<'a, 'i> {
             }
             "toolspecific" if element.attribute("tool") == Some("nupn") => {
                 self.units.extend(element.descendants().filter(|&it| xml::tag(it) == "places"));
-                return Ok(());
             }
-            _ => return Ok(()),
+            _ => {}
         }
-        let colour = xml::elements(element).find(|&e| COLOURED_LABELS.contains(&xml::tag(e)));
-        colour.map_or(Ok(()), |label| Err(coloured(label)))
     }
 }
 
-fn only_net<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, Error> {
+/// The one net of the file, or else the active components of a TAPAAL model.
+pub(super) fn outlines<'a, 'i>(
+    root: Node<'a, 'i>,
+    declarations: &Declarations,
+) -> Result<Vec<Outline<'a, 'i>>, Error> {
     if xml::tag(root) != "pnml" {
         let message = format!("this is not PNML: it starts with <{}>, not <pnml>", xml::tag(root));
         return Err(xml::error(root, message));
     }
     let mut nets: Vec<Node> = xml::elements(root).flat_map(nets_in).collect();
     let first = *nets.first().ok_or_else(|| xml::error(root, "the file holds no <net>"))?;
-    nets.retain(|net| net.attribute("active") != Some("false"));
+    nets.retain(|&net| is_active(net));
     let spare = *nets.first().ok_or_else(|| xml::error(first, "no net of the file is active"))?;
     nets.retain(|net| net.descendants().any(|it| ["place", "transition"].contains(&xml::tag(it))));
+    // Other tools mean several nets as alternatives, or as templates for instances.
+    let are_components =
+        declarations.has_shared_nodes() || nets.iter().all(|net| net.has_attribute("active"));
     match nets[..] {
-        [] => Ok(spare),
-        [net] => Ok(net),
-        [_, other, ..] => Err(xml::error(other, "the file holds several nets; export them as one")),
+        [] => Ok(vec![Outline::of(spare)?]),
+        [_, other, ..] if !are_components => {
+            Err(xml::error(other, "the file holds several nets; export them as one"))
+        }
+        _ => nets.into_iter().map(Outline::of).collect(),
     }
+}
+
+pub(super) fn is_active(net: Node) -> bool {
+    net.attribute("active") != Some("false")
 }
 
 /// A module wraps nets, or has their nodes itself.
@@ -107,8 +115,4 @@ fn nets_in<'a, 'i>(element: Node<'a, 'i>) -> Vec<Node<'a, 'i>> {
         "module" | "net" => vec![element],
         _ => Vec::new(),
     }
-}
-
-pub(super) fn coloured(element: Node) -> Error {
-    xml::error(element, "coloured nets are not supported; unfold this one to a P/T net first")
 }

@@ -5,8 +5,9 @@ use std::ops::Range;
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-use super::labels;
+use super::outline::is_active;
 use super::vocabulary::{Meaning, Part, is_harmless_tool, is_plain_type, meaning};
+use super::{colours, labels};
 use crate::{Error, xml};
 
 /// One warning for each kind of thing, at the first of them.
@@ -45,8 +46,7 @@ impl Unread {
         next: &mut Vec<(Node<'a, 'i>, Part)>,
     ) {
         let tool = if part == Part::Section { owner.attribute("tool").unwrap_or("") } else { "" };
-        if is_harmless_tool(tool) || part == Part::Net && owner.attribute("active") == Some("false")
-        {
+        if is_harmless_tool(tool) || part == Part::Net && !is_active(owner) {
             return;
         }
         let home = || match part {
@@ -57,6 +57,10 @@ impl Unread {
         for attribute in owner.attributes().filter(|attribute| attribute.namespace().is_none()) {
             let word = attribute.name();
             let is_heeded = match meaning(part, tool, word) {
+                Meaning::Unknown if part == Part::Number => {
+                    labels::VALUE_ATTRIBUTES.contains(&word)
+                        && labels::value(owner) == attribute.value().trim()
+                }
                 Meaning::Unknown => part == Part::Section && word == "tool",
                 Meaning::NoneIf(values) => is_one_of(attribute.value(), values),
                 _ => true,
@@ -80,6 +84,7 @@ impl Unread {
             match meaning {
                 Meaning::None | Meaning::Label => {}
                 Meaning::Holds(inner) => next.push((element, inner)),
+                _ if part != Part::Section && colours::is_about_colours(element) => {}
                 Meaning::NoneIf(values) if is_neutral(element, values) => {}
                 _ if key.is_some() => {
                     self.note(format!("the property `{word}` {}", home()), xml::range(element));
@@ -98,7 +103,8 @@ impl Unread {
     }
 
     fn net_type(&mut self, net: Node) {
-        if let Some(kind) = labels::text(net, "type").filter(|kind| !is_plain_type(kind)) {
+        let is_known = |kind: &str| is_plain_type(kind) || colours::is_coloured_type(kind);
+        if let Some(kind) = labels::text(net, "type").filter(|kind| !is_known(kind)) {
             let range = net.attribute_node("type").map_or(xml::range(net), |it| it.range_value());
             self.note(format!("what the net type `{kind}` adds to a P/T net"), range);
         }

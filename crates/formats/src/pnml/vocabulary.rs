@@ -42,7 +42,7 @@ const DISPLAY: &str = "id name label labels description documentation comment an
 const HARMLESS_TOOLS: [&str; 4] =
     [super::TOOL, "nupn", "org.pnml.tool", "org.pnml.tools.epnk.diagraminfo"];
 
-const WOPED: &str = "trigger operator operatorType subprocess time timeUnit probability \
+const WOPED: &str = "route trigger operator operatorType subprocess time timeUnit probability \
     displayProbabilityOn displayProbabilityPosition scale treeWidth treeWidthRight \
     treeHeightOverview treePanelVisible overviewPanelVisible verticalLayout resources \
     transitionResource simulations partnerLinks variables";
@@ -62,10 +62,12 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
         (Part::File, "module") => Holds(Part::Net),
         (Part::File | Part::Net, "net") | (Part::Net, "page") => Holds(Part::Net),
         (Part::File, "feature") => Holds(Part::Features),
-        (Part::Net, "place") => Holds(Part::Place),
-        (Part::Net, "transition") => Holds(Part::Transition),
+        (Part::Net, "place") | (Part::File, "shared-place") => Holds(Part::Place),
+        (Part::Net, "transition") | (Part::File, "shared-transition") => Holds(Part::Transition),
         (Part::Net, "referencePlace" | "referenceTransition") => Holds(Part::Reference),
-        (Part::Net, "arc" | "inputArc" | "outputArc" | "inhibitorArc") => Holds(Part::Arc),
+        (Part::Net, "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc") => {
+            Holds(Part::Arc)
+        }
         (Part::Place, "initialMarking" | "capacity") => Holds(Part::Number),
         (Part::Arc, "inscription" | "weight") => Holds(Part::Number),
         (Part::Number, "text" | "value") => Label,
@@ -74,7 +76,7 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
 
         (Part::Net, "type" | "active") | (Part::Reference, "ref") => Label,
         (Part::Place, "invariant") | (Part::Transition, "priority" | "timed") => Label,
-        (Part::Arc, "source" | "target" | "type" | "arctype") => Label,
+        (Part::Arc, "source" | "transition" | "target" | "type" | "arctype") => Label,
 
         (Part::Net, "declaration" | "variables" | "interface") => NoneIf(&[]),
         (Part::Place | Part::Transition, "type") => NoneIf(&["normal", "regular"]),
@@ -91,11 +93,12 @@ pub(super) fn meaning(part: Part, tool: &str, word: &str) -> Meaning {
 /// Beside [`DISPLAY`]: questions about the net, and odds, which rule out no run.
 fn harmless(part: Part, tool: &str) -> &'static str {
     match (part, tool) {
-        (Part::File, _) => "query k-bound constant shared-place shared-transition finalmarkings",
+        (Part::File, _) => "query k-bound constant finalmarkings",
         // A clock or a colour that is in use is refused where it stands.
         (Part::Features, _) => "isTimed isColored isGame",
         (Part::Net, _) => "finalmarkings token tokenclass stategroup definition",
         (Part::Place, _) => "finalMarking",
+        (Part::Arc, _) => "transportID",
         (Part::Transition, _) => "rate value weight infiniteServer firingMode player invisible",
         (Part::Section, "ProM") => "activity localNodeID logevent spline",
         (Part::Section, "WoPeD") => WOPED,

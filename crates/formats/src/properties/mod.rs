@@ -1,14 +1,18 @@
 //! The property files of the Model Checking Contest.
 
+mod claim;
 mod term;
 
-use adammc_model::{
-    Atom, Comparison, Formula, Net, Node, NodeId, PlaceId, Quantifier, Term, TransitionId,
-};
+use std::cell::Cell;
+
+use adammc_model::{Atom, Comparison, Formula, Net, Node, NodeId, PlaceId, Term, TransitionId};
 use roxmltree::Node as Element;
 use rustc_hash::FxHashMap;
 
+use self::claim::Claim;
 use crate::{Error, xml};
+
+const MAX_MENTIONS: usize = 16_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Property {
@@ -24,6 +28,7 @@ pub fn read_properties(text: &str, net: &Net) -> Result<Vec<Property>, Error> {
     let reader = Reader {
         places: index(net.place_ids().map(|id| (id, &net[id].name, &net[id].label))),
         transitions: index(net.transition_ids().map(|id| (id, &net[id].name, &net[id].label))),
+        room: Cell::new(MAX_MENTIONS),
     };
     let mut properties = Vec::new();
     for property in root.descendants().filter(|&element| xml::tag(element) == "property") {
@@ -56,16 +61,13 @@ fn index<'a, T: Copy>(
 struct Reader<'a> {
     places: Index<'a, PlaceId>,
     transitions: Index<'a, TransitionId>,
+    /// How many more nodes the file may name. A label stands for many, so its size is no bound.
+    room: Cell<usize>,
 }
 
 impl Reader<'_> {
     fn formula(&self, top: Element) -> Result<Formula, Error> {
-        // Any further quantifier is refused below, so the formula is linear.
-        let (quantifier, top) = match xml::tag(top) {
-            "all-paths" => (Quantifier::EveryRun, only_child(top)?),
-            "exists-path" => (Quantifier::SomeRun, only_child(top)?),
-            _ => (Quantifier::EveryRun, top),
-        };
+        let (claim, top) = Claim::read(top)?;
         let mut order = vec![(top, operands(top)?)];
         let mut next = 0;
         while let Some((_, below)) = order.get(next) {
@@ -78,9 +80,13 @@ impl Reader<'_> {
         let mut built: FxHashMap<roxmltree::NodeId, NodeId> = FxHashMap::default();
         for (element, below) in order.into_iter().rev() {
             let of = below.iter().map(|operand| built[&operand.id()]).collect();
-            built.insert(element.id(), formula.add(self.node(element, of)?));
+            let mut id = formula.add(self.node(element, of)?);
+            if xml::tag(element) == "exclusive-disjunction" {
+                id = formula.add(Node::Not(id));
+            }
+            built.insert(element.id(), id);
         }
-        Ok(formula.with_quantifier(quantifier))
+        Ok(claim.about(formula))
     }
 
     fn node(&self, element: Element, of: Vec<NodeId>) -> Result<Node, Error> {
@@ -92,14 +98,14 @@ impl Reader<'_> {
             "until" if setting(element, "strength") == "weak" => Node::WeakUntil(of[0], of[1]),
             "until" => Node::Until(of[0], of[1]),
             "implication" => Node::Implies(of[0], of[1]),
-            "equivalence" => Node::Iff(of[0], of[1]),
+            "equivalence" | "exclusive-disjunction" => Node::Iff(of[0], of[1]),
             "conjunction" => Node::And(of),
             "disjunction" => Node::Or(of),
             "true" => Node::Const(true),
             "false" => Node::Const(false),
             "deadlock" => Node::Atom(Atom::Deadlock),
             "is-fireable" => {
-                Node::Atom(Atom::Enabled(names(element, "transition", &self.transitions)?))
+                Node::Atom(Atom::Enabled(self.names(element, "transition", &self.transitions)?))
             }
             other => Node::Atom(self.comparison(element, other)?),
         })
@@ -113,7 +119,7 @@ impl Reader<'_> {
             "integer-ne" => Comparison::Unequal,
             "integer-ge" => Comparison::AtLeast,
             "integer-gt" => Comparison::Greater,
-            "all-paths" | "exists-path" => {
+            _ if claim::is_quantifier(element) => {
                 let message =
                     format!("<{name}> here is CTL; a path quantifier may stand only at the top");
                 return Err(xml::error(element, message));
@@ -126,8 +132,28 @@ impl Reader<'_> {
         Ok(Atom::Compare(self.term(left)?, comparison, self.term(right)?))
     }
 
+    fn names<T: Copy>(&self, list: Element, kind: &str, known: &Index<T>) -> Result<Vec<T>, Error> {
+        let look_up = |element| {
+            if xml::tag(element) != kind {
+                return Err(xml::error(element, format!("expected <{kind}>")));
+            }
+            let name = xml::content(element);
+            let unknown = || Error::new(format!("the net has no {kind} `{name}`"), element.range());
+            let nodes = known.get(name.as_str()).ok_or_else(unknown)?;
+            let too_many = || {
+                xml::error(
+                    element,
+                    format!("the file names more nodes than the limit of {MAX_MENTIONS}"),
+                )
+            };
+            self.room.set(self.room.get().checked_sub(nodes.len()).ok_or_else(too_many)?);
+            Ok(nodes.as_slice())
+        };
+        Ok(xml::elements(list).map(look_up).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
     fn term(&self, top: Element) -> Result<Term, Error> {
-        term::read(top, |list| names(list, "place", &self.places))
+        term::read(top, |list| self.names(list, "place", &self.places))
     }
 }
 
@@ -137,22 +163,10 @@ fn operands<'a, 'i>(element: Element<'a, 'i>) -> Result<Vec<Element<'a, 'i>>, Er
         "until" => {
             vec![only_child(part(element, "before")?)?, only_child(part(element, "reach")?)?]
         }
-        "implication" | "equivalence" => two_children(element)?.into(),
+        "implication" | "equivalence" | "exclusive-disjunction" => two_children(element)?.into(),
         "conjunction" | "disjunction" => xml::elements(element).collect(),
         _ => Vec::new(),
     })
-}
-
-fn names<T: Copy>(list: Element, kind: &str, known: &Index<T>) -> Result<Vec<T>, Error> {
-    let look_up = |element| {
-        if xml::tag(element) != kind {
-            return Err(xml::error(element, format!("expected <{kind}>")));
-        }
-        let name = xml::content(element);
-        let unknown = || Error::new(format!("the net has no {kind} `{name}`"), element.range());
-        known.get(name.as_str()).map(Vec::as_slice).ok_or_else(unknown)
-    };
-    Ok(xml::elements(list).map(look_up).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 fn setting(operator: Element, name: &str) -> String {

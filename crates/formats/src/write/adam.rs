@@ -51,7 +51,7 @@ fn write_net(net: &Net, specs: &[Spec]) -> Written {
     Written { text: block("net", &net.name, &[places, transitions, specs]), warnings }
 }
 
-/// By place: its label where that can mean nothing else, and otherwise its name.
+/// By place: its label where that is short and can mean nothing else, and otherwise its name.
 fn arc_names(net: &Net, names: &Quoted) -> Vec<String> {
     let own = net.place_ids().map(|p| &names.0[p]).chain(net.transition_ids().map(|t| &names.0[t]));
     let mut meanings: FxHashMap<&str, usize> = FxHashMap::default();
@@ -59,7 +59,9 @@ fn arc_names(net: &Net, names: &Quoted) -> Vec<String> {
         *meanings.entry(word).or_default() += 1;
     }
     let spell = |place: PlaceId| match net[place].label.as_deref() {
-        Some(label) if meanings[label] == 1 => quote_whole(label).into_owned(),
+        Some(label) if label.len() <= LINE_WIDTH && meanings[label] == 1 => {
+            quote_whole(label).into_owned()
+        }
         _ => names.place(place),
     };
     net.place_ids().map(spell).collect()

@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 
 /// A part that is used twice and has more nodes than this gets a name.
 const LARGEST_REPEATED: usize = 12;
+/// An atom counts as one more node for each such number of bytes.
+const LONG_ATOM: usize = 100;
 /// A part this deep gets a name, so that what we print stays within any reader's limit.
 const DEEPEST_UNNAMED: usize = 200;
 
@@ -100,7 +102,11 @@ impl<'a> Printer<'a> {
         let (mut sizes, mut depths, mut chosen) = (vec![1; count], vec![1; count], Vec::new());
         for id in unnamed.filter(|id| uses[id.index()] > 0) {
             let operands = || self.formula[id].operands().map(NodeId::index);
-            let size = 1 + operands().map(|operand| sizes[operand]).sum::<usize>();
+            let own = match &self.formula[id] {
+                Node::Atom(atom) => 1 + self.atom(atom).len() / LONG_ATOM,
+                _ => 1,
+            };
+            let size = own + operands().map(|operand| sizes[operand]).sum::<usize>();
             let depth = 1 + operands().map(|operand| depths[operand]).max().unwrap_or(0);
             if depth > DEEPEST_UNNAMED || uses[id.index()] > 1 && size > LARGEST_REPEATED {
                 chosen.push(id);

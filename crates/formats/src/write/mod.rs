@@ -15,12 +15,14 @@ mod dot;
 mod formula;
 mod node_names;
 mod pnml;
+mod size;
 mod transits;
 
 pub use adam::write_adam;
 pub use apt::{Annotations, write_apt};
 pub use dot::{Highlight, NetView, write_dot};
 pub use pnml::write_pnml;
+pub use size::{MAX_WRITTEN_NAME_BYTES, name_bytes_in_formula, name_bytes_on_arcs};
 
 /// How many names a warning lists.
 const LISTED_NAMES: usize = 5;

@@ -37,8 +37,13 @@ pub(super) fn chain_ends(net: &Net) -> Vec<(TransitionId, PlaceId)> {
             pending.extend(targets);
         }
     }
-    let inputs = net.transition_ids().flat_map(|t| net[t].inputs.iter().map(move |&p| (t, p)));
-    inputs.filter(|&(t, p)| passable.contains(&p) && net[t].strands(p)).collect()
+    let mut ends = Vec::new();
+    for id in net.transition_ids() {
+        let moved: FxHashSet<_> = net[id].transits.iter().filter_map(|it| it.from).collect();
+        let stranded = net[id].inputs.iter().filter(|p| passable.contains(p) && !moved.contains(p));
+        ends.extend(stranded.map(|&place| (id, place)));
+    }
+    ends
 }
 
 /// Makes each of `ends` a transit to a place that no chain leaves, and returns `formula` with that

@@ -241,7 +241,7 @@ fn a_refusal_names_its_cause_and_its_place() {
         "<place id='full' initialMarking='2' capacity='1'/>",
         "<place id='r' initialMarking='1,5'/>",
         "<place id='r' initialMarking='1.000'/>",
-        "<transportArc source='p' transition='t' target='q'/>",
+        "<transportArc source='p' transition='t' target='q' inscription='[1,inf)'/>",
         "<group><place id='r'/></group><arc source='r' target='t'/>",
         "<place id='r' initialMarking='many'/>",
         "<place id='r'><initialMarking><token><value>1</value></token></initialMarking></place>",
@@ -272,7 +272,7 @@ fn a_refusal_names_its_cause_and_its_place() {
         `full` starts with 2 tokens, more than its capacity @ full
         the initialMarking `1,5` is not a whole number below 2^32 @ r
         the initialMarking `1.000` is not a whole number below 2^32 @ r
-        arcs of the type `transport` are not supported @ transportArc
+        timed nets are not supported: this has a time limit @ transportArc
         `r` is a <place> in a <group>, which we do not read as a node of the net @ r
         the initialMarking `many` is not a whole number below 2^32 @ r
         <initialMarking> holds no plain number @ initialMarking

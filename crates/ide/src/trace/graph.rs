@@ -139,14 +139,15 @@ fn net_graph(net: &Net) -> Graph {
     let (flow, mut edges) = (Flow::of(net), Vec::new());
     for transition in net.transition_ids() {
         let arcs = &net[transition];
+        let passages = flow.through(arcs);
         let role =
             |place, weight, passage| ArcRole { weight, reads: only_reads(arcs, place), passage };
         for (place, weight) in arcs.inputs.weighted() {
-            let role = role(place, weight, flow.input(place, arcs));
+            let role = role(place, weight, passages.input(place));
             edges.push(Edge::Input { place, transition, role });
         }
         for (place, weight) in arcs.outputs.weighted() {
-            let role = role(place, weight, flow.output(arcs, place));
+            let role = role(place, weight, passages.output(place));
             edges.push(Edge::Output { transition, place, role });
         }
         for (place, weight) in arcs.inhibitors.weighted() {

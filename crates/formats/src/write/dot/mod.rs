@@ -82,7 +82,9 @@ struct Picture<'a> {
 impl Picture<'_> {
     fn trace(&mut self, Highlight { run, key_steps, .. }: Highlight) {
         let own = (0..run.steps.len()).filter(|&step| self.model.is_users_own(run.steps[step]));
-        for (number, step) in (1..).zip(own).filter(|(_, step)| key_steps.contains(step)) {
+        for (number, step) in
+            (1..).zip(own).filter(|(_, step)| key_steps.binary_search(step).is_ok())
+        {
             self.steps.entry(run.steps[step]).or_default().push(number);
             self.repeated.extend((step >= run.loop_start).then_some(run.steps[step]));
         }

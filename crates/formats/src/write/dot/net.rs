@@ -1,7 +1,9 @@
 //! A net, or its flow, with the transits in colour.
 
+use std::collections::BTreeSet;
+
 use adammc_model::{Fairness, PlaceId, Transition, TransitionId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Highlight, NetView, Picture, label};
 use crate::picture::{Element, Flow, Passage, only_reads};
@@ -81,9 +83,10 @@ impl Picture<'_> {
         }
         for id in net.transition_ids().filter(|&id| cutout.shows(Element::Transition(id))) {
             self.transition(id);
+            let inks = self.inks(id);
             for line in lines(&cutout.flow, &net[id]) {
                 if line.inward.or(line.outward).is_some() || cutout.joins(line.place, id) {
-                    self.line(id, &line, &cutout);
+                    self.line(id, &line, &inks, &cutout);
                 }
             }
         }
@@ -104,13 +107,14 @@ impl Picture<'_> {
         emit!(self.text, "  t{} [shape=box, fillcolor=\"{fill}\", label={label}];", id.index());
     }
 
-    fn line(&mut self, id: TransitionId, line: &Line, cutout: &Cutout) {
+    fn line(&mut self, id: TransitionId, line: &Line, inks: &Inks, cutout: &Cutout) {
         let Line { place, weight, course, inward, outward } = *line;
-        let transition = &self.model.net[id];
-        let mut attributes = Vec::new();
-        let colours = colours(transition, line);
+        let (mut attributes, inks) = (Vec::new(), inks.of(line));
+        let sources: BTreeSet<&usize> = inks.clone().flat_map(|ink| &ink.sources).collect();
+        let colour = |&source| TRANSIT_COLOURS[source % TRANSIT_COLOURS.len()];
+        let colours: Vec<&str> = sources.into_iter().map(colour).collect();
         if !colours.is_empty() {
-            let width = if self.is_travelled(id, line) { 4.0 } else { 1.5 };
+            let width = if inks.clone().any(|ink| ink.is_travelled) { 4.0 } else { 1.5 };
             attributes.push(format!("color=\"{}\", penwidth={width}", colours.join(":")));
             self.explain("in colour: a chain leaves a transition by the colour that it came in by");
         }
@@ -128,7 +132,7 @@ impl Picture<'_> {
             attributes.push("style=dashed".to_owned());
             self.explain("dashed: the place is only read");
         }
-        let starts = outward.is_some() && transition.targets(None).any(|target| target == place);
+        let starts = inks.clone().any(|ink| ink.starts_chain);
         let notes = [
             (weight > 1).then(|| weight.to_string()),
             starts.then(|| "new".to_owned()),
@@ -143,34 +147,55 @@ impl Picture<'_> {
         emit!(self.text, "  {tail} -> {head} [{}];", attributes.join(", "));
     }
 
-    fn is_travelled(&self, id: TransitionId, line: &Line) -> bool {
-        self.model.net[id].transits.iter().any(|transit| {
-            line.carries(transit.from, transit.to)
-                && self.moves.contains(&(transit.from, id, transit.to))
-        })
+    fn inks(&self, id: TransitionId) -> Inks {
+        let mut inks = Inks::default();
+        let sources = transits::by_source(&self.model.net[id]).into_iter();
+        let moving = sources.filter(|(from, targets)| targets.iter().any(|&to| Some(to) != *from));
+        for (number, (from, targets)) in moving.enumerate() {
+            for to in targets.into_iter().filter(|&to| Some(to) != from) {
+                let is_travelled = self.moves.contains(&(from, id, to));
+                let inward = from.map(|from| inks.inward.entry(from).or_default());
+                for ink in inward.into_iter().chain([inks.outward.entry(to).or_default()]) {
+                    ink.sources.insert(number);
+                    ink.is_travelled |= is_travelled;
+                    ink.starts_chain |= from.is_none();
+                }
+            }
+        }
+        inks
     }
 }
 
-impl Line {
-    fn carries(&self, from: Option<PlaceId>, to: PlaceId) -> bool {
-        let place = self.place;
-        from != Some(to)
-            && ((self.inward.is_some() && from == Some(place))
-                || (self.outward.is_some() && to == place))
+/// What the transits of one transition show on the arcs to it, and on those from it.
+#[derive(Default)]
+struct Inks {
+    inward: FxHashMap<PlaceId, Ink>,
+    outward: FxHashMap<PlaceId, Ink>,
+}
+
+#[derive(Default)]
+struct Ink {
+    /// An input and the outputs that its transits lead to share a number, and so a colour.
+    sources: BTreeSet<usize>,
+    is_travelled: bool,
+    starts_chain: bool,
+}
+
+impl Inks {
+    fn of(&self, line: &Line) -> impl Iterator<Item = &Ink> + Clone {
+        let inward = line.inward.and(self.inward.get(&line.place));
+        inward.into_iter().chain(line.outward.and(self.outward.get(&line.place)))
     }
 }
 
 fn lines(flow: &Flow, transition: &Transition) -> Vec<Line> {
+    let passages = flow.through(transition);
     let line = |course, (place, weight)| Line {
         place,
         weight,
         course,
-        inward: flow
-            .input(place, transition)
-            .filter(|_| matches!(course, Course::Input | Course::Read)),
-        outward: flow
-            .output(transition, place)
-            .filter(|_| matches!(course, Course::Output | Course::Read)),
+        inward: passages.input(place).filter(|_| matches!(course, Course::Input | Course::Read)),
+        outward: passages.output(place).filter(|_| matches!(course, Course::Output | Course::Read)),
     };
     let is_read = |&(place, _): &(PlaceId, u32)| only_reads(transition, place);
     let inputs = transition.inputs.weighted();
@@ -179,15 +204,4 @@ fn lines(flow: &Flow, transition: &Transition) -> Vec<Line> {
     let outputs = transition.outputs.weighted().filter(|arc| !is_read(arc));
     let inhibitors = transition.inhibitors.weighted().map(|arc| line(Course::Inhibitor, arc));
     inputs.chain(outputs.map(|arc| line(Course::Output, arc))).chain(inhibitors).collect()
-}
-
-/// An input and the outputs that its transits lead to share a colour.
-fn colours(transition: &Transition, line: &Line) -> Vec<&'static str> {
-    let sources = transits::by_source(transition).into_iter();
-    let moving = sources.filter(|(from, targets)| targets.iter().any(|&to| Some(to) != *from));
-    moving
-        .zip(TRANSIT_COLOURS.into_iter().cycle())
-        .filter(|((from, targets), _)| targets.iter().any(|&to| line.carries(*from, to)))
-        .map(|(_, colour)| colour)
-        .collect()
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use adammc_network::{Change, Encoding, Rule, Stage, SwitchId, TransitionRole};
-use rustc_hash::FxHashSet;
+use adammc_network::{Change, Encoding, Rule, Stage, TransitionRole};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{OFFENDER, Picture, label};
 
@@ -16,6 +16,13 @@ impl Picture<'_> {
         self.explain("solid: rule; dashed: added by the update; dotted: removed by it");
         let network = &encoding.network;
         let egress: FxHashSet<_> = network.egress.iter().collect();
+        let (mut dropping, mut hops) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
+        for &(from, step, to) in &self.moves {
+            hops.entry((from, to)).or_default().push(step);
+            if let TransitionRole::Drop(switch) = encoding.transition_role(step) {
+                dropping.insert(switch);
+            }
+        }
         for switch in network.switch_ids() {
             let inject = encoding.inject(switch);
             let step = inject.and_then(|inject| self.step_note(inject));
@@ -23,7 +30,7 @@ impl Picture<'_> {
                 inject.map(|_| "ingress"),
                 step.as_deref(),
                 egress.get(&switch).map(|_| "egress"),
-                self.drop_note(encoding, switch),
+                dropping.contains(&switch).then_some("drops the packet"),
             ];
             let notes: Vec<&str> = notes.into_iter().flatten().collect();
             let shape = if notes.is_empty() { "ellipse" } else { "box" };
@@ -54,9 +61,7 @@ impl Picture<'_> {
             let (from, to) = (encoding.switch_place(rule.from), encoding.switch_place(rule.to));
             let mut width = 2;
             // A drain has hops of its own, so several transitions may stand for one rule.
-            for &(_, hop, _) in
-                self.moves.iter().filter(|made| made.0 == Some(from) && made.2 == to)
-            {
+            for hop in hops.remove(&(Some(from), to)).unwrap_or_default() {
                 (colour, width) = (OFFENDER, 4);
                 notes.extend(self.step_note(hop).map(|step| format!("used: {step}")));
             }
@@ -65,12 +70,6 @@ impl Picture<'_> {
                 format!("style={style}, color=\"{colour}\", penwidth={width}, label={label}");
             emit!(self.text, "  p{} -> p{} [{look}];", from.index(), to.index());
         }
-    }
-
-    fn drop_note(&self, encoding: &Encoding, switch: SwitchId) -> Option<&'static str> {
-        let is_drop =
-            |&(_, id, _): &(_, _, _)| encoding.transition_role(id) == TransitionRole::Drop(switch);
-        self.moves.iter().any(is_drop).then_some("drops the packet")
     }
 
     /// Each rule that is ever installed, with the steps that add and remove it or else the batches.
