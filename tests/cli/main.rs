@@ -1,5 +1,6 @@
 //! The `adammc` binary, end to end.
 
+mod caveats;
 mod check;
 #[cfg(unix)]
 mod colour;
@@ -26,6 +27,7 @@ mod many_tokens;
 mod names;
 mod open_runs;
 mod original_faults;
+mod other_tools;
 mod plan;
 mod pnml_table;
 mod possible;
@@ -34,9 +36,12 @@ mod round_trips;
 mod side_conditions;
 #[cfg(unix)]
 mod signals;
+mod sizes;
+mod slips;
 mod spellings;
 mod stated_limits;
 mod support;
 mod switches;
+mod topologies;
 #[cfg(target_os = "linux")]
 mod writing;

@@ -130,3 +130,14 @@ fn a_terminal_shows_progress() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_nothing_is_left(&sandbox);
 }
+
+#[test]
+fn a_signal_ends_the_reading_of_a_file() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.program("mkfifo").arg("n.adam").status().unwrap().success());
+    let mut child = sandbox.command(&["check", "n.adam"]).spawn().unwrap();
+    // This returns once the command has the pipe open, and it then waits for a text.
+    let _writer = fs::File::options().write(true).open(sandbox.path("n.adam")).unwrap();
+    assert!(send(child.id() as i32, libc::SIGTERM));
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}

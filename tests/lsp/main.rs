@@ -3,6 +3,7 @@
 mod assistance;
 mod background;
 mod capabilities;
+mod caveats;
 mod diagnostics;
 mod editing;
 mod edits;
@@ -29,6 +30,7 @@ mod settings;
 mod shapes;
 mod simulation;
 mod support;
+mod topologies;
 mod traces;
 mod verdicts;
 mod without_lenses;

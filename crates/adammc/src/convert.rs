@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use adammc_check::Options;
 
 use adammc_formats::{
-    Annotations, Highlight, NetView, Spec, Written, write_adam, write_apt, write_dot, write_pnml,
+    Annotations, Highlight, MAX_WRITTEN_NAME_BYTES, NetView, Spec, Written, name_bytes_in_formula,
+    name_bytes_on_arcs, write_adam, write_apt, write_dot, write_pnml,
 };
 use adammc_network::Model;
 use adammc_report::{Crux, Medium, Violation, story, too_long_message, verdict_word};
@@ -80,6 +81,9 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     if target != Target::Adam {
         only_subject(&subjects)?;
     }
+    if matches!(target, Target::Adam | Target::Apt | Target::Pnml) {
+        require_writable(&subjects, target)?;
+    }
     let options = arguments.engine.options();
     let selects_spec = !selection.specs.is_empty() || !selection.formulas.is_empty();
     let view = match (arguments.view, target) {
@@ -102,6 +106,23 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
     let blocks = subjects.iter().map(convert).collect::<Outcome<Vec<_>>>()?;
     files::deliver(output, &blocks.join(&b'\n'))?;
     Ok(status)
+}
+
+fn require_writable(subjects: &[Subject], target: Target) -> Outcome<()> {
+    let name_bytes = |subject: &Subject| {
+        let net = &subject.model.net;
+        let has_arcs = target != Target::Adam || !subject.info.is_network();
+        let on_arcs = if has_arcs { name_bytes_on_arcs(net) } else { 0 };
+        let formulas = subject.goals.iter().map(|goal| name_bytes_in_formula(net, &goal.formula));
+        on_arcs + formulas.sum::<usize>()
+    };
+    if subjects.iter().map(name_bytes).sum::<usize>() > MAX_WRITTEN_NAME_BYTES {
+        let limit = MAX_WRITTEN_NAME_BYTES >> 20;
+        return Err(error(format!(
+            "written out, the names on arcs and in specs pass the limit of {limit} MiB"
+        )));
+    }
+    Ok(())
 }
 
 fn by_extension(path: &Path) -> Option<Target> {

@@ -11,6 +11,8 @@ use crate::terminal::{self, Reported};
 
 /// Of a longer span, only this many lines are shown.
 const LONGEST_SPAN: usize = 4;
+/// Of longer lines, only this much is shown on either side of the start of a span.
+const MOST_BYTES_AROUND: usize = 4096;
 
 /// A file, or the value of a flag.
 pub(crate) struct Source {
@@ -62,13 +64,21 @@ impl<'a> Span<'a> {
         format!("{}:{line}:{column}", self.source.name)
     }
 
-    /// Only the lines in question, so that a message costs the same in a file of any size.
-    fn snippet(&self, kind: AnnotationKind, label: Option<&str>) -> Snippet<'a, Annotation<'a>> {
+    /// Only the lines in question, and of a very long one only the part around the span's start. So
+    /// a message costs the same in a file of any size.
+    fn excerpt(&self) -> Range<usize> {
         let text = &self.source.text;
-        let start = text[..self.range.start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_start = text[..self.range.start].rfind('\n').map_or(0, |newline| newline + 1);
         let line_count = self.text().lines().take(LONGEST_SPAN).count().max(1);
-        let lines = text[start..].split_inclusive('\n').take(line_count);
-        let end = start + lines.map(str::len).sum::<usize>();
+        let lines = text[line_start..].split_inclusive('\n').take(line_count);
+        let line_end = line_start + lines.map(str::len).sum::<usize>();
+        let boundary = |offset| (0..=offset).rfind(|&it| text.is_char_boundary(it)).unwrap_or(0);
+        let start = line_start.max(boundary(self.range.start.saturating_sub(MOST_BYTES_AROUND)));
+        start..boundary(line_end.min(self.range.start + MOST_BYTES_AROUND))
+    }
+
+    fn snippet(&self, kind: AnnotationKind, label: Option<&str>) -> Snippet<'a, Annotation<'a>> {
+        let (text, Range { start, end }) = (&self.source.text, self.excerpt());
         let marked = self.range.start - start..self.range.end.min(end) - start;
         // The renderer tames ASCII's control characters. The stand-in for the others is as long.
         let shown = text[start..end].replace(|c: char| c.is_control() && !c.is_ascii(), "¿");
@@ -76,6 +86,17 @@ impl<'a> Span<'a> {
             .line_start(self.source.line_and_column(start).0)
             .path(printable(&self.source.name))
             .annotation(kind.span(marked).label(label.map(|label| printable(label).into_owned())))
+    }
+
+    /// The renderer counts the column from the start of the excerpt, also if that is within a line.
+    fn mend_column(&self, rendered: String) -> String {
+        let (line, column) = self.source.line_and_column(self.range.start);
+        let counted = self.source.text[self.excerpt().start..self.range.start].chars().count() + 1;
+        let position = |column| format!("{}:{line}:{column}", printable(&self.source.name));
+        if counted == column {
+            return rendered;
+        }
+        rendered.replacen(&position(counted), &position(column), 1)
     }
 }
 
@@ -88,7 +109,9 @@ pub(crate) fn show(
 ) {
     let title = level.primary_title(printable(message));
     let title = if let Some(code) = code { title.id(code) } else { title };
-    let related = related.iter().map(|(at, why)| at.snippet(AnnotationKind::Context, Some(why)));
+    let contexts = related.iter().map(|(at, why)| at.snippet(AnnotationKind::Context, Some(why)));
     let group = Group::with_title(title).element(span.snippet(AnnotationKind::Primary, None));
-    terminal::print_error(&(Renderer::styled().render(&[group.elements(related)]) + "\n\n"));
+    let rendered = span.mend_column(Renderer::styled().render(&[group.elements(contexts)]));
+    let rendered = related.iter().fold(rendered, |text, (at, _)| at.mend_column(text));
+    terminal::print_error(&(rendered + "\n\n"));
 }

@@ -7,12 +7,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use adammc_analysis::{
-    Diagnostic, File, Location, Lowered, ModelInfo, Setting, Severity, SpecInfo,
+    Caveat, Caveats, Diagnostic, File, Location, Lowered, ModelInfo, Setting, Severity, SpecInfo,
 };
+use adammc_check::Verdict;
 use adammc_files::Files;
 use adammc_formats::{Property, Spec, read_properties};
 use adammc_model::{Formula, Net, NodeId, PlaceId, Runs, TransitionId};
 use adammc_network::Model;
+use adammc_report::caveats;
 use annotate_snippets::Level;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -165,6 +167,15 @@ impl SelectedSpec {
     pub(crate) fn part(&self, node: NodeId) -> Option<Span<'_>> {
         let (source, info) = self.written.as_ref()?;
         Some(source.span(info.node_range(node)?))
+    }
+
+    /// A contest property has none.
+    pub(crate) fn caveats(&self, verdict: &Verdict) -> Caveats {
+        self.written.as_ref().map(|(_, info)| caveats(info, verdict)).unwrap_or_default()
+    }
+
+    pub(crate) fn cause_of(&self, caveat: &Caveat) -> Option<Span<'_>> {
+        Some(self.written.as_ref()?.0.span(caveat.range?))
     }
 
     /// The values of the loop variables at a part, as in `i = 4`.

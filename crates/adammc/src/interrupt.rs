@@ -1,6 +1,6 @@
 //! Ctrl-C, SIGTERM and SIGHUP: work that holds processes or temporary files gets to clean up.
 
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use adammc_check::Control;
@@ -8,11 +8,14 @@ use adammc_check::Control;
 /// What shells report for Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
-/// How long we wait for cancelled work to end.
-const GRACE: Duration = Duration::from_secs(10);
+/// How long we wait for a write, which cannot be cancelled.
+const GRACE_FOR_WRITES: Duration = Duration::from_secs(10);
+/// How long we wait for a cancelled search to stop ABC and remove its files. A stage that is slow
+/// to notice holds neither, so it is not waited for.
+const GRACE_FOR_SEARCHES: Duration = Duration::from_millis(500);
 
 struct State {
-    running: Option<Control>,
+    running: Option<(Control, Duration)>,
     interrupted: bool,
 }
 
@@ -20,9 +23,16 @@ static STATE: Mutex<State> = Mutex::new(State { running: None, interrupted: fals
 
 /// Runs `work`. A signal meanwhile cancels `control`, and ends the process once `work` returns.
 pub(crate) fn guard<T>(control: &Control, work: impl FnOnce() -> T) -> T {
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(install);
-    state().running = Some(control.clone());
+    run(control, GRACE_FOR_WRITES, work)
+}
+
+/// As [`guard`], for a check or a plan.
+pub(crate) fn guard_search<T>(control: &Control, work: impl FnOnce() -> T) -> T {
+    run(control, GRACE_FOR_SEARCHES, work)
+}
+
+fn run<T>(control: &Control, grace: Duration, work: impl FnOnce() -> T) -> T {
+    state().running = Some((control.clone(), grace));
     let result = work();
     let mut state = state();
     state.running = None;
@@ -36,7 +46,8 @@ fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn install() {
+/// From now on, a signal outside guarded work ends the process at once.
+pub(crate) fn install() {
     // SAFETY: ignoring a signal runs no code, and no other thread sets handlers.
     #[cfg(unix)]
     let under_nohup = unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) == libc::SIG_IGN };
@@ -52,10 +63,10 @@ fn install() {
 fn on_signal() {
     let mut state = state();
     state.interrupted = true;
-    if let Some(control) = state.running.take() {
+    if let Some((control, grace)) = state.running.take() {
         drop(state);
         control.cancel();
-        std::thread::sleep(GRACE);
+        std::thread::sleep(grace);
     }
     std::process::exit(INTERRUPTED);
 }

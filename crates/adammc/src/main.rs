@@ -67,6 +67,7 @@ fn parse(words: &[OsString]) -> Command {
 }
 
 fn main() -> ExitCode {
+    interrupt::install();
     let words: Vec<_> = std::env::args_os().collect();
     let outcome =
         legacy::run(words.get(1..).unwrap_or_default()).unwrap_or_else(|| match parse(&words) {

@@ -1,7 +1,9 @@
 //! What is wrong with a text, and what would mend it.
 
+use std::borrow::Cow;
+
 use adammc_model::{PlaceId, TransitionId};
-use adammc_network::Rule;
+use adammc_network::{Rule, SwitchId};
 use adammc_syntax::{ErrorKind, SyntaxError, TextRange};
 use rustc_hash::FxHashMap;
 
@@ -55,6 +57,19 @@ pub enum Remedy {
     AddLink(Rule),
     /// Adds `unmatched drop;`.
     DropUnmatched,
+    /// Puts an operator before a part of a formula.
+    Prefix(Prefix<TextRange>),
+    /// Swaps the new and the old hop of the `upd` there.
+    SwapHops,
+    AddIngress(SwitchId),
+    AddEgress(SwitchId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Prefix<T> {
+    pub operator: &'static str,
+    pub operand: T,
+    pub needs_brackets: bool,
 }
 
 macro_rules! codes {
@@ -83,6 +98,7 @@ codes! {
     Limit = "limit",
     Import = "import",
     Pnml = "pnml",
+    ForeignFormat = "foreign-format",
     UnknownName = "unknown-name",
     DuplicateName = "duplicate-name",
     MisusedName = "misused-name",
@@ -100,6 +116,11 @@ codes! {
     MisplacedFlow = "misplaced-a",
     RunAtomInFlow = "run-atom-under-a",
     SwitchOutsideFlow = "switch-outside-a",
+    PlaceOutsideFlow = "place-outside-a",
+    StartOnly = "start-only",
+    EmptyRange = "empty-range",
+    NoIngress = "no-ingress",
+    NoEgress = "no-egress",
     MissingLink = "missing-link",
     InstalledTwice = "installed-twice",
     StuckUpdate = "stuck-update",
@@ -173,6 +194,8 @@ pub(crate) struct Finding {
     pub(crate) message: String,
     pub(crate) related: Option<(Span, &'static str)>,
     pub(crate) remedies: Vec<Remedy>,
+    /// Further remedies, which have yet to be located.
+    pub(crate) prefixes: Vec<Prefix<Span>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -199,7 +222,16 @@ impl Findings {
 
     fn add(&mut self, span: Span, severity: Severity, code: Code, message: String) -> &mut Finding {
         let index = self.list.len();
-        self.list.push(Finding { span, severity, code, message, related: None, remedies: vec![] });
+        let (remedies, prefixes) = (Vec::new(), Vec::new());
+        self.list.push(Finding {
+            span,
+            severity,
+            code,
+            message,
+            related: None,
+            remedies,
+            prefixes,
+        });
         &mut self.list[index]
     }
 
@@ -219,10 +251,20 @@ impl Findings {
 
 /// A name as a message shows it. Control characters are escaped.
 pub(crate) fn shown(name: &str) -> String {
+    let name = &*shortened(name);
     let word = adammc_syntax::split_indices(name).map_or(name, |(family, _)| family);
     if adammc_syntax::is_bare_name(word) {
         format!("`{name}`")
     } else {
         format!("`{}`", adammc_syntax::quote(name))
+    }
+}
+
+/// A name that is written once may stand in any number of messages, so a long one is cut.
+pub(crate) fn shortened(name: &str) -> Cow<'_, str> {
+    const MOST_CHARACTERS: usize = 200;
+    match name.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &name[..end]).into(),
+        None => name.into(),
     }
 }

@@ -7,13 +7,14 @@ use adammc_network::Model;
 use adammc_syntax::{Parse, TextRange, TextSize, ast};
 use rustc_hash::FxHashMap;
 
+use crate::caveat::Doubt;
 use crate::diagnostic::{Finding, Findings};
 use crate::lower::{
     Draft, Formulas, LoweredSpec, lower_extra_spec, lower_formulas, lower_structure,
 };
 use crate::outline::{Body, Builder, Definition, Definitions, Ranges, Span, Structure};
 use crate::span::Origin;
-use crate::{Annotations, Code, Diagnostic, File, Location};
+use crate::{Annotations, Code, Diagnostic, File, Location, Prefix, Remedy};
 
 /// One model of a file at one moment, with its specs and its source map. Cheap to clone.
 #[derive(Clone)]
@@ -39,8 +40,10 @@ pub struct SpecInfo {
     pub formula_range: TextRange,
     /// `None` if the spec, a `let` that it uses, or its model has an error.
     pub formula: Option<Arc<Formula>>,
+    pub(crate) doubts: Arc<[Doubt]>,
+    pub(crate) model_doubts: Arc<[Doubt]>,
     node_spans: Arc<[Span]>,
-    ranges: Ranges,
+    pub(crate) ranges: Ranges,
 }
 
 /// The outcome for a text that is in no file.
@@ -53,8 +56,14 @@ pub struct Lowered<T> {
 }
 
 impl SpecInfo {
-    fn new(definition: &Definition, lowered: Option<LoweredSpec>, ranges: &Ranges) -> Self {
+    fn new(
+        definition: &Definition,
+        lowered: Option<LoweredSpec>,
+        draft: &Draft,
+        ranges: &Ranges,
+    ) -> Self {
         let range = |span| ranges.get(span).unwrap_or_default();
+        let doubts = lowered.as_ref().map(|spec| Arc::clone(&spec.doubts)).unwrap_or_default();
         let (formula, node_spans) = lowered.map(|spec| (spec.formula, spec.spans)).unzip();
         Self {
             name: definition.name.text.to_string(),
@@ -63,6 +72,8 @@ impl SpecInfo {
             range: range(definition.item),
             formula_range: range(definition.formula),
             formula,
+            doubts,
+            model_doubts: Arc::clone(&draft.doubts),
             node_spans: node_spans.unwrap_or_default(),
             ranges: ranges.clone(),
         }
@@ -131,11 +142,12 @@ impl ModelInfo {
         let is_damaged = !parse.errors().is_empty();
         let formula = ast::child::<ast::Formula>(&parse.syntax()).map(|it| it.postfix());
         let spec = builder.definition(name, whole, &formula.unwrap_or_default(), is_damaged);
-        let mut findings = std::mem::take(&mut builder.findings);
+        let definitions = builder.close_definitions(Vec::new(), vec![spec]);
         let ranges = builder.finish();
-        let lowered =
-            lower_extra_spec(&self.structure, &self.draft, &self.formulas, &spec, &mut findings);
-        let value = lowered.map(|lowered| SpecInfo::new(&spec, Some(lowered), &ranges));
+        let (lowered, findings) =
+            lower_extra_spec(&self.structure, &self.draft, &self.formulas, &definitions);
+        let spec = &definitions.specs[0];
+        let value = lowered.map(|lowered| SpecInfo::new(spec, Some(lowered), &self.draft, &ranges));
         Lowered { value, diagnostics: self.locate_in_text(&parse, &findings, &ranges) }
     }
 
@@ -168,6 +180,8 @@ impl ModelInfo {
         let mut builder = Builder::for_extra(Span::EXTRA_UPDATE, &self.ranges);
         let update = ast::child::<ast::Update>(&parse.syntax()).map(|it| it.postfix());
         network.updates = vec![(builder.update(&update.unwrap_or_default()), builder.span(whole))];
+        let empty_range = builder.close_structure();
+        structure.empty_range = empty_range.or(structure.empty_range.take());
         structure.findings.append(std::mem::take(&mut builder.findings));
         if !parse.errors().is_empty() {
             structure.findings.silent_error();
@@ -183,7 +197,8 @@ impl ModelInfo {
 
     pub(crate) fn with_specs(self) -> Self {
         let specs = self.definitions.specs.iter().zip(&self.formulas.specs);
-        let specs = specs.map(|(spec, lowered)| SpecInfo::new(spec, lowered.clone(), &self.ranges));
+        let specs = specs
+            .map(|(spec, lowered)| SpecInfo::new(spec, lowered.clone(), &self.draft, &self.ranges));
         Self { specs: specs.collect(), ..self }
     }
 
@@ -214,13 +229,18 @@ impl ModelInfo {
             }
             let related =
                 finding.related.and_then(|(span, note)| Some((self.location(span)?, note)));
+            let prefixes = finding.prefixes.iter().filter_map(|it| {
+                let Prefix { operator, operand, needs_brackets } = *it;
+                let operand = ranges.get(operand)?;
+                Some(Remedy::Prefix(Prefix { operator, operand, needs_brackets }))
+            });
             Some(Diagnostic {
                 range: ranges.get(finding.span)?,
                 severity: finding.severity,
                 code: finding.code,
                 message: in_instance(&finding.message, ranges.instance(finding.span)),
                 related: related.map(|(at, note)| (at, note.to_owned())).into_iter().collect(),
-                remedies: finding.remedies.clone(),
+                remedies: finding.remedies.iter().cloned().chain(prefixes).collect(),
             })
         })
     }

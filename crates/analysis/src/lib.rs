@@ -17,6 +17,7 @@
 //! assert!(info.model().is_some() && info.specs()[0].formula.is_some());
 //! ```
 
+mod caveat;
 mod database;
 mod diagnostic;
 mod format;
@@ -37,8 +38,9 @@ pub use adammc_formats::Annotations;
 pub use adammc_syntax::{TextRange, TextSize};
 pub use salsa::Cancelled;
 
+pub use caveat::{Caveat, Caveats};
 pub use database::Database;
-pub use diagnostic::{Code, Diagnostic, Location, Remedy, Severity};
+pub use diagnostic::{Code, Diagnostic, Location, Prefix, Remedy, Severity};
 pub use format::Format;
 pub use info::{Lowered, ModelInfo, SpecInfo};
 pub use names::Occurrence;

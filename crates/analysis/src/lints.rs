@@ -5,6 +5,7 @@ mod dead;
 use adammc_model::{Net, Place, PlaceId, Stranded, TransitionId};
 use rustc_hash::FxHashSet;
 
+pub(crate) use self::dead::drained_places;
 use crate::diagnostic::{Findings, shown};
 use crate::lower::{Draft, Formulas};
 use crate::outline::{Body, Definitions, Span, Structure};

@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 pub(crate) use self::formula::{Formulas, LoweredSpec, lower_extra_spec, lower_formulas};
 use self::scope::Resolver;
 pub(crate) use self::scope::Scope;
+use crate::caveat::{Doubt, DoubtKind};
 use crate::diagnostic::Findings;
 use crate::outline::{Body, Span, Structure};
 use crate::{Annotations, Code, Symbol, SymbolKind};
@@ -30,6 +31,8 @@ pub(crate) struct Draft {
     pub(crate) topology: Option<Arc<Topology>>,
     pub(crate) scope: Scope,
     pub(crate) origins: Origins,
+    /// What each verdict on the model is to be told with.
+    pub(crate) doubts: Arc<[Doubt]>,
     pub(crate) findings: Findings,
 }
 
@@ -101,8 +104,13 @@ pub(crate) fn lower_structure(
     for (index, name) in structure.constants.iter().enumerate() {
         resolver.declare(name, Symbol::Constant(index));
     }
-    let Resolver { scope, findings, .. } = resolver;
-    Draft { model, annotations: Arc::clone(annotations), topology, scope, origins, findings }
+    let Resolver { scope, findings, mut doubts, .. } = resolver;
+    doubts.extend(structure.empty_range.iter().map(|cause| {
+        let message = format!("in the model, {cause}");
+        Doubt { kind: DoubtKind::EmptyRangeInModel, message, span: None }
+    }));
+    let (annotations, doubts) = (Arc::clone(annotations), doubts.into());
+    Draft { model, annotations, topology, scope, origins, doubts, findings }
 }
 
 fn at_most_once<'a, T>(

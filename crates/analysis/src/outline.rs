@@ -6,6 +6,7 @@ mod apt;
 mod builder;
 mod pnml;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use adammc_formats::Annotations;
@@ -18,7 +19,7 @@ use smol_str::SmolStr;
 
 pub(crate) use self::adam::{ModelText, outline_adam};
 pub(crate) use self::apt::outline_apt;
-pub(crate) use self::builder::Builder;
+pub(crate) use self::builder::{Builder, Spent};
 pub(crate) use self::pnml::outline_pnml;
 use crate::Format;
 use crate::diagnostic::Findings;
@@ -30,6 +31,8 @@ pub(crate) struct ModelOutline {
     /// Its spans come after the structure's, so that an edit here leaves that unchanged.
     pub(crate) definitions: Arc<Definitions>,
     pub(crate) ranges: Ranges,
+    /// What writing it out has used up.
+    pub(crate) spent: Spent,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,6 +54,8 @@ pub(crate) struct Structure {
     pub(crate) skipped: FxHashSet<SmolStr>,
     /// An error in a constant, a loop or an index may have cost any declaration.
     pub(crate) is_incomplete: bool,
+    /// What is said of the first range that leaves a part of the model out.
+    pub(crate) empty_range: Option<String>,
     /// A syntax error counts here as a silent one.
     pub(crate) findings: Findings,
 }
@@ -165,6 +170,8 @@ pub(crate) enum UpdateStep {
 pub(crate) struct Definitions {
     pub(crate) lets: Vec<Definition>,
     pub(crate) specs: Vec<Definition>,
+    /// The names in the whole model that only an empty range has, in source order.
+    pub(crate) skipped_names: Vec<SkippedName>,
     /// The errors in their loops and indices.
     pub(crate) findings: Findings,
 }
@@ -179,6 +186,26 @@ pub(crate) struct Definition {
     pub(crate) steps: Vec<(Postfix, Span)>,
     /// It has a syntax error, or could not be written out.
     pub(crate) is_damaged: bool,
+    /// One that is empty in every turn if there is such a one, and else any that is empty here.
+    pub(crate) empty_range: Option<EmptyRange>,
+    /// Its own among [`Definitions::skipped_names`].
+    pub(crate) skipped_names: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct EmptyRange {
+    pub(crate) span: Span,
+    pub(crate) message: Arc<str>,
+    /// Otherwise other turns of a loop around it give it values, as the `j` of `j in 0..i` has.
+    pub(crate) is_always_empty: bool,
+}
+
+/// A name that is never written out, but should still be declared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SkippedName {
+    /// Without its indices.
+    pub(crate) word: Name,
+    pub(crate) has_indices: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

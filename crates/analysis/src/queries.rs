@@ -1,10 +1,12 @@
 //! The salsa queries. Those keyed by a [`Declared`] model see no offsets.
 
+mod foreign;
+mod size;
 mod topology;
 
 use std::sync::Arc;
 
-use adammc_formats::{MAX_FILE_BYTES, printable};
+use adammc_formats::{MAX_FILE_BYTES, foreign_format, printable};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{Parse, TextRange};
 use rustc_hash::FxHashMap;
@@ -14,11 +16,14 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Findings, shown, syntax_diagnostics};
 use crate::lower::{Draft, Formulas, Imported, lower_formulas, lower_structure};
 use crate::outline::{
-    Body, Definitions, ModelOutline, ModelText, Ranges, Structure, outline_adam, outline_apt,
-    outline_pnml,
+    Body, Definitions, ModelOutline, ModelText, Ranges, Spent, Structure, outline_adam,
+    outline_apt, outline_pnml,
 };
 use crate::source::Source;
 use crate::{Code, Diagnostic, File, Format, Location, ModelInfo, lints};
+
+/// How many warnings about an imported file are repeated at each import of it.
+const MOST_RELAYED: usize = 100;
 
 /// One model of a file. It keeps its identity for as long as it keeps its name.
 #[salsa::tracked]
@@ -68,16 +73,17 @@ pub(crate) fn parse(db: &dyn Db, source: Source) -> Option<Parse> {
 
 #[salsa::tracked(no_eq)]
 fn outline(db: &dyn Db, source: Source) -> Outline<'_> {
-    let (models, mut diagnostics) = match outline_models(db, source) {
-        Ok(models) => (models, Vec::new()),
-        Err(error) => (Vec::new(), vec![error]),
-    };
+    if let Some(refusal) = foreign::refusal(db, source) {
+        return Outline { models: Vec::new(), ranges: Vec::new(), diagnostics: vec![refusal] };
+    }
+    let mut models = Vec::new();
+    let mut diagnostics = Vec::from_iter(outline_models(db, source, &mut models).err());
     if let Some(parse) = parse(db, source) {
         diagnostics.extend(syntax_diagnostics(File(source), parse.errors()));
     }
     let mut outline = Outline { models: Vec::new(), ranges: Vec::new(), diagnostics };
     let mut first_ranges = FxHashMap::default();
-    for ModelOutline { mut structure, definitions, ranges } in models {
+    for ModelOutline { mut structure, definitions, ranges, .. } in models {
         let name = structure.name.text.clone();
         let range = ranges.get(structure.name.span).unwrap_or_default();
         let first = *first_ranges.entry(name.clone()).or_insert(range);
@@ -95,28 +101,37 @@ fn outline(db: &dyn Db, source: Source) -> Outline<'_> {
     outline
 }
 
-fn outline_models(db: &dyn Db, source: Source) -> Result<Vec<ModelOutline>, Diagnostic> {
+/// Adds the models up to the first error that is about the file as a whole.
+fn outline_models(
+    db: &dyn Db,
+    source: Source,
+    models: &mut Vec<ModelOutline>,
+) -> Result<(), Diagnostic> {
     let text = source.text(db);
     if text.len() > MAX_FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(Diagnostic::error(TextRange::default(), Code::Limit, message));
     }
     let stem = source.path(db).file_stem().unwrap_or_default().to_string_lossy();
-    Ok(match (format(db, source), parse(db, source)) {
+    match (format(db, source), parse(db, source)) {
         (Format::Adam, Some(parse)) => {
-            let models = ast::children::<ast::Model>(&parse.syntax()).map(|model| {
+            let mut spent = Spent::default();
+            for model in ast::children::<ast::Model>(&parse.syntax()) {
                 let name = model.name().map(|name| name.text().clone());
                 let written =
                     Written::new(db, source, name, ModelText::new(&model, parse.errors()));
                 let mut outline = outline_written(db, written).clone();
                 outline.ranges.start = model.syntax().text_range().start();
-                outline
-            });
-            models.collect()
+                let too_large =
+                    |limit: String| size::excess(&outline.structure, &outline.ranges, &limit);
+                spent.add(outline.spent).map_err(too_large)?;
+                models.push(outline);
+            }
         }
-        (_, Some(parse)) => outline_apt(parse, &stem).into_iter().collect(),
-        (_, None) => vec![outline_pnml(text, &stem)?],
-    })
+        (_, Some(parse)) => models.extend(outline_apt(parse, &stem)),
+        (_, None) => models.push(outline_pnml(text, &stem)?),
+    }
+    Ok(())
 }
 
 #[salsa::tracked(no_eq)]
@@ -135,7 +150,8 @@ fn import_target(db: &dyn Db, model: Declared<'_>) -> Option<Result<Source, Stri
     let index = imports.binary_search_by_key(&string, |import| &import.string).ok()?;
     Some(imports[index].target.clone().and_then(|File(source)| match format(db, source) {
         Format::Adam if !is_network(db, model) => {
-            Err("it is in neither the `.apt` format nor PNML".to_owned())
+            let unknown = || "it is in neither the `.apt` format nor PNML".to_owned();
+            Err(foreign_format(source.text(db)).map_or_else(unknown, |it| it.message))
         }
         _ => Ok(source),
     }))
@@ -182,7 +198,8 @@ fn lint<'db>(db: &'db dyn Db, model: Declared<'db>) -> Findings {
 #[salsa::tracked(no_eq)]
 pub(crate) fn models(db: &dyn Db, source: Source) -> Vec<ModelInfo> {
     let outline = outline(db, source);
-    let infos = outline.models.iter().zip(&outline.ranges).map(|(&model, ranges)| {
+    let admitted = &outline.models[..size::models_that_fit(db, &outline.models)];
+    let infos = admitted.iter().zip(&outline.ranges).map(|(&model, ranges)| {
         let target = import_target(db, model).and_then(Result::ok);
         let import = target.filter(|_| imported(db, model).is_some());
         ModelInfo {
@@ -217,6 +234,11 @@ pub(crate) fn diagnostics(db: &dyn Db, source: Source) -> Vec<Diagnostic> {
         if let Some((target, range)) = import_target(db, model).zip(info.import_range()) {
             diagnostics.extend(import_diagnostics(db, model, target, range));
         }
+    }
+    let first_left_out = models(db, source).len();
+    if let Some(model) = outline.models.get(first_left_out) {
+        let ranges = &outline.ranges[first_left_out];
+        diagnostics.push(size::excess(model.structure(db), ranges, &size::memory_limit()));
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     diagnostics
@@ -263,7 +285,7 @@ fn import_diagnostics(
         let message = format!("in `{path}`: {}", inner.message);
         relayed(inner, Diagnostic { range, message, remedies: Vec::new(), ..inner.clone() })
     });
-    warnings.collect()
+    warnings.take(MOST_RELAYED).collect()
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! From the parts of a model to the text.
 
+use adammc_formats::Topology;
 use adammc_model::{PlaceId, Transit, TransitionId};
 use adammc_network::{PlaceRole, Rule, SwitchId, TransitionRole, UpdateId};
 use adammc_syntax::TextRange;
@@ -100,6 +101,11 @@ impl ModelInfo {
     /// The net that this one imports. Its places and transitions have the same ids here.
     pub fn import(&self) -> Option<&ModelInfo> {
         self.import.as_deref()
+    }
+
+    /// The topology that this network imports.
+    pub fn topology(&self) -> Option<&Topology> {
+        self.draft.topology.as_deref()
     }
 
     /// Where the transition names the place as an output.

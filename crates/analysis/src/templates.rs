@@ -7,6 +7,7 @@ use adammc_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use crate::diagnostic::shortened;
 use crate::{Symbol, SymbolKind};
 
 #[derive(Clone, Debug, Default)]
@@ -82,8 +83,9 @@ impl Templates {
 
     /// `i = 4, j = 2`.
     pub(crate) fn describe(&self, innermost: BindingId) -> String {
-        let equation =
-            |it: &Binding| format!("{} = {}", self.variables[it.variable as usize].name, it.value);
+        let equation = |it: &Binding| {
+            format!("{} = {}", shortened(&self.variables[it.variable as usize].name), it.value)
+        };
         let mut equations: Vec<String> = self.bound(Some(innermost)).map(equation).collect();
         equations.reverse();
         equations.join(", ")

@@ -170,8 +170,9 @@ impl Files {
     }
 
     fn import(&mut self, path: &Path) -> Result<File, String> {
-        if !matches!(Format::from_extension(path), Some(Format::Apt | Format::Pnml)) {
-            return Err("only `.apt` and `.pnml` files can be imported".to_owned());
+        // Every other format is told by its content.
+        if Format::from_extension(path) == Some(Format::Adam) {
+            return Err("an `.adam` file cannot be imported".to_owned());
         }
         let identity = identity(path);
         let known = self.entries.iter().filter(|(_, entry)| entry.identity == identity);

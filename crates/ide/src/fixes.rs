@@ -2,12 +2,14 @@
 
 mod adam;
 mod apt;
+mod formula;
 mod quotes;
 mod template;
+mod update;
 
 use adammc_analysis::{
-    Code, Database, Diagnostic, File, Format, ModelInfo, Remedy, Symbol, SymbolKind, TextRange,
-    TextSize,
+    Code, Database, Diagnostic, File, Format, ModelInfo, Prefix, Remedy, SpecInfo, Symbol,
+    SymbolKind, TextRange, TextSize,
 };
 use adammc_model::{Fairness, TransitionId};
 use adammc_report::fairness_words;
@@ -34,10 +36,14 @@ pub struct Fix {
 
 /// The fixes for the diagnostics that touch the range.
 pub fn fixes(db: &Database, file: File, range: TextRange) -> Vec<Fix> {
+    // A verdict is shown at the name of its spec, so that is where its reader looks for a fix.
+    let specs = model_at(db, file, range.start()).map_or(&[][..], |(_, model)| model.specs());
+    let spec = specs.iter().find(|spec| spec.name_range.intersect(range).is_some());
     let touches = |it: &&Diagnostic| {
+        let is_about_spec = |spec: &SpecInfo| !it.is_error() && spec.range.contains_range(it.range);
         let other_uses = it.related.iter().filter(|_| it.remedies == [Remedy::Quote]);
         let mut ranges = other_uses.map(|(at, _)| at.range).chain([it.range]);
-        ranges.any(|other| other.intersect(range).is_some())
+        ranges.any(|other| other.intersect(range).is_some()) || spec.is_some_and(is_about_spec)
     };
     let touching = db.diagnostics(file).iter().filter(touches);
     let mut fixes = Vec::new();
@@ -122,6 +128,8 @@ type Change = (TextRange, String);
 trait Editor {
     fn declare(&self, model: &SyntaxNode, kind: SymbolKind, name: &str) -> Option<Change>;
     fn add_link(&self, model: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
+    /// `role` is `ingress` or `egress`, of which the network has none.
+    fn add_end(&self, model: &SyntaxNode, role: &str, switch: &str) -> Option<Change>;
     fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change>;
     fn add_transit(&self, transition: &SyntaxNode, from: &str, to: &str) -> Option<Change>;
     fn make_fair(&self, transition: &SyntaxNode, fairness: Fairness) -> Option<Change>;
@@ -179,6 +187,16 @@ fn apply(
             let to = template::in_same_item(&output, &name(Symbol::Place(to)))?;
             let change = editor.add_transit(&node(transition)?, &from, &to)?;
             (format!("Add the transit `{from} -> {to}`"), change)
+        }
+        Remedy::Prefix(Prefix { operator, operand, needs_brackets }) => {
+            let change = formula::prefix(&db.syntax(file)?, operator, operand, needs_brackets)?;
+            (format!("Add `{operator}`"), change)
+        }
+        Remedy::SwapHops => ("Swap the new and the old hop".to_owned(), update::swap_hops(&first)?),
+        Remedy::AddIngress(switch) | Remedy::AddEgress(switch) => {
+            let role = if matches!(remedy, Remedy::AddIngress(_)) { "ingress" } else { "egress" };
+            let switch = name(Symbol::Switch(switch));
+            (format!("Make `{switch}` the {role}"), editor.add_end(&root, role, &switch)?)
         }
         Remedy::DropUnmatched => {
             (DROP_UNMATCHED.to_owned(), adam::add_item(&root, &[], UNMATCHED_ITEM)?)

@@ -83,6 +83,11 @@ fn describe_token(db: &Database, model: &ModelInfo, token: &SyntaxToken, markup:
         && model.import_range() == Some(token.text_range())
     {
         symbol::describe(db, import, Symbol::Model, markup);
+    } else if model.import_range() == Some(token.text_range())
+        && let Some(topology) = model.topology()
+    {
+        let (switches, links) = (topology.switches.len(), topology.links.len());
+        markup.text(&format!("A topology. Switches: {switches}. Links: {links}."));
     } else if within.is_none() && !matches!(token.kind(), SyntaxKind::Name | SyntaxKind::Variable) {
         markup.text(glossary::keyword(token.text()).unwrap_or_default());
     }

@@ -43,6 +43,12 @@ impl Builtin {
         ("updated", Builtin::Updated),
     ];
 
+    /// Whether it tells the packets that reach an egress from those that do not.
+    pub fn speaks_of_arrival(self) -> bool {
+        use Builtin::{Connectivity, DropFreedom, Waypoint, WeakDropFreedom};
+        matches!(self, Connectivity | DropFreedom | WeakDropFreedom | Waypoint(_))
+    }
+
     /// Adds the property's definition to `formula`.
     pub fn expand(self, encoding: &Encoding, formula: &mut Formula) -> NodeId {
         let node = self.definition(encoding, formula);

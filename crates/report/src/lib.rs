@@ -2,6 +2,7 @@
 //!
 //! Names are inserted as they are: whoever shows the text escapes it for its medium.
 
+mod caveats;
 mod crux;
 mod explanation;
 mod faults;
@@ -14,6 +15,7 @@ mod story;
 mod timeline;
 mod words;
 
+pub use caveats::{add_caveats, caveats};
 pub use crux::Crux;
 pub use explanation::{Explanation, Fold, FoldKind, Violation};
 pub use faults::{NetFault, error_message, net_fault};

@@ -2,7 +2,7 @@
 
 use adammc_check::{Report, Stage};
 use adammc_formats::printable;
-use adammc_report::{Medium, verdict_json};
+use adammc_report::{Medium, add_caveats, verdict_json};
 use serde_json::{Value, json};
 
 use crate::input::{SelectedSpec, Subject};
@@ -10,6 +10,7 @@ use crate::input::{SelectedSpec, Subject};
 pub(super) fn line(subject: &Subject, goal: &SelectedSpec, report: &Report, stats: bool) -> String {
     let (file, model) = (subject.file_name(), &subject.model);
     let mut object = verdict_json(file, model, &goal.name, &goal.formula, report, Medium::Terminal);
+    add_caveats(&mut object, &goal.caveats(&report.verdict));
     if stats {
         object["stages"] = report.stages.iter().map(stage).collect();
     }

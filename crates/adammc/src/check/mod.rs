@@ -1,5 +1,6 @@
 //! `adammc check`.
 
+mod caveats;
 mod json;
 mod runner;
 mod steps;

@@ -63,7 +63,7 @@ pub(crate) fn with_progress<T>(title: &str, work: impl FnOnce(&Control) -> T) ->
             spinner.set_message(printable(&format!("{title}: {stage}")).into_owned());
         })
     });
-    interrupt::guard(&control, || {
+    interrupt::guard_search(&control, || {
         // Only now, so that whoever sees progress can count on Ctrl-C.
         if let Some(spinner) = &spinner {
             spinner.set_message(printable(title).into_owned());

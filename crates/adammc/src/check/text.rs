@@ -63,6 +63,7 @@ pub(crate) fn explanation(
         Verdict::Holds { vacuity: None } | Verdict::Possible { .. } => None,
     };
     let remark = remark.map(|remark| format!("  {remark}\n")).unwrap_or_default();
+    let remark = remark + &super::caveats::lines(goal, verdict);
     run.map_or(remark.clone(), |run| format!("{run}{remark}\n"))
 }
 

@@ -70,7 +70,7 @@ fn markable_places(net: &Net, is_blocked: impl Fn(&Transition) -> bool) -> Vec<b
 }
 
 /// The places from which some transition takes more than it gives.
-fn drained_places(net: &Net) -> Vec<bool> {
+pub(crate) fn drained_places(net: &Net) -> Vec<bool> {
     let mut drained = vec![false; net.places.len()];
     let mut given = vec![0; net.places.len()];
     for transition in &net.transitions {

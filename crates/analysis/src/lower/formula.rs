@@ -1,8 +1,10 @@
 //! Lowers a model's `let`s and specs: resolves names, checks the rules, then builds each spec.
 
+mod advice;
 mod build;
 mod resolve;
 mod rules;
+mod traits;
 
 use std::sync::Arc;
 
@@ -10,9 +12,13 @@ use adammc_model::{Atom, Formula, Node, TransitionId};
 use adammc_network::Builtin;
 use rustc_hash::FxHashMap;
 
+use self::advice::Advisor;
+use self::resolve::UnknownNames;
 use self::rules::Summary;
+use self::traits::Traits;
 use super::{Draft, Resolver, Scope, Symbol};
 use crate::Code;
+use crate::caveat::Doubt;
 use crate::diagnostic::Findings;
 use crate::order::dependency_order;
 use crate::outline::{Definition, Definitions, Operator, Span, Structure};
@@ -24,6 +30,8 @@ pub(crate) struct Formulas {
     lets: Vec<Let>,
     /// `None` for a spec with an error, and for all specs of a model with one.
     pub(crate) specs: Vec<Option<LoweredSpec>>,
+    /// Of all specs, in nodes.
+    pub(crate) size: usize,
     pub(crate) scope: Scope,
     pub(crate) findings: Findings,
 }
@@ -33,6 +41,7 @@ pub(crate) struct LoweredSpec {
     pub(crate) formula: Arc<Formula>,
     /// By node.
     pub(crate) spans: Arc<[Span]>,
+    pub(crate) doubts: Arc<[Doubt]>,
 }
 
 /// A formula in postfix order, with its names resolved.
@@ -49,6 +58,8 @@ enum Op {
     Hop(TransitionId),
     /// The built-in `safe`.
     Safe,
+    /// The original tool's `updateStart`.
+    Unstarted,
     Let(usize),
     /// With its number of operands.
     Operator(Operator, usize),
@@ -66,10 +77,22 @@ enum Reach {
     Packet,
 }
 
+/// What a node counts towards the limits: a long list of places or transitions is worth many.
+fn size_of_node(node: &Node) -> usize {
+    const ENTRIES_PER_NODE: usize = 4;
+    let entries = match node {
+        Node::Atom(Atom::Enabled(transitions)) => transitions.len(),
+        Node::Atom(Atom::Compare(left, _, right)) => left.counts.len() + right.counts.len(),
+        _ => 0,
+    };
+    1 + entries / ENTRIES_PER_NODE
+}
+
 struct Let {
     body: Body,
     /// `None` if it has an error, or uses a `let` that has.
     summary: Option<Summary>,
+    traits: Traits,
 }
 
 pub(crate) fn lower_formulas(
@@ -79,81 +102,109 @@ pub(crate) fn lower_formulas(
 ) -> Formulas {
     let mut resolver = Resolver::within(structure, draft, None);
     resolver.findings = definitions.findings.clone();
-    let lets = lower_lets(draft, &definitions.lets, &mut resolver);
+    let (lets, unknown_names) = lower_lets(draft, definitions, &mut resolver);
+    let mut lowering = Lowering::new(draft, &lets, unknown_names, resolver);
     let mut first_specs = FxHashMap::default();
-    let mut room = MAX_MODEL_NODES;
     let mut specs = Vec::new();
     for (index, spec) in definitions.specs.iter().enumerate() {
-        resolver.scope.declarations.insert(Symbol::Spec(index), spec.name.span);
+        lowering.resolver.scope.declarations.insert(Symbol::Spec(index), spec.name.span);
         let first = *first_specs.entry(&spec.name.text).or_insert(index);
         if first != index && !is_unnamed(spec) {
-            resolver.duplicate(&spec.name, Symbol::Spec(first));
+            lowering.resolver.duplicate(&spec.name, Symbol::Spec(first));
         }
-        let lowered = lower_spec(draft, &lets, spec, &mut resolver, &mut room);
-        specs.push(lowered.filter(|_| first == index));
+        specs.push(lowering.spec(spec).filter(|_| first == index));
     }
-    Formulas { lets, specs, scope: resolver.scope, findings: resolver.findings }
+    let Lowering { resolver: Resolver { scope, findings, .. }, room, .. } = lowering;
+    Formulas { lets, specs, size: MAX_MODEL_NODES - room, scope, findings }
 }
 
-/// Lowers a spec that is not among the model's own.
+/// Lowers the one spec of `extra`, which is not among the model's own.
 pub(crate) fn lower_extra_spec(
     structure: &Structure,
     draft: &Draft,
     formulas: &Formulas,
-    spec: &Definition,
-    findings: &mut Findings,
-) -> Option<LoweredSpec> {
+    extra: &Definitions,
+) -> (Option<LoweredSpec>, Findings) {
     let mut resolver = Resolver::within(structure, draft, Some(&formulas.scope));
-    let lowered = lower_spec(draft, &formulas.lets, spec, &mut resolver, &mut { MAX_MODEL_NODES });
-    findings.append(resolver.findings);
-    lowered
+    resolver.findings = extra.findings.clone();
+    let unknown_names = resolve::skipped_names(draft, &extra.skipped_names, &mut resolver);
+    let mut lowering = Lowering::new(draft, &formulas.lets, unknown_names, resolver);
+    (lowering.spec(&extra.specs[0]), lowering.resolver.findings)
 }
 
 fn is_unnamed(definition: &Definition) -> bool {
     definition.is_damaged && definition.name.text.is_empty()
 }
 
-fn lower_spec(
-    draft: &Draft,
-    lets: &[Let],
-    spec: &Definition,
-    resolver: &mut Resolver,
-    room: &mut usize,
-) -> Option<LoweredSpec> {
-    let body = resolve::body(draft, spec, resolver);
-    let summary = rules::check(spec, &body, lets, &mut resolver.findings)?;
-    if let Some(span) = summary.dropped_outside_flow {
-        let message = "`dropped` speaks of one packet, so it stands under `A`: `A G !dropped`";
-        resolver.findings.error(span, Code::MisusedName, message.to_owned());
-        return None;
-    }
-    if let Some(span) = summary.switch_outside_flow {
-        let message = "outside `A` a switch is always true; to speak of packets, write `A …`";
-        resolver.findings.warning(span, Code::SwitchOutsideFlow, message.to_owned());
-    }
-    if !draft.is_valid() {
-        return None;
-    }
-    let lowered = (*room > 0).then(|| build::spec(&draft.model, &body, lets, spec.quantifier));
-    *room = room.saturating_sub(lowered.as_ref().map_or(0, |spec| spec.spans.len()));
-    if *room == 0 {
-        let message = format!(
-            "with this one, the model's specs pass the limit of {MAX_MODEL_NODES} operators and atoms"
-        );
-        resolver.findings.error(spec.name.span, Code::Limit, message);
-        return None;
-    }
-    lowered
+struct Lowering<'a, 'b> {
+    draft: &'a Draft,
+    lets: &'a [Let],
+    unknown_names: UnknownNames,
+    resolver: Resolver<'b>,
+    advisor: Advisor<'a>,
+    /// What is left of [`MAX_MODEL_NODES`].
+    room: usize,
 }
 
-fn lower_lets(draft: &Draft, definitions: &[Definition], resolver: &mut Resolver) -> Vec<Let> {
+impl<'a, 'b> Lowering<'a, 'b> {
+    fn new(
+        draft: &'a Draft,
+        lets: &'a [Let],
+        unknown_names: UnknownNames,
+        resolver: Resolver<'b>,
+    ) -> Self {
+        let advisor = Advisor::new(draft, resolver.format());
+        Self { draft, lets, unknown_names, resolver, advisor, room: MAX_MODEL_NODES }
+    }
+
+    fn spec(&mut self, spec: &Definition) -> Option<LoweredSpec> {
+        let body = resolve::body(self.draft, spec, &mut self.resolver);
+        let findings = &mut self.resolver.findings;
+        let summary = rules::check(spec, &body, self.lets, findings)?;
+        if let Some(span) = summary.dropped_outside_flow {
+            let message = "`dropped` speaks of one packet, so it stands under `A`: `A G !dropped`";
+            findings.error(span, Code::MisusedName, message.to_owned());
+            return None;
+        }
+        if self.unknown_names.are_in(spec) {
+            return None;
+        }
+        let traits = self.advisor.traits(spec, &body, self.lets);
+        let mut doubts = self.advisor.advise(spec, &traits, findings);
+        if !self.draft.is_valid() {
+            return None;
+        }
+        let model = &self.draft.model;
+        let Some((formula, spans)) =
+            build::spec(model, &body, self.lets, spec.quantifier, &mut self.room)
+        else {
+            let message = format!(
+                "with this one, the model's specs pass the limit of {MAX_MODEL_NODES} operators and atoms"
+            );
+            findings.error(spec.name.span, Code::Limit, message);
+            return None;
+        };
+        doubts.extend(advice::empty_range(&traits, &formula));
+        Some(LoweredSpec { formula: Arc::new(formula), spans: spans.into(), doubts: doubts.into() })
+    }
+}
+
+/// Also looks up the names that only empty ranges have, as those may be `let`s.
+fn lower_lets(
+    draft: &Draft,
+    all: &Definitions,
+    resolver: &mut Resolver,
+) -> (Vec<Let>, UnknownNames) {
+    let definitions = &all.lets;
     for (index, definition) in definitions.iter().enumerate() {
         if !is_unnamed(definition) && !resolver.declare(&definition.name, Symbol::Let(index)) {
             resolver.scope.ambiguous.insert(definition.name.text.clone());
         }
     }
+    let unknown_names = resolve::skipped_names(draft, &all.skipped_names, resolver);
     let bodies = definitions.iter().map(|definition| resolve::body(draft, definition, resolver));
-    let mut lets: Vec<Let> = bodies.map(|body| Let { body, summary: None }).collect();
+    let mut lets: Vec<Let> =
+        bodies.map(|body| Let { body, summary: None, traits: Traits::default() }).collect();
     let (order, cycles) = dependency_order(lets.len(), |index| {
         let steps = lets[index].body.iter();
         steps.filter_map(
@@ -165,9 +216,12 @@ fn lower_lets(draft: &Draft, definitions: &[Definition], resolver: &mut Resolver
         resolver.findings.error(cycle.at, Code::CyclicLet, message).related =
             Some((definitions[cycle.used].name.span, "the cycle starts here"));
     }
+    let advisor = Advisor::new(draft, resolver.format());
     for index in order {
         let (definition, body) = (&definitions[index], &lets[index].body);
-        lets[index].summary = rules::check(definition, body, &lets, &mut resolver.findings);
+        let summary = rules::check(definition, body, &lets, &mut resolver.findings);
+        lets[index].traits = advisor.traits(definition, body, &lets);
+        lets[index].summary = summary.filter(|_| !unknown_names.are_in(definition));
     }
-    lets
+    (lets, unknown_names)
 }

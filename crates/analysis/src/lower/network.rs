@@ -6,12 +6,15 @@ use adammc_syntax::quote;
 use rustc_hash::FxHashSet;
 
 use super::{Origins, Resolver, Symbol, at_most_once};
+use crate::caveat::{Doubt, DoubtKind};
 use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, NetworkOutline, Pair, Span, UpdateOutline, UpdateStep};
 use crate::{Code, Remedy};
 
-/// Each drain is encoded with a step for each switch. This bounds their product.
+/// Each drain is encoded with a step for each switch or rule. This bounds their product.
 const MAX_DRAIN_STEPS: usize = 1_000_000;
+/// A step counts once more for each such number of bytes in its names.
+const LONG_NAMES: usize = 256;
 
 pub(super) fn lower(
     outline: &NetworkOutline,
@@ -44,8 +47,14 @@ pub(super) fn lower(
         at_most_once(&outline.unmatched, "unmatched", &mut lowering.resolver.findings).copied();
     lowering.origins.unmatched = outline.unmatched.first().map(|&(_, span)| span);
     at_most_once(&outline.updates, "update", &mut lowering.resolver.findings);
-    // Backwards, so that the first one stays.
-    outline.updates.iter().rev().for_each(|(update, _)| lowering.update(update));
+    for (index, (steps, _)) in outline.updates.iter().enumerate() {
+        // Of a further update, only the names are looked up.
+        let (update, is_whole) = lowering.update(steps);
+        if index == 0 && lowering.check_drains(&update, steps) && is_whole {
+            lowering.network.update = update;
+            lowering.origins.updates = steps.iter().map(|&(_, span)| span).collect();
+        }
+    }
     if lowering.resolver.findings.errors() == 0 {
         lowering.check_schedules();
     }
@@ -139,8 +148,8 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// An update with an error is left out.
-    fn update(&mut self, outline: &UpdateOutline) {
+    /// Also tells whether all its steps are free of errors.
+    fn update(&mut self, outline: &UpdateOutline) -> (Update, bool) {
         let (mut update, mut results) = (Update::default(), Vec::new());
         let mut is_whole = true;
         for &(ref step, span) in outline {
@@ -154,14 +163,12 @@ impl Lowering<'_, '_> {
             is_whole &= node.is_some();
             results.push(update.add(node.unwrap_or(UpdateNode::Sequence(Vec::new()))));
         }
-        if self.check_drains(&update, outline) && is_whole {
-            self.network.update = update;
-            self.origins.updates = outline.iter().map(|&(_, span)| span).collect();
-        }
+        (update, is_whole)
     }
 
     /// Whether all drains stand where they may, and stay within their limit.
     fn check_drains(&mut self, update: &Update, outline: &UpdateOutline) -> bool {
+        let steps = self.steps_of_one_drain(update);
         let (findings, outermost) = (&mut self.resolver.findings, update.outermost_steps());
         let errors = findings.errors();
         let drains = outline.iter().enumerate().filter(|(_, (step, _))| *step == UpdateStep::Drain);
@@ -170,16 +177,28 @@ impl Lowering<'_, '_> {
                 let message = "`drain` can only be a step of the update's outermost sequence, \
                                since no rule may change while it waits";
                 findings.error(span, Code::MisplacedDrain, message.to_owned());
-            } else if (earlier + 1) * self.network.switches.len() > MAX_DRAIN_STEPS {
+            } else if (earlier + 1) * steps > MAX_DRAIN_STEPS {
                 let message = format!(
-                    "with this one, the number of drains times that of switches passes the \
-                     limit of {MAX_DRAIN_STEPS}"
+                    "with this one, the number of drains times that of switches or rules \
+                     passes the limit of {MAX_DRAIN_STEPS}"
                 );
                 findings.error(span, Code::Limit, message);
                 break;
             }
         }
         findings.errors() == errors
+    }
+
+    /// A drain has a step for each rule that is installed, and one for a switch without any.
+    fn steps_of_one_drain(&self, update: &Update) -> usize {
+        let network = &self.network;
+        let installed = update.changes().filter_map(Change::installs);
+        let rules: FxHashSet<Rule> = installed.chain(network.forwarding.iter().copied()).collect();
+        let weight = |switch| network.switch_name(switch).len() / LONG_NAMES;
+        let of_rules = rules.iter().map(|rule| 1 + weight(rule.from) + weight(rule.to));
+        let of_switches = network.switch_ids().map(|switch| 1 + weight(switch));
+        // A reroute gives most switches two rules, of which a drain finds one installed.
+        of_switches.sum::<usize>().max(of_rules.sum::<usize>() / 2)
     }
 
     fn switch_update(&mut self, names: &[Option<Name>; 3], span: Span) -> Option<UpdateNode> {
@@ -210,6 +229,8 @@ impl Lowering<'_, '_> {
             let [from, to] = [rule.from, rule.to].map(|it| quote(self.network.switch_name(it)));
             format!("`{from}.fwd({to})`")
         };
+        let change =
+            |id: UpdateId| self.network.update[id].change().expect("only changes have faults");
         let findings = &mut self.resolver.findings;
         for fault in self.network.update_faults() {
             match fault {
@@ -219,15 +240,25 @@ impl Lowering<'_, '_> {
                     let first = first.map_or(self.origins.rules[&rule], span);
                     let finding = findings.error(span(update), Code::InstalledTwice, message);
                     finding.related = Some((first, "installed here"));
+                    finding
+                        .remedies
+                        .extend(change(update).old.is_none().then_some(Remedy::SwapHops));
                 }
                 Fault::Stuck { update, rule, in_every_run } => {
                     let outcome =
                         if in_every_run { "can never finish" } else { "may never finish" };
-                    let message = format!(
-                        "the update {outcome}: this step waits to remove {}, which is not installed",
-                        text(rule)
-                    );
-                    findings.warning(span(update), Code::StuckUpdate, message);
+                    let cause = format!("waits to remove {}, which is not installed", text(rule));
+                    if self.resolver.doubts.is_empty() {
+                        let message = format!("the update {outcome}: a step {cause}");
+                        let doubt = Doubt { kind: DoubtKind::StuckUpdate, message, span: None };
+                        self.resolver.doubts.push(doubt);
+                    }
+                    let message = format!("the update {outcome}: this step {cause}");
+                    let is_swapped = change(update).installs().is_none_or(|new| {
+                        self.origins.rules.get(&new).is_some_and(|&first| first != span(update))
+                    });
+                    let finding = findings.warning(span(update), Code::StuckUpdate, message);
+                    finding.remedies.extend(is_swapped.then_some(Remedy::SwapHops));
                 }
             }
         }

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::Draft;
+use crate::caveat::Doubt;
 use crate::diagnostic::{Findings, shown};
 use crate::outline::{Name, Span, Structure};
 use crate::{Code, Format, Symbol, SymbolKind};
@@ -42,7 +43,11 @@ pub(super) struct Resolver<'a> {
     outer: Vec<&'a Scope>,
     pub(super) scope: Scope,
     pub(super) findings: Findings,
+    /// Those of the findings that each verdict is to repeat.
+    pub(super) doubts: Vec<Doubt>,
     guesses: FxHashMap<(SmolStr, &'static [SymbolKind]), Option<String>>,
+    /// How many nodes the labels so far have stood for.
+    bearers: usize,
     /// The first member of each family, once an unknown name has needed them.
     families: Option<FxHashMap<SmolStr, (Symbol, SmolStr)>>,
 }
@@ -55,7 +60,9 @@ impl<'a> Resolver<'a> {
             outer: Vec::new(),
             scope: Scope { is_incomplete: structure.is_incomplete, ..Scope::default() },
             findings: structure.findings.clone(),
+            doubts: Vec::new(),
             guesses: FxHashMap::default(),
+            bearers: 0,
             families: None,
         }
     }

@@ -7,7 +7,7 @@ use adammc_network::Unmatched;
 use adammc_syntax::ast::{self, AstNode, Content, DefinitionKind};
 use adammc_syntax::{GreenNode, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
-use super::builder::{Builder, Context};
+use super::builder::{Builder, Context, Repeated, weight_of};
 use super::{
     ArcKind, ArcOutline, Body, Definitions, ModelOutline, NetOutline, NetworkOutline, Structure,
     TransitionOutline, errors_in, runs,
@@ -60,6 +60,7 @@ pub(crate) fn outline_adam(text: &ModelText, settings: &[Setting]) -> ModelOutli
         items = Items::default();
     }
 
+    let empty_range = builder.close_structure();
     let mut findings = std::mem::take(&mut builder.findings);
     let is_incomplete = findings.errors() > 0;
     if !is_sound {
@@ -82,11 +83,13 @@ pub(crate) fn outline_adam(text: &ModelText, settings: &[Setting]) -> ModelOutli
         annotations: Default::default(),
         skipped: std::mem::take(&mut builder.skipped),
         is_incomplete,
+        empty_range,
         findings,
     };
     ModelOutline {
         structure: structure.into(),
         definitions: definitions.into(),
+        spent: builder.spent(),
         ranges: builder.finish(),
     }
 }
@@ -153,7 +156,7 @@ impl Items {
             }
             Content::Chains(places) => builder.extend(&mut net.chains, places, None),
             Content::Bounded => net.bounded.push(((), builder.span(range))),
-            Content::Transition(transition) => self.transition(builder, transition),
+            Content::Transition(transition) => self.transition(builder, transition, range),
             Content::Switches(switches) => {
                 builder.extend(&mut network.switches, switches, Some(SymbolKind::Switch));
             }
@@ -173,9 +176,16 @@ impl Items {
             Content::Definition(it) => self.deferred.push((Arc::clone(it), builder.context)),
             Content::Choice(kind, word) => self.choose(*kind, word, builder.span(range)),
             Content::Const => {}
-            Content::For(binders, body) => builder.repeat(binders, &mut |builder| {
-                body.iter().for_each(|(content, range)| self.add(builder, content, *range));
-            }),
+            Content::For(binders, body) => {
+                let is_formula = |it: &&(Content, _)| matches!(it.0, Content::Definition(_));
+                let formulas = body.iter().take_while(is_formula).count();
+                builder.work(formulas as u64, range);
+                let repeated =
+                    if formulas == body.len() { Repeated::Definitions } else { Repeated::Items };
+                builder.repeat(binders, repeated, &mut |builder| {
+                    body.iter().for_each(|(content, range)| self.add(builder, content, *range));
+                });
+            }
         }
     }
 
@@ -189,7 +199,12 @@ impl Items {
         }
     }
 
-    fn transition(&mut self, builder: &mut Builder, transition: &ast::Transition) {
+    fn transition(
+        &mut self,
+        builder: &mut Builder,
+        transition: &ast::Transition,
+        range: TextRange,
+    ) {
         let name = transition.name.as_ref();
         let name = name.and_then(|name| builder.name(name, Some(SymbolKind::Transition)));
         let mut arcs = Vec::with_capacity(transition.arcs.iter().map(|it| it.entries.len()).sum());
@@ -203,7 +218,8 @@ impl Items {
         }
         let mut transits = Vec::with_capacity(transition.transits.len());
         transits.extend(transition.transits.iter().filter_map(|it| builder.transit(it)));
-        if builder.is_surveying() {
+        let label_size = transition.label.as_deref().map_or(0, weight_of);
+        if builder.is_surveying() || builder.grow(label_size, range).is_none() {
             return;
         }
         let label = name.as_ref().zip(transition.label.as_deref());
@@ -222,12 +238,12 @@ fn definitions(
     deferred: Vec<(Arc<ast::Definition>, Context)>,
     errors: &[SyntaxError],
 ) -> Definitions {
-    let mut definitions = Definitions::default();
+    let (mut lets, mut specs) = (Vec::new(), Vec::new());
     for (written, context) in deferred {
         builder.context = context;
         let (list, kind) = match written.kind {
-            DefinitionKind::Let => (&mut definitions.lets, SymbolKind::Let),
-            _ => (&mut definitions.specs, SymbolKind::Spec),
+            DefinitionKind::Let => (&mut lets, SymbolKind::Let),
+            _ => (&mut specs, SymbolKind::Spec),
         };
         let name = written.name.as_ref().and_then(|name| builder.name(name, Some(kind)));
         if builder.is_exhausted() && name.is_none() {
@@ -241,5 +257,5 @@ fn definitions(
         }
         list.extend((!builder.is_surveying()).then_some(definition));
     }
-    Definitions { findings: std::mem::take(&mut builder.findings), ..definitions }
+    builder.close_definitions(lets, specs)
 }

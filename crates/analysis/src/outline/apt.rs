@@ -5,11 +5,12 @@ use std::sync::Arc;
 use adammc_model::{Fairness, Runs};
 use adammc_syntax::ast::{self, AstNode};
 use adammc_syntax::{Parse, SyntaxKind, closest};
+use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
 use super::{
-    Annotations, ArcKind, ArcOutline, Body, Definitions, ModelOutline, Name, NetOutline,
-    NetworkOutline, Options, Span, Structure, TransitionOutline, errors_in, runs,
+    Annotations, ArcKind, ArcOutline, Body, ModelOutline, Name, NetOutline, NetworkOutline,
+    Options, Span, Structure, TransitionOutline, errors_in, runs,
 };
 use crate::diagnostic::Findings;
 use crate::{Code, Format, Remedy};
@@ -39,9 +40,9 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
     let quoted = formulas.iter().filter(|setting| setting.is_parsed());
     let mut skipped = Vec::new();
     if !errors.is_empty() {
-        let in_formula = |node: &_| formulas.iter().any(|setting| setting.syntax() == node);
+        let settings: FxHashSet<_> = formulas.iter().map(AstNode::syntax).collect();
         skipped.extend(model.syntax().descendants().filter(|it| it.kind() == SyntaxKind::Error));
-        skipped.retain(|node| !node.parent().is_some_and(|parent| in_formula(&parent)));
+        skipped.retain(|node| !node.parent().is_some_and(|parent| settings.contains(&parent)));
     }
     if errors.len() > quoted.map(errors_of).sum() || !skipped.is_empty() {
         findings.silent_error();
@@ -55,8 +56,7 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
         builder.definition(name, range, &formula, errors_of(setting) > 0)
     });
     let specs = specs.collect();
-    let definitions =
-        Definitions { lets: Vec::new(), specs, findings: std::mem::take(&mut builder.findings) };
+    let definitions = builder.close_definitions(Vec::new(), specs);
     let skipped = skipped.iter().filter_map(ast::skipped_names).flatten();
     let structure = Structure {
         name,
@@ -67,11 +67,13 @@ pub(crate) fn outline_apt(parse: &Parse, file_stem: &str) -> Option<ModelOutline
         annotations: Arc::new(outliner.annotations),
         skipped: skipped.map(|name| name.text().clone()).collect(),
         is_incomplete: false,
+        empty_range: None,
         findings,
     };
     Some(ModelOutline {
         structure: structure.into(),
         definitions: definitions.into(),
+        spent: builder.spent(),
         ranges: builder.finish(),
     })
 }

@@ -1,7 +1,9 @@
 //! Hands out spans, and writes loops out. The modules below it outline what both dialects share.
 
 mod arithmetic;
+mod budget;
 mod constants;
+mod empty_ranges;
 mod formula;
 mod names;
 
@@ -12,6 +14,11 @@ use adammc_syntax::{MAX_LOOP_DEPTH, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use self::budget::Resource;
+pub(crate) use self::budget::Spent;
+pub(super) use self::budget::weight_of;
+use self::empty_ranges::EmptyRanges;
+pub(super) use self::empty_ranges::Repeated;
 pub(super) use self::names::Listed;
 use super::Name;
 use crate::diagnostic::{Finding, Findings};
@@ -32,8 +39,8 @@ pub(crate) struct Builder {
     variables: FxHashMap<TextSize, u32>,
     /// The text that has had its error, which later instances do not repeat.
     reported: FxHashSet<TextRange>,
-    /// By [`Resource`].
-    spent: [u64; 3],
+    empty_ranges: EmptyRanges,
+    spent: Spent,
     is_exhausted: bool,
     operands: Vec<arithmetic::Outcome>,
 }
@@ -56,24 +63,6 @@ enum Mode {
     Turn,
 }
 
-/// What writing out one model may use up.
-#[derive(Clone, Copy)]
-enum Resource {
-    Turns,
-    Size,
-    Arithmetic,
-}
-
-impl Resource {
-    fn limit(self) -> (u64, &'static str) {
-        match self {
-            Self::Turns => (2_000_000, "turns of loops"),
-            Self::Size => (3_000_000, "names and operators"),
-            Self::Arithmetic => (30_000_000, "steps of arithmetic"),
-        }
-    }
-}
-
 impl Builder {
     fn new(table: Table) -> Self {
         Self {
@@ -84,7 +73,8 @@ impl Builder {
             first_factor: None,
             variables: FxHashMap::default(),
             reported: FxHashSet::default(),
-            spent: [0; 3],
+            empty_ranges: EmptyRanges::default(),
+            spent: Spent::default(),
             is_exhausted: false,
             operands: Vec::new(),
         }
@@ -100,7 +90,8 @@ impl Builder {
     pub(crate) fn for_extra(first: Span, model: &Ranges) -> Self {
         let mut table = Table::starting_at(first);
         table.templates.constants = Arc::clone(&model.templates().constants);
-        Self::new(table)
+        let families = model.templates().families.iter().map(|family| family.name.clone());
+        Self { empty_ranges: EmptyRanges::knowing(families), ..Self::new(table) }
     }
 
     pub(crate) fn finish(mut self) -> Ranges {
@@ -124,11 +115,6 @@ impl Builder {
         self.context.mode == Mode::Survey
     }
 
-    /// Whether a limit has been passed, so that the outline is far too large and yet not whole.
-    pub(super) fn is_exhausted(&self) -> bool {
-        self.is_exhausted
-    }
-
     /// Reports an error, unless this text has had one in an earlier turn.
     fn error(&mut self, range: TextRange, code: Code, message: String) -> Option<&mut Finding> {
         if !self.reported.insert(range) {
@@ -145,31 +131,13 @@ impl Builder {
         }
     }
 
-    /// `None` if that passes the limit, which is then reported at `range`.
-    fn spend(&mut self, resource: Resource, amount: u64, range: TextRange) -> Option<()> {
-        let (spent, (limit, unit)) = (&mut self.spent[resource as usize], resource.limit());
-        *spent = spent.saturating_add(amount);
-        if self.is_exhausted {
-            self.findings.silent_error();
-        } else if *spent > limit {
-            self.is_exhausted = true;
-            let message = format!("written out, the model passes the limit of {limit} {unit}");
-            self.findings.error(self.table.add(range, Origin::Written), Code::Limit, message);
-        }
-        (!self.is_exhausted).then_some(())
-    }
-
-    /// Accounts for what a loop yields. Plain text is limited by the size of its file.
-    pub(super) fn grow(&mut self, amount: u64, range: TextRange) -> Option<()> {
-        if self.context.mode == Mode::Turn {
-            self.spend(Resource::Size, amount, range)
-        } else {
-            Some(())
-        }
-    }
-
     /// Calls `body` in each turn of a loop. Outside all loops, a survey comes first.
-    pub(super) fn repeat(&mut self, binders: &ast::Binders, body: &mut dyn FnMut(&mut Self)) {
+    pub(super) fn repeat(
+        &mut self,
+        binders: &ast::Binders,
+        repeated: Repeated,
+        body: &mut dyn FnMut(&mut Self),
+    ) {
         let outer = self.context;
         if self.table.templates.bound(outer.binding).count() + binders.variables.len()
             > MAX_LOOP_DEPTH
@@ -183,7 +151,11 @@ impl Builder {
         }
         if outer.mode != Mode::Survey {
             self.context = Context { mode: Mode::Turn, ..outer };
+            let errors = self.findings.errors();
             let turns = self.turns(binders, &binders.variables, body);
+            if self.findings.errors() == errors {
+                self.note_loop(binders, repeated, turns);
+            }
             *self.table.templates.repetitions.entry(binders.range.start()).or_default() += turns;
         }
         self.context = outer;

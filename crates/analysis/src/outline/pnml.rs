@@ -11,11 +11,13 @@ use crate::diagnostic::Findings;
 use crate::{Code, Diagnostic, Format};
 
 pub(crate) fn outline_pnml(text: &str, file_stem: &str) -> Result<ModelOutline, Diagnostic> {
-    let pnml = read_pnml(text)
+    let mut pnml = read_pnml(text)
         .map_err(|error| Diagnostic::error(range(&error.range), Code::Pnml, error.message))?;
     let mut builder = Builder::for_model(TextRange::up_to(TextSize::of(text)));
-    let name = if pnml.net.name.is_empty() { file_stem } else { &pnml.net.name };
-    let name = builder.named(name, range(&pnml.range));
+    if pnml.net.name.is_empty() {
+        file_stem.clone_into(&mut pnml.net.name);
+    }
+    let name = builder.named(&pnml.net.name, range(&pnml.range));
     let nodes = pnml.places.iter().chain(&pnml.transitions);
     let spans = nodes.map(|node| builder.span(range(node))).collect();
     let mut findings = Findings::default();
@@ -31,11 +33,13 @@ pub(crate) fn outline_pnml(text: &str, file_stem: &str) -> Result<ModelOutline, 
         annotations: Arc::default(),
         skipped: Default::default(),
         is_incomplete: false,
+        empty_range: None,
         findings,
     };
     Ok(ModelOutline {
         structure: structure.into(),
         definitions: Arc::default(),
+        spent: builder.spent(),
         ranges: builder.finish(),
     })
 }

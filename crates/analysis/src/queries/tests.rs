@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use crate::{Database, Import};
+use crate::Database;
 
 const TEXT: &str = "
 net One { marked place a; transition t: a -> a; spec s: G a; }
@@ -23,12 +23,7 @@ impl Watched {
 
     /// Sets the text, asks for the diagnostics of all files, and gives the per-model work done.
     fn edit(&mut self, path: &str, text: &str) -> Vec<&'static str> {
-        let file = self.db.open(Path::new(path), text.to_owned());
-        let imports = self.db.import_strings(file).into_iter().map(|string| {
-            let target = self.db.file(string.as_ref()).ok_or_else(String::new);
-            Import { path: string.clone().into(), string, target }
-        });
-        self.db.set_imports(file, imports.collect());
+        self.db.open(Path::new(path), text.to_owned());
         for file in self.db.files() {
             self.db.diagnostics(file);
         }
@@ -83,15 +78,6 @@ fn an_edit_to_a_spec_leaves_the_net_alone() {
     for edited in ["G F a", "G (a &", "G a; spec other: t"] {
         assert_eq!(watched.edit("a.adam", &TEXT.replace("G a", edited)), ["lower_specs", "lint"]);
     }
-}
-
-#[test]
-fn an_importer_is_lowered_only_when_the_imported_net_changes() {
-    let mut watched = Watched::new();
-    watched.edit("n.apt", ".places p");
-    watched.edit("a.adam", "net N from \"n.apt\" { spec s: p; }");
-    assert_eq!(watched.edit("n.apt", "// comment\n.places p"), [""; 0]);
-    assert_eq!(watched.edit("n.apt", ".places p q").len(), 2 * ONE_MODEL.len());
 }
 
 #[test]

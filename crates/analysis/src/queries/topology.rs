@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use adammc_formats::{Error, MAX_FILE_BYTES, Topology, read_topology};
+use adammc_network::SwitchId;
 use adammc_syntax::{TextRange, TextSize};
 use salsa::Database as Db;
 
@@ -16,7 +17,15 @@ pub(super) fn topology(db: &dyn Db, source: Source) -> Result<Arc<Topology>, Err
         let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(Error { message, range: 0..0 });
     }
-    read_topology(text).map(Arc::new)
+    let topology = read_topology(text)?;
+    // A link's rules and hops are named after its switches, which the file may name only once.
+    let length = |switch: SwitchId| topology.switches[switch.index()].len();
+    if topology.links.iter().map(|&(a, b)| length(a) + length(b)).sum::<usize>() > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        let message = format!("the names at the ends of its links pass the limit of {limit} MiB");
+        return Err(Error { message, range: 0..0 });
+    }
+    Ok(Arc::new(topology))
 }
 
 /// At the `from` string: why the file is no topology, or what was lost in reading it.
@@ -36,6 +45,10 @@ pub(super) fn diagnostics(
         Ok(topology) => {
             let warn = |it: &Error| relay(it, Severity::Warning, format!("in `{path}`: {it}"));
             topology.warnings.iter().map(warn).collect()
+        }
+        // The file may be any at all, so none of its text is shown without a reason.
+        Err(error) if error.range == (0..0) => {
+            vec![Diagnostic::error(range, Code::Import, format!("cannot import `{path}`: {error}"))]
         }
         Err(error) => {
             let before = source.text(db).get(..error.range.start).unwrap_or_default();

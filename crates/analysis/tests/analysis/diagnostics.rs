@@ -49,6 +49,7 @@ fn an_error_in_a_formula_spoils_only_what_uses_it() {
             spec a: bad; spec b: good; spec c: G (p &); spec d: GF p; spec e: G; }",
         expect![[r#"
             Error unknown-name ‹q›: unknown name `q`
+            Hint start-only ‹good›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             Error syntax ‹)›: expected a formula, found `)`
             Error glued-operators ‹GF›: operators need spaces between them: write `G F`
             Error syntax ‹G›: `G` lacks an operand
@@ -69,6 +70,7 @@ fn skipped_text_spoils_the_model_and_hides_its_consequences() {
             Error syntax ‹›: expected `;`
             Error syntax ‹location›: expected `place`, `transition`, `spec` or another item, found `location`
             Error syntax ‹plcae›: expected `net` or `network`, found `plcae`
+            Hint start-only ‹p›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             Error syntax ‹netw›: expected `net` or `network`, found `netw`
             Error syntax ‹›: expected a formula
             checkable: [e]
@@ -176,6 +178,7 @@ fn atoms_of_the_run_cannot_stand_under_a() {
         network M { switch a, b; link a -- b; ingress a;
             spec d: A F updated; spec e: A a.fwd(b); spec f: F b; spec g: A F (hop(a, b) | inject(a)); }",
         expect![[r#"
+            Hint start-only ‹stuck | A t›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             Error run-atom-under-a ‹stuck›: this `let` holds `deadlock`, which cannot stand under `A`: it speaks of the run, and a chain sees only its own places and transitions
             Error run-atom-under-a ‹enabled(t)›: `enabled` cannot stand under `A`: it speaks of the run, and a chain sees only its own places and transitions
             Error run-atom-under-a ‹count(p) > 0›: a comparison cannot stand under `A`: it speaks of the run, and a chain sees only its own places and transitions
@@ -193,6 +196,8 @@ fn a_declared_name_hides_a_builtin() {
         "net N { marked place deadlock, updated; spec a: deadlock; spec b: \"deadlock\" & updated; }",
         expect![[r#"
             Warning shadowed-builtin ‹deadlock›: `deadlock` is the model's own name here, not the built-in
+            Hint start-only ‹deadlock›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            Hint start-only ‹"deadlock" & updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             checkable: [a, b]
         "#]],
     );
@@ -245,6 +250,7 @@ fn rules_need_links() {
             Error missing-link ‹hop(a, c)›: there is no link between `a` and `c`
             Error misused-name ‹a›: `a` is no ingress
             Error syntax ‹hop(a)›: `hop` takes two switches
+            Hint start-only ‹b.fwd(a)›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             Error unknown-name ‹bb›: unknown switch `bb`; did you mean `b`?
             checkable: [w]
         "#]],
@@ -272,13 +278,18 @@ fn faulty_updates() {
     check(
         &updates.into_iter().enumerate().map(network).collect::<String>(),
         expect![[r#"
-        Error installed-twice ‹upd(a.fwd(b))›: this can install `a.fwd(b)` while it is already installed
-        Error installed-twice ‹upd(a.fwd(b))›: this can install `a.fwd(b)` while it is already installed
-        Warning stuck-update ‹upd(a.fwd(b/c))›: the update can never finish: this step waits to remove `a.fwd(c)`, which is not installed
-        Warning stuck-update ‹upd(a.fwd(-/b))›: the update can never finish: this step waits to remove `a.fwd(b)`, which is not installed
-        Warning empty-update ‹upd(a.fwd(-/-))›: this update changes no rule
-        checkable: [s2, s3, s4, s5, s6]
-    "#]],
+            Error installed-twice ‹upd(a.fwd(b))›: this can install `a.fwd(b)` while it is already installed
+            Error installed-twice ‹upd(a.fwd(b))›: this can install `a.fwd(b)` while it is already installed
+            Warning stuck-update ‹upd(a.fwd(b/c))›: the update can never finish: this step waits to remove `a.fwd(c)`, which is not installed
+            Hint start-only ‹updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            Warning stuck-update ‹upd(a.fwd(-/b))›: the update can never finish: this step waits to remove `a.fwd(b)`, which is not installed
+            Hint start-only ‹updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            Warning empty-update ‹upd(a.fwd(-/-))›: this update changes no rule
+            Hint start-only ‹updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            Hint start-only ‹updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            Hint start-only ‹updated›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
+            checkable: [s2, s3, s4, s5, s6]
+        "#]],
     );
 }
 

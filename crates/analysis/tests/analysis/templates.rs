@@ -121,6 +121,7 @@ fn a_mistake_in_a_loop_is_one_message() {
             Error repeated ‹fork[j - 1]›: `fork[0]` is listed twice, but a place holds one token at most, for i = 0, j = 1
             Error unknown-name ‹fork[3..9]›: `fork[5]` is not declared
             Warning dead-transition ‹t[i]›: `t[1]` can never fire: `p[1]` is never marked, for i = 1
+            Hint start-only ‹p[0]›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             Error unknown-name ‹p[i]›: `p[3]` is not declared, for i = 3
             Error arithmetic ‹2 / i›: division by zero, for i = 0
             Error misused-name ‹p[0..3]›: a range stands for several names, and here there is room for one; use a loop, or `all` or `some` in a formula
@@ -154,6 +155,7 @@ fn errors_in_arithmetic() {
             Error arithmetic ‹p / 2›: a number of tokens can only be added, subtracted, and multiplied by a constant
             Error unknown-name ‹M›: unknown name `M`
             Error misused-name ‹N›: `N` is a constant, not a place
+            Hint start-only ‹p >= N›: a formula without a temporal operator speaks of the start only; write `G …` for always, or `F …` for at some time
             checkable: [e]
         "#]],
     );

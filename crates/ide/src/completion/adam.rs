@@ -208,8 +208,11 @@ fn files(path: &Path, model: &ast::Model, site: &Site, list: &mut List) -> Optio
     let end = if is_closed { string.text_range().end() - TextSize::of('"') } else { site.offset };
     list.range = TextRange::new(site.offset - TextSize::of(name), end.max(site.offset));
     let entries = Path::new(".").join(path.parent()?).join(folder).read_dir().ok()?;
-    let extensions: &[&str] =
-        if model.is_network() { &["graphml", "gml", "apt"] } else { &["apt", "pnml"] };
+    let extensions: &[&str] = if model.is_network() {
+        &["graphml", "gml", "apt", "sdn", "xml"]
+    } else {
+        &["apt", "pnml", "tapn", "xml"]
+    };
     let mut names: Vec<String> = (entries.flatten())
         .filter_map(|entry| {
             let name = entry.file_name().into_string().ok().filter(|it| !it.starts_with('.'))?;

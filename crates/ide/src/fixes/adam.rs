@@ -28,6 +28,11 @@ impl Editor for Adam {
         )
     }
 
+    fn add_end(&self, model: &SyntaxNode, role: &str, switch: &str) -> Option<Change> {
+        let after = [SyntaxKind::Ingress, SyntaxKind::Links, SyntaxKind::Switches];
+        add_item(model, &after, &format!("{role} {switch};"))
+    }
+
     fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change> {
         let [inputs, outputs, _] = cursor::transition(transition)?.arcs;
         let (list, opener) =

@@ -23,6 +23,10 @@ impl Editor for Apt {
         add_entry(model, SyntaxKind::ConnectionsSection, ".connections", &format!("{from} {to}"))
     }
 
+    fn add_end(&self, model: &SyntaxNode, role: &str, switch: &str) -> Option<Change> {
+        Some(insert_line(&model.last_token()?, "", &format!(".{role}={{{switch}}}")))
+    }
+
     fn add_arc(&self, transition: &SyntaxNode, is_output: bool, place: &str) -> Option<Change> {
         let model = transition.parent()?.parent()?;
         let name = transition.first_token()?;

@@ -41,7 +41,8 @@ pub(crate) fn initialized(server: &mut Server) {
         server.outbox.request::<RegisterCapability>(RegistrationParams { registrations });
     };
     if server.client.registers_watchers {
-        let watchers = json!({ "watchers": [{ "globPattern": "**/*.{apt,pnml,graphml,gml}" }] });
+        let watchers =
+            json!({ "watchers": [{ "globPattern": "**/*.{apt,sdn,pnml,tapn,graphml,gml}" }] });
         register(DidChangeWatchedFiles::METHOD, watchers);
     }
     if server.client.registers_configuration {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use adammc_analysis::{ModelInfo, SpecInfo};
+use adammc_analysis::{Caveats, ModelInfo, SpecInfo};
 use adammc_check::Report;
 use adammc_ide::trace::Trace;
 use adammc_model::Quantifier;
-use adammc_report::too_long_message;
+use adammc_report::{caveats, too_long_message};
 use tower_lsp::jsonrpc::Result;
 
 use crate::checks::{Outcome, Question, TrackedModel, Verdicts};
@@ -29,6 +29,10 @@ impl<'a> Spec<'a> {
             Outcome::Finished { report, .. } => Some(report),
             _ => None,
         }
+    }
+
+    pub(crate) fn caveats(&self) -> Caveats {
+        self.report().map(|report| caveats(self.info, &report.verdict)).unwrap_or_default()
     }
 
     pub(crate) fn holds(&self) -> bool {

@@ -6,8 +6,8 @@ use adammc_analysis::{self as analysis, Location, ModelInfo, Severity, TextRange
 use adammc_check::{Report, Verdict};
 use adammc_ide::trace::Trace;
 use adammc_report::{
-    Medium, describe_transition, error_message, fairness_message, net_fault, verdict_json,
-    waiting_message,
+    Medium, add_caveats, describe_transition, error_message, fairness_message, net_fault,
+    verdict_json, waiting_message,
 };
 use tower_lsp::lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
@@ -57,6 +57,7 @@ pub(super) fn diagnostics<T: From<Diagnostic>>(
         None => spec_diagnostics(view, &spec)
             .into_iter()
             .chain(waiting_packet(view, &spec))
+            .chain(caveat_diagnostics(view, &spec))
             .map(T::from)
             .collect(),
     });
@@ -120,6 +121,22 @@ pub(crate) fn spec_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
         Outcome::Failed(_) => (ERROR, "check-failed", "could not be checked"),
     };
     vec![at(view, range, severity, code, format!("`{name}` {state}: {cause}"))]
+}
+
+/// A spec that holds has no other mark that could carry them.
+fn caveat_diagnostics(view: &View, spec: &Spec) -> Vec<Diagnostic> {
+    if !spec.holds() {
+        return Vec::new();
+    }
+    let (caveats, name, range) = (spec.caveats(), &spec.info.name, spec.info.name_range);
+    let how = if caveats.is_wholly_vacuous { " vacuously" } else { ", in part vacuously" };
+    let vacuous = caveats.vacuity.iter().map(|it| {
+        at(view, range, WARNING, "vacuous", format!("`{name}` holds{how}: {}", it.message))
+    });
+    let notes = caveats.notes.iter().map(|it| {
+        at(view, range, INFORMATION, "note", format!("`{name}` holds, but {}", it.message))
+    });
+    vacuous.chain(notes).collect()
 }
 
 /// Only an `.adam` file can say `unmatched`.
@@ -188,8 +205,14 @@ fn violated(
     message: String,
 ) -> Diagnostic {
     let Question { subject, formula, .. } = problem;
-    let (file, name) = (view.document.name(), &spec.info.name);
-    let data = || verdict_json(&file, &subject.model, name, formula, report, Medium::Editor);
+    let (file, name, caveats) = (view.document.name(), &spec.info.name, spec.caveats());
+    let data = || {
+        let mut object = verdict_json(&file, &subject.model, name, formula, report, Medium::Editor);
+        add_caveats(&mut object, &caveats);
+        object
+    };
+    let message =
+        caveats.notes.iter().fold(message, |text, note| text + ". Note: " + &note.message);
     Diagnostic {
         data: (view.client.diagnostic_data != Some(false)).then(data),
         ..at(view, spec.info.name_range, ERROR, "violated", message)

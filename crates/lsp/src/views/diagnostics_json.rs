@@ -16,8 +16,8 @@ use crate::transport::json_text;
 
 #[derive(Default)]
 pub(crate) struct DiagnosticsJson {
-    /// By the address of the trace, and the spec's name.
-    violations: FxHashMap<(usize, String), Violation>,
+    /// By the address of the trace, the spec's name and the notes on it.
+    violations: FxHashMap<(usize, String, Vec<String>), Violation>,
 }
 
 struct Violation {
@@ -47,7 +47,8 @@ impl DiagnosticsJson {
     pub(crate) fn update(&mut self, view: &View) -> String {
         let mut before = std::mem::take(&mut self.violations);
         let all: Vec<Json> = diagnostics(view, |spec, trace| {
-            let key = (Arc::as_ptr(trace).addr(), spec.info.name.clone());
+            let notes = spec.caveats().notes.into_iter().map(|note| note.message).collect();
+            let key = (Arc::as_ptr(trace).addr(), spec.info.name.clone(), notes);
             let mut violation = before.remove(&key).unwrap_or_else(|| {
                 let diagnostic = spec_diagnostics(view, spec).swap_remove(0);
                 Violation { _trace: Arc::clone(trace), json: Json::of(&diagnostic), diagnostic }

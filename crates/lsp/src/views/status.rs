@@ -28,8 +28,8 @@ pub(crate) fn status(view: &View) -> Status {
         title: title(&spec),
         engine: spec.report().map(|report| report.engine.to_string()),
         seconds: spec.report().map(|report| report.elapsed.as_micros() as f64 / 1e6),
-        message: message(&spec),
-        vacuous: spec.report().is_some_and(is_vacuous),
+        message: Some(remarks(&spec).join(". ")).filter(|text| !text.is_empty()),
+        vacuous: spec.report().is_some_and(is_vacuous) || spec.caveats().vacuity.is_some(),
     });
     Status {
         uri: view.document.uri.clone(),
@@ -44,7 +44,7 @@ pub(crate) fn verdict_lines(view: &View, spec: &Spec) -> (String, Vec<String>) {
     let is_unchecked = spec.problem.is_some() && matches!(state(spec), SpecState::Unchecked);
     let heading = if is_unchecked { "Not checked".to_owned() } else { title(spec) };
     let shown = view.requested().filter(|(_, shown)| shown.is_of(spec));
-    (heading, message(spec).into_iter().chain(shown.map(|(_, it)| progress(it))).collect())
+    (heading, remarks(spec).into_iter().chain(shown.map(|(_, it)| progress(it))).collect())
 }
 
 pub(super) fn title(spec: &Spec) -> String {
@@ -70,13 +70,24 @@ pub(super) fn title(spec: &Spec) -> String {
         None => '?',
     };
     let verdict = verdict_word(&report.verdict);
+    let caveats = spec.caveats();
     let how = match report.verdict {
+        _ if caveats.is_wholly_vacuous => " vacuously",
         Verdict::Holds { vacuity: Some(vacuity) } if vacuity.is_whole => " vacuously",
         Verdict::Holds { vacuity: Some(_) } => ", in part vacuously",
+        _ if caveats.vacuity.is_some() => ", in part vacuously",
         _ => "",
     };
+    let but = caveats.notes.first().map(|note| format!(", but {}", note.gist)).unwrap_or_default();
     let engine = if report.engine == EngineKind::Abc { "ABC" } else { "built-in" };
-    format!("{symbol} {verdict}{how} ({engine}, {})", duration(report.elapsed))
+    format!("{symbol} {verdict}{how}{but} ({engine}, {})", duration(report.elapsed))
+}
+
+/// The check's own message, and then what the spec's text adds to it.
+fn remarks(spec: &Spec) -> Vec<String> {
+    let caveats = spec.caveats();
+    let of_text = caveats.vacuity.into_iter().chain(caveats.notes).map(|caveat| caveat.message);
+    message(spec).into_iter().chain(of_text).collect()
 }
 
 pub(super) fn message(spec: &Spec) -> Option<String> {

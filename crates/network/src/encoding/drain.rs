@@ -9,7 +9,7 @@
 use adammc_model::{PlaceId, TransitionId};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Encoder, PlaceRole};
 use crate::{Network, Rule, SwitchId, UpdateId, UpdateNode};
@@ -29,10 +29,11 @@ pub(super) fn rounds(network: &Network) -> Rounds {
         return rounds;
     }
     let (mut table, mut rules_so_far) = (network.initial_table(), network.forwarding.clone());
+    let mut seen: FxHashSet<Rule> = rules_so_far.iter().copied().collect();
     for (index, node) in network.update.nodes.iter().enumerate() {
         if let Some(change) = node.change() {
             table.apply(change);
-            rules_so_far.extend(change.installs());
+            rules_so_far.extend(change.installs().filter(|&rule| seen.insert(rule)));
         } else if *node == UpdateNode::Drain {
             let turns = turns(&network.reachable_under(&rules_so_far), &table.to_vec());
             rounds.insert(UpdateId::new(index), Round { number: rounds.len() + 1, turns });

@@ -124,7 +124,7 @@ pub(super) fn check_end_of_arcs(p: &mut Parser) {
     }
 }
 
-/// Reports a word for fairness, or another word for `unless`, right after an output.
+/// Reports a word for fairness, or another word for `unless`, after an output.
 pub(super) fn check_word_after_output(p: &mut Parser) {
     if is_among(FAIRNESS, p.word()) && matches!(p.nth(1), Semicolon | LBrace) {
         p.error("fairness comes first: write `weak transition` or `strong transition`");

@@ -1,35 +1,46 @@
 //! Builds the formula of a spec that has passed all checks.
 
-use std::sync::Arc;
-
 use adammc_model::{Formula, Node, NodeId, Quantifier};
 use adammc_network::{Builtin, Model, add_safe};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Let, LoweredSpec, Op, Reach};
+use super::{Body, Let, Op, Reach, size_of_node};
 use crate::outline::{Operator, Span};
 
+/// To look through this many transitions counts as one node.
+const STEPS_PER_NODE: usize = 32;
+/// A `let` that only names others has no node, so their uses count too.
+const USES_PER_NODE: usize = 4;
+
+/// The formula, and the span of each node. `None` if it takes all the `room` that is left.
 pub(super) fn spec(
     model: &Model,
     body: &Body,
     lets: &[Let],
     quantifier: Quantifier,
-) -> LoweredSpec {
+    room: &mut usize,
+) -> Option<(Formula, Vec<Span>)> {
     let mut builder = Builder {
         model,
+        room,
         formula: Formula::default().with_quantifier(quantifier),
         safe: None,
+        unstarted: None,
         spans: Vec::new(),
         lets: FxHashMap::default(),
         builtins: FxHashMap::default(),
     };
-    for index in used_lets(body, lets) {
-        let root = builder.add(&lets[index].body);
+    builder.spend(0)?;
+    let used = used_lets(body, lets);
+    let uses = used.iter().flat_map(|&it| &lets[it].body).filter(|it| matches!(it.0, Op::Let(_)));
+    builder.spend(uses.count() / USES_PER_NODE)?;
+    for index in used {
+        let root = builder.add(&lets[index].body)?;
         builder.lets.insert(index, root);
     }
-    let root = builder.add(body);
+    let root = builder.add(body)?;
     builder.formula.set_root(root);
-    LoweredSpec { formula: Arc::new(builder.formula), spans: builder.spans.into() }
+    Some((builder.formula, builder.spans))
 }
 
 /// Each after those that it uses, and otherwise in an order that unrelated `let`s do not affect.
@@ -53,16 +64,24 @@ fn used_lets(body: &Body, lets: &[Let]) -> Vec<usize> {
 
 struct Builder<'a> {
     model: &'a Model,
+    room: &'a mut usize,
     formula: Formula,
     safe: Option<NodeId>,
+    unstarted: Option<NodeId>,
     spans: Vec<Span>,
     lets: FxHashMap<usize, NodeId>,
     builtins: FxHashMap<Builtin, NodeId>,
 }
 
 impl Builder<'_> {
-    fn add(&mut self, body: &Body) -> NodeId {
-        let encoding = || self.model.encoding.as_ref().expect("only a network has these");
+    fn spend(&mut self, nodes: usize) -> Option<()> {
+        *self.room = self.room.saturating_sub(nodes);
+        (*self.room > 0).then_some(())
+    }
+
+    fn add(&mut self, body: &Body) -> Option<NodeId> {
+        let model = self.model;
+        let encoding = || model.encoding.as_ref().expect("only a network has these");
         let mut results: Vec<NodeId> = Vec::new();
         for &(ref op, span) in body {
             let id = match *op {
@@ -87,6 +106,9 @@ impl Builder<'_> {
                 Op::Safe => {
                     *self.safe.get_or_insert_with(|| add_safe(&self.model.net, &mut self.formula))
                 }
+                Op::Unstarted => {
+                    *self.unstarted.get_or_insert_with(|| self.formula.add(encoding().unstarted()))
+                }
                 Op::Let(index) => self.lets[&index],
                 Op::Operator(operator, count) => {
                     let first = results.len() - count;
@@ -95,10 +117,18 @@ impl Builder<'_> {
                     id
                 }
             };
+            let new = &self.formula.nodes()[self.spans.len()..];
+            // These look through the whole update, however few nodes they yield.
+            let is_slow = matches!(
+                op,
+                Op::Unstarted | Op::Builtin(Builtin::PacketCoherence | Builtin::WeakDropFreedom)
+            );
+            let steps = if is_slow && !new.is_empty() { model.net.transitions.len() } else { 0 };
+            self.spend(new.iter().map(size_of_node).sum::<usize>() + steps / STEPS_PER_NODE)?;
             self.spans.resize(self.formula.nodes().len(), span);
             results.push(id);
         }
-        results[0]
+        Some(results[0])
     }
 }
 

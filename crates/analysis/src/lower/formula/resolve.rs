@@ -9,7 +9,7 @@ use crate::diagnostic::shown;
 use crate::lower::network::{missing_link, resolve_pair};
 use crate::lower::scope::builtin_names;
 use crate::lower::{Draft, Resolver, Symbol, SymbolKind};
-use crate::outline::{Counted, Definition, Name, Postfix, Span, TermOutline};
+use crate::outline::{Counted, Definition, Name, Postfix, SkippedName, Span, TermOutline};
 use crate::{Code, Format, Remedy};
 
 const NET_ATOMS: &[SymbolKind] = &[SymbolKind::Place, SymbolKind::Transition, SymbolKind::Let];
@@ -20,6 +20,36 @@ pub(super) fn body(draft: &Draft, definition: &Definition, resolver: &mut Resolv
     let mut atoms = Atoms { draft, encoding, resolver, is_damaged: definition.is_damaged };
     let steps = definition.steps.iter();
     steps.map(|&(ref step, span)| (atoms.step(step, span).unwrap_or(Op::Broken), span)).collect()
+}
+
+/// The positions of those [`SkippedName`]s that stand for nothing, in order.
+pub(super) struct UnknownNames(Vec<usize>);
+
+impl UnknownNames {
+    pub(super) fn are_in(&self, definition: &Definition) -> bool {
+        let own = &definition.skipped_names;
+        self.0.get(self.0.partition_point(|&it| it < own.start)).is_some_and(|it| own.contains(it))
+    }
+}
+
+/// Reports those of the names that are not declared.
+pub(super) fn skipped_names(
+    draft: &Draft,
+    names: &[SkippedName],
+    resolver: &mut Resolver,
+) -> UnknownNames {
+    let encoding = draft.model.encoding.as_deref();
+    let mut atoms = Atoms { draft, encoding, resolver, is_damaged: false };
+    let mut is_unknown = |SkippedName { word, has_indices }: &SkippedName| {
+        let errors = atoms.resolver.findings.errors();
+        if *has_indices {
+            atoms.resolver.require_family(word, atoms.kinds());
+        } else if atoms.resolver.get(&word.text).is_none() && !atoms.resolver.is_label(&word.text) {
+            atoms.name(word, false);
+        }
+        atoms.resolver.findings.errors() > errors
+    };
+    UnknownNames((0..names.len()).filter(|&index| is_unknown(&names[index])).collect())
 }
 
 struct Atoms<'a, 'b> {
@@ -84,6 +114,10 @@ impl<'a> Atoms<'a, '_> {
         self.encoding.or_else(|| self.error(span, Code::MisusedName, message()))
     }
 
+    fn kinds(&self) -> &'static [SymbolKind] {
+        if self.encoding.is_some() { NETWORK_ATOMS } else { NET_ATOMS }
+    }
+
     fn name(&mut self, name: &Name, is_quoted: bool) -> Option<Op> {
         let is_builtin = !is_quoted && builtin_names(&self.draft.model).any(|it| it == name.text);
         let is_label = self.resolver.is_label(&name.text);
@@ -100,8 +134,7 @@ impl<'a> Atoms<'a, '_> {
         {
             return op;
         }
-        let kinds = if self.encoding.is_some() { NETWORK_ATOMS } else { NET_ATOMS };
-        let symbols = self.resolver.resolve_all(name, kinds)?;
+        let symbols = self.resolver.resolve_all(name, self.kinds())?;
         let [symbol] = symbols[..] else {
             return Some(Op::Any(symbols.into_iter().filter_map(node_atom).collect()));
         };
@@ -145,10 +178,8 @@ impl<'a> Atoms<'a, '_> {
             return Some(self.error(span, Code::Syntax, format!("`{word}` lacks an operand")));
         }
         // The original tool's place whose token the first step of the update takes.
-        if word == "updateStart"
-            && let Some(encoding) = self.encoding
-        {
-            return Some(Some(Op::Leaf(encoding.unstarted(), Reach::Run("`updateStart`"))));
+        if word == "updateStart" && self.encoding.is_some() {
+            return Some(Some(Op::Unstarted));
         }
         // The original tool's name for `a.fwd(b)`.
         let rule = word.match_indices("fwdTo").find_map(|(index, infix)| {

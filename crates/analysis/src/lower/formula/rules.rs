@@ -4,7 +4,7 @@ use adammc_model::Quantifier;
 use adammc_network::Builtin;
 use adammc_syntax::MAX_NESTING;
 
-use super::{Body, Let, Op, Reach};
+use super::{Body, Let, Op, Reach, size_of_node};
 use crate::Code;
 use crate::diagnostic::Findings;
 use crate::outline::{Definition, Operator, Span};
@@ -19,7 +19,6 @@ pub(super) struct Summary {
     flow: Option<Culprit>,
     /// The first atom that has no meaning under `A`.
     run_atom: Option<Culprit>,
-    pub(super) switch_outside_flow: Option<Span>,
     pub(super) dropped_outside_flow: Option<Span>,
     depth: usize,
     size: usize,
@@ -49,11 +48,14 @@ pub(super) fn check(
     for &(ref op, span) in body {
         let summary = match *op {
             Op::Broken => None,
-            Op::Leaf(_, reach) => Some(leaf(reach, span)),
+            Op::Leaf(ref node, reach) => {
+                Some(Summary { size: size_of_node(node), ..leaf(reach, span) })
+            }
             Op::Any(ref atoms) => {
                 Some(Summary { size: atoms.len() + 1, ..leaf(Reach::Anywhere, span) })
             }
             Op::Safe => Some(leaf(Reach::Run("`safe`"), span)),
+            Op::Unstarted => Some(leaf(Reach::Run("`updateStart`"), span)),
             Op::Hop(_) => Some(leaf(Reach::Anywhere, span)),
             Op::Builtin(Builtin::Updated) => Some(leaf(Reach::Run("`updated`"), span)),
             Op::Builtin(_) => {
@@ -98,11 +100,10 @@ pub(super) fn check(
 fn leaf(reach: Reach, span: Span) -> Summary {
     let plain = Summary { size: 1, ..Summary::default() };
     match reach {
-        Reach::Anywhere => plain,
+        Reach::Anywhere | Reach::Chain => plain,
         Reach::Run(what) => {
             Summary { run_atom: Some(Culprit { span, what, in_let: None }), ..plain }
         }
-        Reach::Chain => Summary { switch_outside_flow: Some(span), ..plain },
         Reach::Packet => Summary { dropped_outside_flow: Some(span), ..plain },
     }
 }
@@ -114,7 +115,6 @@ impl Summary {
         Self {
             flow: self.flow.map(through_let),
             run_atom: self.run_atom.map(through_let),
-            switch_outside_flow: self.switch_outside_flow.map(|_| span),
             dropped_outside_flow: self.dropped_outside_flow.map(|_| span),
             ..self
         }
@@ -140,7 +140,6 @@ fn combine(
             (flow, _) => whole.flow = whole.flow.or(flow),
         }
         whole.run_atom = whole.run_atom.or(operand.run_atom);
-        whole.switch_outside_flow = whole.switch_outside_flow.or(operand.switch_outside_flow);
         whole.dropped_outside_flow = whole.dropped_outside_flow.or(operand.dropped_outside_flow);
         whole.depth = whole.depth.max(operand.depth + 1);
         whole.size = whole.size.saturating_add(operand.size);
@@ -152,10 +151,13 @@ fn combine(
             atom.report(Code::RunAtomInFlow, complaint, findings);
         }
         whole.flow = Some(Culprit { span, what: "`A`", in_let: None });
-        whole.switch_outside_flow = None;
         whole.dropped_outside_flow = None;
     }
     whole
+}
+
+pub(super) fn allows_flow(operator: Operator, position: usize) -> bool {
+    objection(operator, position).is_none()
 }
 
 /// Where this operand stands, and why `A` cannot; `None` if it can.

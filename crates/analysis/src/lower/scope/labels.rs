@@ -7,6 +7,9 @@ use crate::diagnostic::shown;
 use crate::outline::Name;
 use crate::{Code, Symbol, SymbolKind};
 
+/// How many nodes all uses of shared labels in one model may stand for.
+const MAX_BEARERS: usize = 3_000_000;
+
 impl Scope {
     /// Places before transitions.
     pub(crate) fn labelled(&self, label: &str) -> &[Symbol] {
@@ -51,6 +54,7 @@ impl<'a> Resolver<'a> {
             self.warn_of_hidden_label(name, symbol);
             return Some(vec![symbol]);
         }
+        self.count_bearers(name)?;
         let all = self.labelled(&name.text);
         let fitting: Vec<Symbol> =
             all.iter().copied().filter(|symbol| kinds.contains(&symbol.kind(false))).collect();
@@ -62,6 +66,21 @@ impl<'a> Resolver<'a> {
         }
         self.scope.uses.extend(fitting.iter().map(|&symbol| (name.span, symbol)));
         Some(fitting)
+    }
+
+    /// `None` once the labels of the model have stood for too many nodes.
+    fn count_bearers(&mut self, label: &Name) -> Option<()> {
+        let before = self.bearers;
+        self.bearers += self.labelled(&label.text).len() - 1;
+        if before > MAX_BEARERS {
+            self.findings.silent_error();
+        } else if self.bearers > MAX_BEARERS {
+            let message = format!(
+                "with this one, labels stand for more than the limit of {MAX_BEARERS} nodes"
+            );
+            self.findings.error(label.span, Code::Limit, message);
+        }
+        (self.bearers <= MAX_BEARERS).then_some(())
     }
 
     /// For a label where only one node can stand, as on an arc.

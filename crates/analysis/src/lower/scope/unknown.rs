@@ -42,6 +42,19 @@ impl Resolver<'_> {
             guess.map(Remedy::Replace).into_iter().chain(declarations(name, kinds)).collect();
     }
 
+    /// For the word before some indices.
+    pub(in crate::lower) fn require_family(&mut self, word: &Name, kinds: &'static [SymbolKind]) {
+        if self.families().contains_key(&word.text) {
+            return;
+        }
+        if self.scopes().any(|scope| scope.is_incomplete)
+            || self.structure.skipped.contains(&word.text)
+        {
+            return self.findings.silent_error();
+        }
+        self.unknown_instance(word, &word.text, kinds);
+    }
+
     fn unknown_instance(&mut self, name: &Name, word: &str, kinds: &'static [SymbolKind]) {
         let (is_new, key) =
             (!self.families().contains_key(word), (format!("{word}[]").into(), kinds));

@@ -4,7 +4,7 @@ use adammc_syntax::ast::{self, Term};
 use adammc_syntax::{SyntaxKind, TextRange, closest};
 
 use super::formula::relation;
-use super::{Builder, Listed, Mode, Resource};
+use super::{Builder, Listed, Mode, Resource, weight_of};
 use crate::diagnostic::shown;
 use crate::outline::{Counted, TermOutline};
 use crate::templates::Subject;
@@ -69,8 +69,9 @@ impl Builder {
     }
 
     fn evaluate(&mut self, expression: &ast::Expression) -> Outcome {
-        self.work(expression.0.len(), expression.range())?;
+        self.work(expression.0.len() as u64, expression.range()).ok_or(Fault::Known)?;
         for &(ref term, range) in &expression.0 {
+            let mut copied = 0;
             let outcome = match *term {
                 Term::Missing => Err(Fault::Known),
                 Term::Number(number) => Ok(Value::Number(number)),
@@ -82,26 +83,25 @@ impl Builder {
                 Term::Prefix(operator) => self.operand().and_then(|it| prefix(operator, it, range)),
                 Term::Infix(operator) => {
                     let (right, left) = (self.operand(), self.operand());
+                    if let Ok(Value::Tokens(sum)) = &right {
+                        copied = sum.counts.len();
+                    }
                     infix(operator, left, right, range)
                 }
             };
-            // To scale a sum takes a step for each place in it.
+            // To scale a sum, or to add it to one on its left, takes a step for each place in it.
             let is_scaled = matches!(term, Term::Prefix(_) | Term::Infix(SyntaxKind::Star));
             let places = match &outcome {
                 Ok(Value::Tokens(term)) if is_scaled => term.counts.len(),
-                _ => 0,
+                _ => copied,
             };
-            let outcome = self.work(places, range).and(outcome);
+            // Unlike other steps, these can be many more than the text is long.
+            let is_paid =
+                places < 2 || self.spend(Resource::Arithmetic, places as u64, range).is_some();
+            let outcome = if is_paid { outcome } else { Err(Fault::Known) };
             self.operands.push(outcome);
         }
         self.operand()
-    }
-
-    fn work(&mut self, steps: usize, range: TextRange) -> Result<(), Fault> {
-        if steps == 0 || self.context.mode != Mode::Turn {
-            return Ok(());
-        }
-        self.spend(Resource::Arithmetic, steps as u64, range).ok_or(Fault::Known)
     }
 
     fn operand(&mut self) -> Outcome {
@@ -112,6 +112,9 @@ impl Builder {
     fn variable(&mut self, name: &ast::Name) -> Option<Outcome> {
         if name.is_quoted() || !name.indices().is_empty() {
             return None;
+        }
+        if self.work(weight_of(name.text()), name.range()).is_none() {
+            return Some(Err(Fault::Known));
         }
         let templates = &self.table.templates;
         let binding = (templates.bound(self.context.binding))

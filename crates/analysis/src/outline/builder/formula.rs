@@ -4,7 +4,7 @@ use adammc_model::{Comparison, Quantifier};
 use adammc_syntax::ast::{self, Expr, UpdatePart};
 use adammc_syntax::{SyntaxKind, TextRange};
 
-use super::{Builder, Segment, segments};
+use super::{Builder, Repeated, Segment, segments};
 use crate::outline::{Definition, Name, Operator, Postfix, UpdateOutline, UpdateStep};
 use crate::span::Span;
 
@@ -18,7 +18,8 @@ impl Builder {
         is_damaged: bool,
     ) -> Definition {
         let range = formula.last().map_or(TextRange::empty(item.end()), |&(_, range)| range);
-        let (errors, mut steps) = (self.findings.errors(), Vec::with_capacity(formula.len()));
+        let (errors, mut steps) = (self.findings.errors(), Vec::new());
+        self.empty_ranges.take_from_definition();
         self.formula(formula, &mut steps);
         let has_failed = self.findings.errors() > errors;
         if steps.is_empty() || has_failed && self.is_exhausted {
@@ -31,6 +32,8 @@ impl Builder {
             formula: self.span(range),
             steps,
             is_damaged: is_damaged || has_failed,
+            empty_range: self.empty_ranges.take_from_definition(),
+            skipped_names: 0..0,
         }
     }
 
@@ -40,13 +43,18 @@ impl Builder {
             _ => None,
         }) {
             let (step, range) = match segment {
-                Segment::Postfix(Expr::Brackets, _) => continue,
+                Segment::Postfix(Expr::Brackets, range) => {
+                    self.work(1, range);
+                    continue;
+                }
                 Segment::Postfix(expr, range) => {
                     (self.step(expr).unwrap_or(Postfix::Missing), range)
                 }
                 Segment::Loop(quantifier, body, range) => {
                     let mut instances = 0;
-                    self.repeat(&quantifier.binders, &mut |builder| {
+                    let is_all = quantifier.operator == SyntaxKind::And;
+                    let repeated = if is_all { Repeated::Conjuncts } else { Repeated::Disjuncts };
+                    self.repeat(&quantifier.binders, repeated, &mut |builder| {
                         if builder.is_surveying() {
                             return builder.formula(body, &mut Vec::new());
                         }
@@ -54,7 +62,7 @@ impl Builder {
                         instances += 1;
                     });
                     match instances {
-                        0 => (Postfix::Const(quantifier.operator == SyntaxKind::And), range),
+                        0 => (Postfix::Const(is_all), range),
                         1 => continue,
                         _ => (Postfix::Operator(operator(quantifier.operator), instances), range),
                     }
@@ -122,6 +130,7 @@ impl Builder {
                     (group(operator, parts), parts > 0, range)
                 }
                 Segment::Postfix(UpdatePart::Brackets, range) => {
+                    self.work(1, range);
                     if let Some((UpdateStep::Sequence(_) | UpdateStep::Parallel(_), span)) =
                         steps.last_mut().filter(|_| results.last() == Some(&true))
                     {
@@ -132,7 +141,7 @@ impl Builder {
                 Segment::Postfix(UpdatePart::Quantifier(_), _) => continue,
                 Segment::Loop(quantifier, body, range) => {
                     let mut parts = 0;
-                    self.repeat(&quantifier.binders, &mut |builder| {
+                    self.repeat(&quantifier.binders, Repeated::Changes, &mut |builder| {
                         if builder.is_surveying() {
                             builder.update_part(body, &mut UpdateOutline::new());
                         } else {

@@ -6,14 +6,12 @@ use adammc_syntax::ast::{self, Member};
 use smallvec::SmallVec;
 use smol_str::{SmolStr, SmolStrBuilder};
 
-use super::{Builder, Mode, Resource};
+use super::budget::{weight_of, weight_with_indices};
+use super::{Builder, Mode, Repeated, Resource};
 use crate::outline::{Name, Pair, TransitOutline};
 use crate::span::{Origin, Span};
 use crate::templates::Subject;
 use crate::{Code, SymbolKind};
-
-/// A name counts towards the size limit once more for each such number of bytes.
-const LONG_NAME: usize = 64;
 
 /// One name that a list yields.
 pub(in crate::outline) struct Listed<'a> {
@@ -40,6 +38,7 @@ impl Builder {
                            use a loop, or `all` or `some` in a formula";
             self.error(name.range(), Code::MisusedName, message.to_owned());
             if mode == Mode::Turn {
+                self.grow(1, name.range());
                 return None;
             }
             self.context.mode = Mode::Survey;
@@ -58,16 +57,20 @@ impl Builder {
     ) -> Option<()> {
         let (word, range) = (name.text(), name.range());
         if name.indices().is_empty() {
+            self.note_name(name, (!self.is_surveying()).into());
             if self.is_surveying() {
                 self.mention(range, Subject::Name(word.clone()), declares);
                 return None;
             }
-            self.grow(1 + (word.len() / LONG_NAME) as u64, range)?;
+            self.grow(1 + weight_of(word), range)?;
             let name = self.word(name);
             each(self, name);
             return Some(());
         }
         self.mention(name.word_range(), Subject::Word(word.clone()), declares);
+        if self.is_surveying() {
+            self.note_name(name, 0);
+        }
         // All are evaluated, so that each error is reported.
         let axes: SmallVec<[_; 2]> = name.indices().iter().map(|index| self.axis(index)).collect();
         let axes = axes
@@ -75,9 +78,13 @@ impl Builder {
             .collect::<Option<SmallVec<[_; 2]>>>()
             .filter(|_| !self.is_surveying())?;
         let count = axes.iter().map(|(_, length)| *length).fold(1, u64::saturating_mul);
-        let weight = 1 + ((word.len() + 8 * axes.len()) / LONG_NAME) as u64;
+        let weight = 1 + weight_with_indices(word, axes.len());
         self.spend(Resource::Size, count.saturating_mul(weight), range)?;
+        self.note_name(name, count);
         for position in 0..count {
+            if self.is_exhausted {
+                return None;
+            }
             let span = self.table.add(range, Origin::Instance(self.context.binding));
             each(self, Name { text: indexed(word, &axes, count, position), span });
         }
@@ -104,7 +111,7 @@ impl Builder {
             }
         };
         match &list.binders {
-            Some(binders) => self.repeat(binders, &mut entries),
+            Some(binders) => self.repeat(binders, Repeated::Names, &mut entries),
             None => entries(self),
         }
     }
@@ -119,6 +126,13 @@ impl Builder {
         let factor = (entry.factor.as_ref())
             .map(|factor| (self.number(factor).unwrap_or(1), self.span(factor.range())));
         let label = entry.label.as_deref();
+        // Each instance gets its own copy of the label.
+        let mut each = |builder: &mut Self, listed| {
+            let size = label.map_or(0, weight_of);
+            if size == 0 || builder.spend(Resource::Size, size, entry.range()).is_some() {
+                each(builder, listed);
+            }
+        };
         match &entry.member {
             Member::Name(name) => {
                 self.instances(name, declares, &mut |builder, name| {

@@ -1,0 +1,147 @@
+//! Gathers what advice on a formula rests on, in one pass over its steps.
+
+use adammc_model::{Atom, Node, PlaceId};
+use adammc_network::Builtin;
+
+use super::rules::allows_flow;
+use super::{Body, Let, Op, Reach};
+use crate::outline::{EmptyRange, Operator, Span};
+
+/// A subformula that an operator could be put before.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Part {
+    pub(super) span: Span,
+    /// It binds less tightly than a prefix operator.
+    pub(super) is_loose: bool,
+}
+
+/// An atom outside `A` that is always true there, and under `A` would tell where a chain is.
+#[derive(Clone, Copy)]
+pub(super) struct Carrier {
+    pub(super) place: PlaceId,
+    pub(super) span: Span,
+    /// What `A` would go before; `None` if it can stand nowhere above the atom.
+    pub(super) scope: Option<Part>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Traits {
+    pub(super) whole: Part,
+    /// The operand, if the whole is an `A`.
+    pub(super) flow_body: Option<Part>,
+    pub(super) has_atom: bool,
+    pub(super) is_temporal: bool,
+    /// The first `A`, or name that stands for one.
+    pub(super) flow: Option<Span>,
+    has_run_atom: bool,
+    pub(super) carrier: Option<Carrier>,
+    /// The first atom or built-in whose meaning rests on the egresses.
+    pub(super) needs_egress: Option<Span>,
+    pub(super) empty_range: Option<EmptyRange>,
+}
+
+impl Traits {
+    /// `is_constant_carrier` tells the places that make a [`Carrier`].
+    pub(super) fn of(
+        body: &Body,
+        lets: &[Let],
+        is_constant_carrier: impl Fn(PlaceId) -> bool,
+    ) -> Self {
+        let mut results: Vec<Self> = Vec::new();
+        for &(ref op, span) in body {
+            let whole = Part { span, is_loose: false };
+            let atom = Self { whole, has_atom: true, ..Self::default() };
+            let at = |place| Carrier { place, span, scope: Some(whole) };
+            let carrier = |atom: &Atom| match *atom {
+                Atom::Place(place) if is_constant_carrier(place) => Some(at(place)),
+                _ => None,
+            };
+            let traits = match *op {
+                Op::Leaf(Node::Atom(Atom::Place(place)), Reach::Chain) => {
+                    Self { carrier: Some(at(place)), ..atom }
+                }
+                Op::Leaf(_, Reach::Packet) => Self { needs_egress: Some(span), ..atom },
+                Op::Broken | Op::Leaf(Node::Const(_), _) => Self { has_atom: false, ..atom },
+                Op::Leaf(Node::Atom(Atom::Compare(..)), _) => {
+                    Self { whole: Part { span, is_loose: true }, has_run_atom: true, ..atom }
+                }
+                Op::Leaf(_, Reach::Run(_)) | Op::Unstarted | Op::Builtin(Builtin::Updated) => {
+                    Self { has_run_atom: true, ..atom }
+                }
+                Op::Leaf(Node::Atom(ref it), _) => Self { carrier: carrier(it), ..atom },
+                Op::Any(ref atoms) => Self { carrier: atoms.iter().find_map(carrier), ..atom },
+                Op::Leaf(..) | Op::Hop(_) => atom,
+                Op::Safe => Self { is_temporal: true, has_run_atom: true, ..atom },
+                Op::Builtin(builtin) => {
+                    let needs_egress = builtin.speaks_of_arrival().then_some(span);
+                    Self { is_temporal: true, flow: Some(span), needs_egress, ..atom }
+                }
+                Op::Let(index) => lets[index].traits.used_as(whole),
+                Op::Operator(operator, count) => {
+                    let first = results.len() - count;
+                    let combined = combine(operator, span, &results[first..]);
+                    results.truncate(first);
+                    combined
+                }
+            };
+            results.push(traits);
+        }
+        results.pop().unwrap_or_default()
+    }
+
+    /// Keeps the more telling of its own empty range and another.
+    pub(super) fn add_empty_range(&mut self, other: Option<&EmptyRange>) {
+        let rank = |it: Option<&EmptyRange>| it.map(|range| range.is_always_empty);
+        if rank(other) > rank(self.empty_range.as_ref()) {
+            self.empty_range = other.cloned();
+        }
+    }
+
+    fn can_stand_under_flow(&self) -> bool {
+        self.flow.is_none() && !self.has_run_atom
+    }
+
+    /// Those of a `let`, as seen from where it is used.
+    fn used_as(&self, name: Part) -> Self {
+        let scope = self.can_stand_under_flow().then_some(name);
+        Self {
+            whole: name,
+            flow_body: None,
+            flow: self.flow.map(|_| name.span),
+            carrier: self.carrier.map(|it| Carrier { span: name.span, scope, ..it }),
+            needs_egress: self.needs_egress.map(|_| name.span),
+            ..self.clone()
+        }
+    }
+}
+
+fn combine(operator: Operator, span: Span, operands: &[Traits]) -> Traits {
+    use Operator::{AllChains, And, Iff, Implies, Not, Or};
+    let mut whole = Traits {
+        whole: Part { span, is_loose: operands.len() > 1 },
+        is_temporal: !matches!(operator, Not | And | Or | Implies | Iff | AllChains),
+        ..Traits::default()
+    };
+    for operand in operands {
+        whole.has_atom |= operand.has_atom;
+        whole.is_temporal |= operand.is_temporal;
+        whole.has_run_atom |= operand.has_run_atom;
+        whole.flow = whole.flow.or(operand.flow);
+        whole.needs_egress = whole.needs_egress.or(operand.needs_egress);
+        whole.add_empty_range(operand.empty_range.as_ref());
+    }
+    if operator == AllChains {
+        return Traits { flow: Some(span), flow_body: Some(operands[0].whole), ..whole };
+    }
+    let mut carriers = operands.iter().enumerate().filter_map(|(at, it)| Some((at, it.carrier?)));
+    let Some((position, first)) = carriers.next() else { return whole };
+    let inner = first.scope.filter(|_| allows_flow(operator, position));
+    // In `G F open -> G (queue -> F done)` the assumption is about the run, and stays outside.
+    let is_one_case = carriers.next().is_none() && operands.iter().all(|it| it.is_temporal);
+    let scope = match inner {
+        Some(_) if is_one_case => inner,
+        _ if whole.can_stand_under_flow() => Some(whole.whole),
+        _ => inner,
+    };
+    Traits { carrier: Some(Carrier { scope, ..first }), ..whole }
+}
