@@ -33,13 +33,29 @@ const CASES: &[(&str, &str, Outcome)] = &[
         Means("p == 3 & X G p == 1"),
     ),
     (
+        "TAPAAL's active components",
+        "<arc source='p' target='t'/></net></module><shared-transition name='t'/><module>
+         <net id='other'><place id='q'/><transition id='t'/><arc source='t' target='q'/>",
+        Means(r#"X ("n.p" == 2 & q == 1)"#),
+    ),
+    (
+        "sorts with one colour",
+        "<arc source='p' target='t'><hlinscription><text>2'dot</text></hlinscription></arc>",
+        Means("X G p == 1"),
+    ),
+    (
+        "a transport arc",
+        "<place id='q'/><transportArc source='p' transition='t' target='q' inscription='[0,inf)'/>",
+        Means("X (p == 2 & q == 1)"),
+    ),
+    (
         "an inhibitor arc",
         "<transition id='u'/><arc source='p' target='u'/><arc source='p' target='t'>
          <type value='inhibitor'/><inscription><text>2</text></inscription></arc>",
         Means("G (enabled(t) <-> p < 2)"),
     ),
     (
-        "a read or test arc",
+        "a read, test or reserve arc",
         "<place id='q'/><transition id='u'/><arc source='q' target='u'><type value='read'/></arc>
          <arc source='p' target='t'><type value='test'/></arc>",
         Means("G (t & p == 3 & !enabled(u))"),
@@ -65,10 +81,10 @@ const CASES: &[(&str, &str, Outcome)] = &[
          <property key='distributionType'>UNIFORM</property></toolspecific></transition>",
         Warns("firing times"),
     ),
-    ("colours", "<place id='q'><hlinitialMarking/></place>", Refused("coloured nets")),
-    ("colours", "<arc source='p' target='t' inscription='[2,5]'/>", Refused("time limit")),
-    ("colours", "<arc source='p' target='t' type='reset'/>", Refused("`reset`")),
-    ("colours", "</net><net id='second'><place id='q'/>", Refused("several nets")),
+    ("several colours", "<place id='q'><hlinitialMarking/></place>", Refused("coloured nets")),
+    ("several colours", "<arc source='p' target='t' inscription='[2,5]'/>", Refused("time limit")),
+    ("several colours", "<arc source='p' target='t' type='reset'/>", Refused("`reset`")),
+    ("several colours", "</net><net id='second'><place id='q'/>", Refused("several nets")),
     ("any other", "<toolspecific tool='Other'><reset/></toolspecific>", Warns("<reset>")),
     ("any other", "<place id='q'><marking/></place>", Warns("<marking>")),
 ];

@@ -27,6 +27,7 @@ fn cases() -> Vec<(String, bool)> {
         ("negation", &[dead], &[live]),
         ("conjunction", &[yes, live], &[yes, no]),
         ("disjunction", &[no, live], &[no, dead]),
+        ("exclusive-disjunction", &[no, live], &[yes, live]),
         ("implication", &[no, yes], &[yes, no]),
         ("equivalence", &[no, dead], &[no, yes]),
     ] {

@@ -22,6 +22,7 @@ const CASES: &[Case] = &[
     ("pnml", "warning", r#"net N from "guarded.pnml" {}"#, ""),
     ("pnml", "error", "<pnml><net></pnml>", ""),
     ("pnml", "warning", GUARDED, ""),
+    ("foreign-format", "error", "PLACE a; MARKING a;", ""),
     ("unknown-name", "error", "net N { place queue; spec s: ‹queu›; }", "queue"),
     ("unknown-name", "error", "net N { place a;‹› spec s: a & other; }", "place other;"),
     ("unknown-name", "error", ".places p‹› .transitions t .flows t: {p} -> {other}", "other"),
@@ -55,13 +56,19 @@ const CASES: &[Case] = &[
     ("arithmetic", "error", "net N { place a; spec s: a * a > 1; }", ""),
     ("misplaced-a", "error", "net N { spec s: G A true; }", ""),
     ("run-atom-under-a", "error", "net N { spec s: A deadlock; }", ""),
-    ("switch-outside-a", "warning", "network N { switch a; spec s: F a; }", ""),
+    ("switch-outside-a", "warning", "network N { switch a; spec s: ‹›F a; }", "A"),
+    ("place-outside-a", "warning", "net N { marked place a; chain a; spec s: ‹›F a; }", "A"),
+    ("start-only", "hint", "net N { place a; possible s: ‹›a; }", "F"),
+    ("empty-range", "warning", "net N { place p[0..0]; }", ""),
+    ("no-ingress", "warning", "network N { switch a, b; link a -- b;‹› forward a.fwd(b); spec s: A F b; }", "ingress a;"),
+    ("no-egress", "warning", "network N { switch a, b; link a -- b;‹› forward a.fwd(b); spec s: connectivity; }", "egress b;"),
+    ("no-egress", "warning", r#".options formula="connectivity" .switches a b .connections a b .forwarding a.fwd(b)‹›"#, ".egress={b}"),
     ("missing-link", "error", "network N { switch a, b;‹› forward a.fwd(b); }", "link a -- b;"),
     ("missing-link", "error", "network N { switch a, b;‹› update upd(a.fwd(b)); }", "link a -- b;"),
     ("missing-link", "error", "network N { switch a, b;‹› spec s: hop(a, b); }", "link a -- b;"),
     ("missing-link", "error", ".switches a b .forwarding a.fwd(b)‹›", ".connections a b"),
-    ("installed-twice", "error", "network N { switch a, b; link a -- b; forward a.fwd(b); update upd(a.fwd(b)); }", ""),
-    ("stuck-update", "warning", "network N { switch a, b; link a -- b; update upd(a.fwd(-/b)); }", ""),
+    ("installed-twice", "error", "network N { switch a, b; link a -- b; forward a.fwd(b); update upd(a.fwd(‹b›)); }", "-/b"),
+    ("stuck-update", "warning", "network N { switch a, b; link a -- b; update upd(a.fwd(‹-/b›)); }", "b/-"),
     ("empty-update", "warning", "network N { switch a; update upd(a.fwd(-/-)); }", ""),
     ("misplaced-drain", "error", "network N { switch a, b; link a -- b; update upd(a.fwd(b)) || drain; }", ""),
     ("nothing-dropped", "warning", "network N {‹› spec s: A G !dropped; }", "unmatched drop;"),
@@ -142,7 +149,7 @@ fn each_case_gets_its_diagnostic_and_its_fix_settles_it() {
 #[test]
 fn an_error_keeps_only_what_it_concerns_from_being_checked() {
     let mut editor = Editor::new(
-        "net A { marked place p; let bad = nowhere; spec uses_it: bad; spec beside_it: p; }
+        "net A { marked place p; let bad = nowhere; spec uses_it: bad; spec beside_it: G p; }
          net B { place q, q; place idle; spec in_broken_model: true; }
          net C { spec damaged: nowhere & ; spec beside_damage: true; }",
     );
