@@ -92,11 +92,14 @@ impl Process {
         let changes_marking = |t: &TransitionId| !incidence[*t].is_neutral();
         let mut queue: VecDeque<TransitionId> =
             net.transition_ids().filter(changes_marking).collect();
-        let mut is_queued = vec![true; net.transitions.len()];
+        // A transition that is not enabled waits for a change of one place that blocks it. With the
+        // place that the fewest others test, a rule that changes often does not wake all its users.
+        let mut waiting = vec![Vec::new(); net.places.len()];
+        let testers = |&p: &PlaceId| incidence[p].readers.len() + incidence[p].inhibited.len();
         let mut has_fired = vec![false; net.transitions.len()];
         while let Some(t) = queue.pop_front() {
-            is_queued[t.index()] = false;
-            if !net[t].is_enabled(&marking) {
+            if let Some(place) = blockers(net, t, |p| marking.tokens(p)).min_by_key(testers) {
+                waiting[place.index()].push(t);
                 continue;
             }
             let stays_safe = |&(place, change): &(PlaceId, i64)| {
@@ -113,13 +116,9 @@ impl Process {
             let causes = causes.collect();
             for place in incidence[t].changed() {
                 histories[place.index()].push(events.len());
-                let testers = incidence[place].readers.iter().chain(&incidence[place].inhibited);
-                for &other in testers.filter(|other| changes_marking(other)) {
-                    if !std::mem::replace(&mut is_queued[other.index()], true) {
-                        queue.push_back(other);
-                    }
-                }
+                queue.extend(waiting[place.index()].drain(..));
             }
+            queue.push_back(t);
             events.push(Event { transitions: vec![t], causes, is_barrier: false, level: 0 });
         }
         let final_tokens = net.place_ids().map(|place| marking.tokens(place)).collect();
@@ -233,15 +232,26 @@ impl Process {
 
     /// A place that keeps `t` from firing, with the number of its changes so far.
     fn first_lack(&self, net: &Net, t: TransitionId, cut: &Cut) -> Option<(PlaceId, usize)> {
-        let lacks = |(place, weight): (PlaceId, u32), must_have: bool| {
-            let last = self.history(place).iter().rposition(|&event| cut.contains(event));
-            let changes = last.map_or(0, |last| last + 1);
-            let tokens = net[place].tokens ^ u32::from(changes % 2 == 1);
-            ((tokens >= weight) != must_have).then_some((place, changes))
+        let end = cut.beyond.last().map_or(cut.level, |&last| cut.level.max(last + 1));
+        let changes = |place: PlaceId| {
+            let history = self.history(place);
+            let so_far = &history[..history.partition_point(|&event| event < end)];
+            so_far.iter().rposition(|&event| cut.contains(event)).map_or(0, |last| last + 1)
         };
-        let tests = [(&net[t].inputs, true), (&net[t].inhibitors, false)];
-        tests.into_iter().find_map(|(arcs, must)| arcs.weighted().find_map(|arc| lacks(arc, must)))
+        let tokens = |place: PlaceId| net[place].tokens ^ u32::from(changes(place) % 2 == 1);
+        blockers(net, t, tokens).next().map(|place| (place, changes(place)))
     }
+}
+
+/// The places that keep `t` from firing, if each has so many tokens.
+fn blockers(
+    net: &Net,
+    t: TransitionId,
+    tokens: impl Fn(PlaceId) -> u32 + Copy,
+) -> impl Iterator<Item = PlaceId> {
+    let lacking = net[t].inputs.weighted().filter(move |&(place, weight)| tokens(place) < weight);
+    let full = net[t].inhibitors.weighted().filter(move |&(place, weight)| tokens(place) >= weight);
+    lacking.chain(full).map(|(place, _)| place)
 }
 
 /// The places whose changes can enable or disable `t`. A place of a process that changes never
