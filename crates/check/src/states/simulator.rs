@@ -3,16 +3,20 @@
 use adammc_model::{Fairness, Overflow, PlaceId, Runs, TransitionId};
 use fixedbitset::FixedBitSet;
 
+use super::crowds::Crowds;
 use crate::structure::{Capacity, System};
 
 const DISABLED: u32 = u32::MAX;
+/// A place with more tests than this is left to [`Crowds`].
+const MOST_TESTS: usize = 1024;
 
 pub(crate) struct Simulator<'a> {
     pub(crate) system: &'a System,
     tokens: Vec<u32>,
-    /// For each place, the tests on it.
+    /// For each place, the tests on it that `crowds` does not have.
     tests: Vec<Vec<Test>>,
-    /// For each transition, how many of its tests fail.
+    crowds: Option<Crowds>,
+    /// For each transition, how many of those tests fail.
     failing: Vec<u32>,
     /// Neutral transitions that the caller wants kept apart from the others.
     idle: FixedBitSet,
@@ -29,10 +33,17 @@ pub(crate) struct Simulator<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Test {
-    transition: TransitionId,
+pub(super) struct Test {
+    pub(super) transition: TransitionId,
     weight: u32,
     inhibits: bool,
+}
+
+impl Test {
+    #[inline]
+    pub(super) fn fails(&self, tokens: u32) -> bool {
+        (tokens >= self.weight) == self.inhibits
+    }
 }
 
 impl<'a> Simulator<'a> {
@@ -42,6 +53,10 @@ impl<'a> Simulator<'a> {
     }
 
     pub(crate) fn with_idle(system: &'a System, idle: FixedBitSet) -> Self {
+        Self::with_most_tests(system, idle, MOST_TESTS)
+    }
+
+    fn with_most_tests(system: &'a System, idle: FixedBitSet, most_tests: usize) -> Self {
         let (net, tokens) = (&system.net, system.initial_tokens());
         let mut tests = vec![Vec::new(); net.places.len()];
         let mut failing = vec![0; net.transitions.len()];
@@ -49,16 +64,22 @@ impl<'a> Simulator<'a> {
             let inputs = net[transition].inputs.weighted().map(|arc| (arc, false));
             let inhibitors = net[transition].inhibitors.weighted().map(|arc| (arc, true));
             for ((place, weight), inhibits) in inputs.chain(inhibitors) {
-                failing[transition.index()] += u32::from((net[place].tokens >= weight) == inhibits);
+                let test = Test { transition, weight, inhibits };
+                failing[transition.index()] += u32::from(test.fails(net[place].tokens));
                 if system.incidence[place].changes() {
-                    tests[place.index()].push(Test { transition, weight, inhibits });
+                    tests[place.index()].push(test);
                 }
             }
+        }
+        let crowds = Crowds::take_from(&mut tests, most_tests);
+        if let Some(crowds) = &crowds {
+            net.transition_ids().for_each(|t| failing[t.index()] -= crowds.failing(t, &tokens));
         }
         let mut simulator = Self {
             system,
             tokens,
             tests,
+            crowds,
             failing,
             idle,
             enabled: Default::default(),
@@ -80,7 +101,7 @@ impl<'a> Simulator<'a> {
 
     #[inline]
     pub(crate) fn is_enabled(&self, t: TransitionId) -> bool {
-        self.failing[t.index()] == 0
+        self.positions[t.index()] != DISABLED
     }
 
     #[inline]
@@ -171,10 +192,8 @@ impl<'a> Simulator<'a> {
         self.changes.push((place, i64::from(new) - i64::from(old)));
         for test in &self.tests[place.index()] {
             if (old >= test.weight) != (new >= test.weight) {
-                let (failing, fails) = (
-                    &mut self.failing[test.transition.index()],
-                    (new >= test.weight) == test.inhibits,
-                );
+                let (failing, fails) =
+                    (&mut self.failing[test.transition.index()], test.fails(new));
                 *failing = if fails { *failing + 1 } else { *failing - 1 };
                 if *failing == u32::from(fails) {
                     self.toggled.push(test.transition);
@@ -186,8 +205,13 @@ impl<'a> Simulator<'a> {
     /// `toggled` holds candidates. Keeps those that differ from before the step.
     #[inline]
     fn update_enabled(&mut self) {
+        if let Some(crowds) = &mut self.crowds {
+            crowds.add_candidates(&mut self.toggled, &self.changes, &self.failing);
+        }
         self.toggled.retain(|&t| {
-            let (is_enabled, position) = (self.failing[t.index()] == 0, self.positions[t.index()]);
+            let is_enabled = self.failing[t.index()] == 0
+                && self.crowds.as_ref().is_none_or(|it| it.failing(t, &self.tokens) == 0);
+            let position = self.positions[t.index()];
             if is_enabled == (position != DISABLED) {
                 return false;
             }
@@ -216,5 +240,45 @@ impl<'a> Simulator<'a> {
         let too_many = net[t].inhibitors.weighted().filter(has);
         let fillers = too_few.map(|(place, _)| &incidence[place].producers[..]);
         fillers.chain(too_many.map(|(place, _)| &incidence[place].consumers[..]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use adammc_reference::random::{any_problem, corner_problem};
+
+    use super::*;
+
+    #[test]
+    fn deferred_tests_enable_the_same_transitions() {
+        let mut steps_in_crowds = 0;
+        for seed in 0..2_000 {
+            let (net, _) = if seed % 2 == 0 { any_problem(seed) } else { corner_problem(seed) };
+            let capacities = vec![Capacity::Unknown; net.places.len()];
+            let system = System::new(net, capacities);
+            let most_tests = 1 + seed as usize / 2 % 2;
+            let mut simulator = Simulator::with_most_tests(&system, FixedBitSet::new(), most_tests);
+            let (net, mut before) = (&system.net, Vec::new());
+            for step in 0..30 {
+                let is_enabled = |t: &TransitionId| {
+                    let has = |(p, weight): (PlaceId, u32)| simulator.tokens()[p.index()] >= weight;
+                    net[*t].inputs.weighted().all(has) && !net[*t].inhibitors.weighted().any(has)
+                };
+                let enabled: Vec<_> = net.transition_ids().filter(is_enabled).collect();
+                for t in net.transition_ids() {
+                    let (is, was) = (enabled.contains(&t), before.contains(&t));
+                    assert_eq!(simulator.is_enabled(t), is, "seed {seed}");
+                    assert_eq!(simulator.active().contains(&t), is, "seed {seed}");
+                    assert_eq!(simulator.toggled().contains(&t), is != was, "seed {seed}");
+                }
+                steps_in_crowds += usize::from(simulator.crowds.is_some());
+                let next = enabled.get((step * step + seed as usize) % (enabled.len() + 1));
+                if next.is_none_or(|&t| simulator.fire(t).is_err()) {
+                    simulator.jump(&system.initial_tokens());
+                }
+                before = enabled;
+            }
+        }
+        assert!(steps_in_crowds > 10_000, "{steps_in_crowds}");
     }
 }

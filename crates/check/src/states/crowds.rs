@@ -1,0 +1,65 @@
+//! The tests on places that very many transitions test, such as a rule that an update often changes.
+//!
+//! To tell all of them of each change would make a run quadratic. So such a test is looked at only
+//! while its transition passes all its other tests. The same transitions are enabled either way.
+
+use std::collections::BTreeSet;
+
+use adammc_model::{PlaceId, TransitionId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::simulator::Test;
+
+#[derive(Default)]
+pub(super) struct Crowds {
+    places: FxHashSet<PlaceId>,
+    deferred: FxHashMap<TransitionId, Vec<(PlaceId, Test)>>,
+    /// The transitions of which only deferred tests may fail.
+    ready: BTreeSet<TransitionId>,
+}
+
+impl Crowds {
+    /// Takes the tests of each place with more than `most`, if their transitions keep another.
+    pub(super) fn take_from(tests: &mut [Vec<Test>], most: usize) -> Option<Self> {
+        let (crowded, others): (Vec<_>, Vec<_>) = match tests.iter().any(|it| it.len() > most) {
+            true => tests.iter_mut().enumerate().partition(|(_, it)| it.len() > most),
+            false => return None,
+        };
+        let keeps_another: FxHashSet<TransitionId> =
+            others.iter().flat_map(|(_, it)| it.iter().map(|test| test.transition)).collect();
+        let mut crowds = Self::default();
+        for (index, tests) in crowded {
+            let place = PlaceId::new(index);
+            for test in tests.extract_if(.., |test| keeps_another.contains(&test.transition)) {
+                crowds.places.insert(place);
+                crowds.deferred.entry(test.transition).or_default().push((place, test));
+            }
+        }
+        Some(crowds)
+    }
+
+    /// How many of the deferred tests of `t` fail.
+    pub(super) fn failing(&self, t: TransitionId, tokens: &[u32]) -> u32 {
+        let tests = self.deferred.get(&t).into_iter().flatten();
+        tests.map(|(place, test)| u32::from(test.fails(tokens[place.index()]))).sum()
+    }
+
+    /// `candidates` has each transition whose other tests may have come to pass or to fail in a step.
+    /// Adds those whose deferred tests may have.
+    pub(super) fn add_candidates(
+        &mut self,
+        candidates: &mut Vec<TransitionId>,
+        changes: &[(PlaceId, i64)],
+        failing: &[u32],
+    ) {
+        for t in candidates.iter().filter(|t| self.deferred.contains_key(t)) {
+            match failing[t.index()] {
+                0 => self.ready.insert(*t),
+                _ => self.ready.remove(t),
+            };
+        }
+        if changes.iter().any(|(place, _)| self.places.contains(place)) {
+            candidates.extend(&self.ready);
+        }
+    }
+}
