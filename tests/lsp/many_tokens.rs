@@ -39,7 +39,8 @@ fn it_is_not_offered_where_chains_reach() {
 #[test]
 fn a_pumped_place_is_one_error_with_its_firings() {
     let text = "net N { bounded; marked place on; place heap; transition add: on -> on, heap;
-        spec one: G F count(heap) < 3; spec other: F G count(heap) < 5; }";
+        transition take: heap -> ; spec one: G F take -> G F count(heap) < 3 | G F add;
+        spec other: G F count(heap) < 5 | G F add; }";
     let mut editor = Editor::with_settings(text, json!({ "live": false, "engine": "explicit" }));
     for spec in ["one", "other"] {
         assert_eq!(editor.check(spec)["title"], "⚠ the net is not bounded");
