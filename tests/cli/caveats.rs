@@ -136,3 +136,14 @@ fn a_network_without_an_end_says_what_to_write() {
     let (object, _, warnings) = check(DIAMOND, "egress d; spec s: connectivity;");
     assert!(object["vacuous"].is_string() && warnings.contains("write `ingress a;`"), "{warnings}");
 }
+
+#[test]
+fn an_update_that_only_a_race_leaves_stuck_has_its_note() {
+    let text =
+        "network N { switch a, b, c, e; link a -- b, a -- c, a -- e; ingress a; egress b, c, e;
+        forward a.fwd(b);
+        update upd(a.fwd(b/c)) || upd(a.fwd(e/c)) || (upd(a.fwd(c/b)) >> upd(a.fwd(c/e)));
+        spec s: connectivity; }";
+    let run = Sandbox::with("n.adam", text).run(&["check", "n.adam"]);
+    assert!(run.stdout.contains("note: the update may never finish"), "{}", run.stdout);
+}

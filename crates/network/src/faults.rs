@@ -1,14 +1,17 @@
-//! Finds the faults of an update by running it in a few telling orders.
+//! Finds the faults of an update by running it in a few telling orders, and then in each way in
+//! which its changes can race for a rule, as far as a bound on the work allows.
 //!
 //! Each fault comes from an order in which the update can really run, so none is a false alarm.
 //! A double installation that these orders miss is caught by the checker's safety check.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Change, Network, Rule, RuleTable, Update, UpdateId, UpdateNode};
 
 /// Bounds the total work, in steps of the update, so that it stays linear.
 const MAX_STEPS: usize = 200_000;
+/// To copy so many rules counts as one step.
+const RULES_PER_STEP: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -52,8 +55,44 @@ impl Network {
                 Ok(_) => {}
             }
         }
+        if stuck.is_empty() && !in_every_run {
+            stuck = self.stuck_after_a_race(&usage).unwrap_or_default();
+        }
         let fault = |(update, rule)| Fault::Stuck { update, rule, in_every_run };
         stuck.into_iter().map(fault).collect()
+    }
+
+    /// A change whose old rule no other removes is made at once, since that keeps none from its turn.
+    fn stuck_after_a_race(&self, usage: &FxHashMap<Rule, Usage>) -> Option<Vec<(UpdateId, Rule)>> {
+        let races = |change: Change| change.removes().is_some_and(|rule| usage[&rule].removals > 1);
+        let cost = self.update.nodes.len() + self.forwarding.len() / RULES_PER_STEP;
+        let (mut pending, mut seen) = (vec![Run::new(self)], FxHashSet::default());
+        let mut runs_left = MAX_STEPS / cost;
+        while let Some(mut run) = pending.pop() {
+            let Ok(mut rivals) = run.advance(races) else { continue };
+            rivals.sort_unstable();
+            let mut left = run.left_waiting();
+            // The steps that come next tell which are done.
+            if !seen.insert((rivals.clone(), left.clone())) {
+                continue;
+            }
+            let lack = |&id: &UpdateId| Some((id, run.table.lacks(self.update[id].change()?)?));
+            if let Some(lacks) = rivals.iter().map(lack).collect::<Option<Vec<_>>>() {
+                left.extend(lacks);
+                if !left.is_empty() {
+                    return Some(left);
+                }
+            }
+            for &winner in rivals.iter().filter(|id| lack(id).is_none()) {
+                runs_left = runs_left.checked_sub(1)?;
+                let mut next = run.clone();
+                next.ready.extend(rivals.iter().filter(|&&id| id != winner));
+                if next.try_change(winner).is_ok() {
+                    pending.push(next);
+                }
+            }
+        }
+        None
     }
 
     /// The changes in the order of the text, but each after the one that it has to wait for.
@@ -83,6 +122,7 @@ impl Network {
     }
 }
 
+#[derive(Clone)]
 struct Run<'a> {
     update: &'a Update,
     table: RuleTable,
@@ -92,6 +132,8 @@ struct Run<'a> {
     parents: Vec<Option<UpdateId>>,
     finished_parts: Vec<usize>,
     ready: Vec<UpdateId>,
+    /// The steps that wait for each rule.
+    waiting: FxHashMap<Rule, Vec<UpdateId>>,
 }
 
 impl<'a> Run<'a> {
@@ -105,43 +147,59 @@ impl<'a> Run<'a> {
             parents: vec![None; update.nodes.len()],
             finished_parts: vec![0; update.nodes.len()],
             ready: update.root().into_iter().collect(),
+            waiting: FxHashMap::default(),
         }
     }
 
     /// Runs as far as it goes, removing `kept` only when nothing else can happen, and gives the
     /// steps that are left waiting.
     fn finish(&mut self, kept: Option<Rule>) -> Result<Vec<(UpdateId, Rule)>, Fault> {
-        let mut waiting: FxHashMap<Rule, Vec<UpdateId>> = FxHashMap::default();
+        let takes_kept = |change: Change| {
+            kept.is_some() && change.removes() == kept && change.installs() != kept
+        };
+        let mut put_off = self.advance(takes_kept)?;
+        while let Some(id) = put_off.pop() {
+            self.try_change(id)?;
+            put_off.extend(self.advance(takes_kept)?);
+        }
+        Ok(self.left_waiting())
+    }
+
+    /// Runs as far as it goes without the changes that are to be put off, and gives those.
+    fn advance(&mut self, is_put_off: impl Fn(Change) -> bool) -> Result<Vec<UpdateId>, Fault> {
         let mut put_off = Vec::new();
-        loop {
-            let is_forced = self.ready.is_empty();
-            let Some(id) = self.ready.pop().or_else(|| put_off.pop()) else { break };
+        while let Some(id) = self.ready.pop() {
             match &self.update[id] {
                 UpdateNode::Sequence(parts) => self.start(id, &parts[..1]),
                 UpdateNode::Parallel(parts) => self.start(id, parts),
                 UpdateNode::Drain => self.complete(id),
-                &UpdateNode::Change(change) => {
-                    let takes_kept =
-                        kept.is_some() && change.removes() == kept && change.installs() != kept;
-                    if takes_kept && !is_forced {
-                        put_off.push(id);
-                    } else if let Some(rule) = self.table.lacks(change) {
-                        waiting.entry(rule).or_default().push(id);
-                    } else {
-                        self.make(id, change)?;
-                        let woken =
-                            change.installs().and_then(|rule| waiting.get_mut(&rule)?.pop());
-                        self.ready.extend(woken);
-                        self.complete(id);
-                    }
-                }
+                &UpdateNode::Change(change) if is_put_off(change) => put_off.push(id),
+                UpdateNode::Change(_) => self.try_change(id)?,
             }
         }
+        Ok(put_off)
+    }
+
+    /// Makes the change, or lets it wait for its old rule.
+    fn try_change(&mut self, id: UpdateId) -> Result<(), Fault> {
+        let change = self.update[id].change().expect("only a change is tried");
+        if let Some(rule) = self.table.lacks(change) {
+            self.waiting.entry(rule).or_default().push(id);
+            return Ok(());
+        }
+        self.make(id, change)?;
+        let woken = change.installs().and_then(|rule| self.waiting.get_mut(&rule)?.pop());
+        self.ready.extend(woken);
+        self.complete(id);
+        Ok(())
+    }
+
+    fn left_waiting(&self) -> Vec<(UpdateId, Rule)> {
         let left =
-            waiting.iter().flat_map(|(&rule, steps)| steps.iter().map(move |&id| (id, rule)));
+            self.waiting.iter().flat_map(|(&rule, steps)| steps.iter().map(move |&id| (id, rule)));
         let mut left: Vec<_> = left.collect();
         left.sort_unstable();
-        Ok(left)
+        left
     }
 
     fn make(&mut self, id: UpdateId, change: Change) -> Result<(), Fault> {

@@ -161,7 +161,7 @@ impl<'a> Tokens<'a> {
     fn next(&mut self) -> Result<Option<(&'a str, Range<usize>)>, Error> {
         let mut rest = self.text[self.position..].trim_start();
         while rest.starts_with('#') {
-            rest = rest.split_once('\n').map_or("", |(_, after)| after.trim_start());
+            rest = rest.split_once(['\n', '\r']).map_or("", |(_, after)| after.trim_start());
         }
         let start = self.text.len() - rest.len();
         let unclosed = || Error::new("this string is never closed", start..start + 1);
