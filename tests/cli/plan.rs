@@ -303,3 +303,38 @@ fn drops_and_drains_survive_each_conversion_and_each_engine() {
         assert!(sandbox.read("copy.adam").contains("G (b -> F hop(b, d))"));
     }
 }
+
+#[test]
+fn a_plan_tells_of_specs_that_ask_less_than_was_meant() {
+    let cases = [
+        ("A !dropped", "doubtful-spec", "`s` may ask less than was meant: a formula without"),
+        ("G (a -> F d)", "doubtful-spec", "outside `A` a switch is always true"),
+        ("all i in 0..0: connectivity", "doubtful-spec", "the range of `i` is empty"),
+        ("updated -> connectivity", "vacuous", "`s` holds vacuously under this plan"),
+        ("loop_freedom & (updated -> connectivity)", "vacuous", "a part of `s` holds"),
+    ];
+    for (spec, code, words) in cases {
+        let sandbox = Sandbox::with("n.adam", network("N", HASTY, spec));
+        let run = sandbox.run(&["plan", "n.adam"]);
+        assert!(run.code == 0 && run.stdout.contains(words), "{spec}: {}", run.stdout);
+        let run = sandbox.run(&["plan", "n.adam", "--format", "json"]);
+        assert_eq!(run.objects()[0]["warnings"][0]["code"], code, "{spec}");
+    }
+}
+
+#[test]
+fn writing_a_plan_names_the_specs_that_were_not_selected() {
+    let text = network("N", HASTY, "connectivity; spec loops: loop_freedom");
+    let run = Sandbox::with("n.adam", &text).run(&["plan", "n.adam", "--write", "--spec", "loops"]);
+    assert!(run.stderr.contains("was made without `s`"), "{}", run.stderr);
+    assert_eq!(Sandbox::with("n.adam", &text).run(&["plan", "n.adam", "--write"]).stderr, "");
+}
+
+#[test]
+fn the_written_order_is_named_where_the_update_ends_a_loop() {
+    let text = "network N { unmatched drop; switch a, b, d; link a -- b, b -- d; ingress a; egress d;
+        forward a.fwd(b), b.fwd(a); update upd(b.fwd(-/a)) || upd(b.fwd(d)); spec s: connectivity; }";
+    let run = Sandbox::with("n.adam", text).run(&["plan", "n.adam"]);
+    let advice = "write `upd(b.fwd(d/-))` before `upd(b.fwd(-/a))`";
+    assert!(run.code == 1 && run.stdout.contains(advice), "{}", run.stdout);
+}

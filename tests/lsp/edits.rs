@@ -121,3 +121,22 @@ fn a_conversion_does_not_empty_a_file_that_has_appeared_since_it_was_offered() {
     let resolved = editor.request("codeAction/resolve", conversion.clone());
     assert_eq!((resolved.get("edit"), resolved.get("command")), (None, None));
 }
+
+#[test]
+fn a_rename_leaves_a_closed_file_alone_if_the_client_has_to_guess_its_encoding() {
+    let net = "// café\n.places p .initial_marking {p}";
+    let latin_1: Vec<u8> = net.chars().map(|c| c as u8).collect();
+    let utf_16: Vec<u8> = net.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let marked = [&b"\xFF\xFE"[..], &utf_16].concat();
+    for (bytes, is_refused) in [(latin_1, true), (utf_16, true), (marked, false)] {
+        let mut editor = neovim();
+        std::fs::write(editor.path("n.apt"), bytes).unwrap();
+        editor.open("m.adam", "net N from \"n.apt\" { spec s: G p; }");
+        let mut params = editor.at("G $0p");
+        params["newName"] = "q".into();
+        let answer = editor.try_request("textDocument/rename", params);
+        let says_why = |error: &Value| error["message"].to_string().contains("open it first");
+        assert_eq!(answer.as_ref().is_err_and(says_why), is_refused, "{answer:?}");
+        assert_eq!(answer.is_ok(), !is_refused);
+    }
+}

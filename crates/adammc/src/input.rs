@@ -174,6 +174,10 @@ impl SelectedSpec {
         self.written.as_ref().map(|(_, info)| caveats(info, verdict)).unwrap_or_default()
     }
 
+    pub(crate) fn caveats_of_a_plan(&self) -> Caveats {
+        self.written.as_ref().map(|(_, info)| info.caveats_of_a_plan()).unwrap_or_default()
+    }
+
     pub(crate) fn cause_of(&self, caveat: &Caveat) -> Option<Span<'_>> {
         Some(self.written.as_ref()?.0.span(caveat.range?))
     }

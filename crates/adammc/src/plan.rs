@@ -1,5 +1,6 @@
 //! `adammc plan`.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -11,13 +12,14 @@ use adammc_model::Formula;
 use adammc_network::Encoding;
 use adammc_plan::{Outcome as PlanOutcome, Plan};
 use adammc_report::{
-    PlanWords, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
+    PlanWords, left_out_message, outcome_word, plan_caveat, plan_error_message, plan_size,
+    stage_texts,
 };
 use adammc_syntax::{Dialect, Parse};
 use annotate_snippets::Level;
 
 use crate::check::{self, Format, require_abc, with_progress};
-use crate::input::{Selection, Subject};
+use crate::input::{SelectedSpec, Selection, Subject};
 use crate::options::EngineFlags;
 use crate::terminal::{self, BOLD, DIM, GREEN, Outcome, RED, Reported, YELLOW, error, paint};
 use crate::{Status, diagnostics, files};
@@ -95,7 +97,9 @@ fn plan_and_print(
         Reported
     })?;
     let names: Vec<&str> = subject.goals.iter().map(|goal| goal.name.as_str()).collect();
-    let (words, file) = (PlanWords { network, specs: &names }, subject.file_name());
+    let caveats: Vec<_> = subject.goals.iter().map(SelectedSpec::caveats_of_a_plan).collect();
+    let (words, file) =
+        (PlanWords { network, specs: &names, caveats: &caveats }, subject.file_name());
     terminal::print(&match arguments.format {
         Format::Json => check::json_line(&words.json(file, &outcome, started.elapsed())),
         Format::Text => {
@@ -111,7 +115,7 @@ fn text(words: PlanWords, file: Option<&str>, outcome: &PlanOutcome, elapsed: Du
         PlanOutcome::Planned(plan) => {
             let mut lines = stage_texts(words.network, &plan.stages);
             lines.iter_mut().skip(1).for_each(|line| line.insert_str(0, ">> "));
-            lines.extend(plan.risks.iter().map(|risk| format!("warning: {}", words.warning(risk))));
+            lines.extend(words.warnings(plan).iter().map(|warning| format!("warning: {warning}")));
             lines.extend(plan_caveat(plan).map(|caveat| format!("note: {caveat}")));
             (GREEN, format!("{}, ", plan_size(plan)), lines)
         }
@@ -145,6 +149,14 @@ fn write(path: &Path, plans: &[(&Subject, Plan)]) -> Outcome<()> {
         terminal::note(format!(
             "each loop and constant in the update of `{name}` is now written out"
         ));
+    }
+    for (subject, _) in plans {
+        let selected: HashSet<&str> = subject.goals.iter().map(|goal| goal.name.as_str()).collect();
+        let specs = subject.info.specs().iter().map(|spec| spec.name.as_str());
+        let left_out: Vec<&str> = specs.filter(|name| !selected.contains(name)).collect();
+        if !left_out.is_empty() {
+            terminal::warn(left_out_message(subject.info.name(), &left_out));
+        }
     }
     Ok(())
 }

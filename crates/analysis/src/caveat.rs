@@ -60,8 +60,18 @@ impl DoubtKind {
 impl SpecInfo {
     /// Those for a verdict that the spec holds, or that it does not.
     pub fn caveats(&self, holds: bool) -> Caveats {
+        self.caveats_among(holds, |_| true)
+    }
+
+    /// Those that remain if it holds under another order of the update's changes.
+    pub fn caveats_of_a_plan(&self) -> Caveats {
+        self.caveats_among(true, |kind| kind != DoubtKind::StuckUpdate)
+    }
+
+    fn caveats_among(&self, holds: bool, is_wanted: impl Fn(DoubtKind) -> bool) -> Caveats {
         let mut caveats = Caveats::default();
-        for Doubt { kind, message, span } in self.doubts.iter().chain(self.model_doubts.iter()) {
+        let doubts = self.doubts.iter().chain(self.model_doubts.iter());
+        for Doubt { kind, message, span } in doubts.filter(|doubt| is_wanted(doubt.kind)) {
             let range = span.and_then(|span| self.ranges.get(span));
             let caveat = Caveat { gist: kind.gist(), message: message.clone(), range };
             match *kind {

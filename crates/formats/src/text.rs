@@ -116,6 +116,11 @@ fn declared_encoding(start: &str) -> Option<&str> {
 }
 
 impl TextEncoding {
+    /// Whether it is not UTF-8, and no byte-order mark says so.
+    pub fn has_to_be_guessed(self) -> bool {
+        self.characters != UTF_8 && !self.byte_order_mark
+    }
+
     /// `None` if the encoding lacks one of the characters.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let text = if self.byte_order_mark { &format!("\u{feff}{text}") } else { text };

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use crate::workspace::{Document, Encoding};
+use crate::workspace::{Counting, Document, Encoding};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Client {
@@ -95,6 +95,10 @@ impl Client {
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             fold_limit: fold_limit.and_then(Value::as_u64).map(|limit| limit as usize),
         }
+    }
+
+    pub(crate) fn counting(&self) -> Counting {
+        Counting { encoding: self.encoding, is_neovim: self.is_neovim }
     }
 
     /// Neovim without our plugin, which guards the edits that Neovim does not.

@@ -100,7 +100,7 @@ impl Server {
     }
 
     pub(crate) fn set_up(&mut self, setup: Setup) {
-        self.workspace = Workspace::new(setup.client.encoding, &setup.folders);
+        self.workspace = Workspace::new(setup.client.counting(), &setup.folders);
         if setup.client.progress {
             self.jobs.show_progress();
         }

@@ -18,7 +18,7 @@ use tower_lsp::lsp_types::{
 pub(crate) use self::documents::{Document, Documents};
 pub(crate) use self::index::Index;
 pub(crate) use self::locator::Locator;
-pub(crate) use self::text::{Encoding, Text};
+pub(crate) use self::text::{Counting, Encoding, Text, UNCLEAR_LINES};
 use crate::error::contain;
 
 #[derive(Default)]
@@ -35,9 +35,9 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
-    pub(crate) fn new(encoding: Encoding, folders: &[Url]) -> Self {
+    pub(crate) fn new(counting: Counting, folders: &[Url]) -> Self {
         let folders = folders.iter().filter_map(local_path).collect();
-        Self { documents: Documents::new(encoding), folders, ..Self::default() }
+        Self { documents: Documents::new(counting), folders, ..Self::default() }
     }
 
     pub(crate) fn files(&self) -> &Files {
@@ -63,7 +63,7 @@ impl Workspace {
         self.documents.insert(Document {
             uri: item.uri,
             version: item.version,
-            text: Arc::new(Text::new(item.text, self.documents.encoding)),
+            text: Arc::new(Text::new(item.text, self.documents.counting)),
             file: self.files.open(&path, String::new()),
             is_on_disk,
             fault: None,
@@ -78,7 +78,9 @@ impl Workspace {
         document.version = params.text_document.version;
         for change in params.content_changes {
             document.lost_edit.take_if(|_| change.range.is_none());
-            if document.lost_edit.is_none() {
+            if change.range.is_some_and(|range| document.text.is_ambiguous(range, &change.text)) {
+                document.lose_edit(UNCLEAR_LINES.to_owned());
+            } else if document.lost_edit.is_none() {
                 Arc::make_mut(&mut document.text).replace(change.range, change.text);
             }
         }
@@ -89,8 +91,7 @@ impl Workspace {
     pub(crate) fn lose_edit(&mut self, uri: &Url, version: Option<i32>, cause: String) {
         let Some(document) = self.documents.get_mut(uri) else { return };
         document.version = version.unwrap_or(document.version);
-        Arc::make_mut(&mut document.text).replace(None, String::new());
-        document.lost_edit = Some(cause);
+        document.lose_edit(cause);
         self.edited.insert(uri.clone());
     }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use adammc_check::{Checker, Finding, Options};
 use adammc_model::{Counterexample, Formula, Quantifier};
-use adammc_network::{Encoding, Model, Network, Rule, Update, UpdateNode};
+use adammc_network::{Encoding, Model, Network, Rule, Stage, Update, UpdateNode};
 
+use crate::Risk;
 use crate::budget::{Budget, Halt};
 use crate::changes::{Changes, Schedule};
 use crate::reading::restated;
@@ -68,9 +69,28 @@ impl Variant {
 }
 
 impl Judge<'_> {
-    fn with_update(&self, schedule: &Schedule, budget: &Budget) -> Result<Variant, Halt> {
-        let update = Update::from_stages(&self.changes.stages(schedule));
+    fn with_update(&self, stages: &[Stage], budget: &Budget) -> Result<Variant, Halt> {
+        let update = Update::from_stages(stages);
         Variant::new(Network { update, ..self.encoding.network.clone() }, budget)
+    }
+
+    /// Which of the formulas hold vacuously under a safe plan, as far as the time goes.
+    pub(crate) fn vacuities(
+        &self,
+        stages: &[Stage],
+        formulas: &[&Formula],
+        budget: &Budget,
+    ) -> Result<Vec<Risk>, Halt> {
+        let variant = self.with_update(stages, budget)?;
+        let specs = formulas.iter().enumerate().take_while(|_| budget.check().is_ok());
+        let specs = specs.filter(|(_, formula)| formula.quantifier() == Quantifier::EveryRun);
+        let risks = specs.filter_map(|(spec, formula)| {
+            let formula = restated(formula, self.encoding, &variant.encoding);
+            let options = Options { timeout: budget.time_left(), ..self.options.clone() };
+            let vacuity = variant.checker.vacuity(&formula, &options, &budget.control)?;
+            Some(Risk::Vacuous { spec, is_whole: vacuity.is_whole })
+        });
+        Ok(risks.collect())
     }
 
     fn without_update(&self, forwarding: Vec<Rule>, budget: &Budget) -> Result<Variant, Halt> {
@@ -109,7 +129,7 @@ pub(crate) fn refute(
     budget: &Budget,
 ) -> Result<Option<Refutation>, Halt> {
     for (judge, specs) in by_judge(specs) {
-        let variant = judge.with_update(schedule, budget)?;
+        let variant = judge.with_update(&judge.changes.stages(schedule), budget)?;
         for spec in specs {
             let formula = restated(spec.formula, judge.encoding, &variant.encoding);
             match (variant.find_run(&formula, judge.options, budget)?, formula.quantifier()) {

@@ -71,6 +71,8 @@ pub enum Risk {
     Loop(Vec<SwitchId>),
     /// A limit was reached before it was known whether a packet can loop.
     LoopsUnknown,
+    /// The spec of this index, or a part of it, asks nothing of the plan.
+    Vacuous { spec: usize, is_whole: bool },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -108,7 +110,14 @@ pub fn plan(
     let list = encoding.network.changes_as_run().map_err(PlanError::Unrunnable)?;
     let changes = Changes::new(&encoding.network, list);
     let judge = Judge { encoding, changes: &changes, options };
-    match plan_within(judge, specs, &budget) {
+    let outcome = plan_within(judge, specs, &budget).and_then(|mut outcome| {
+        if let Outcome::Planned(plan) = &mut outcome {
+            let vacuities = judge.vacuities(&plan.stages, specs, &time_to_explain(&budget));
+            plan.risks.extend(unless_stopped(vacuities)?.into_iter().flatten());
+        }
+        Ok(outcome)
+    });
+    match outcome {
         Ok(outcome) => Ok(outcome),
         Err(Halt::Error(error)) => Err(PlanError::Check(error)),
         Err(Halt::Unknown(reason)) => Ok(Outcome::Unknown { reason }),

@@ -61,7 +61,12 @@ pub(crate) fn explain(mut search: Search<'_>, budget: &Budget) -> Result<Obstacl
     // A packet that waits may yet be saved by the update, so then the conflict is found first.
     if !after.is_empty() || network.drops_unmatched() {
         let before = violated_before(&specs)?;
-        if !before.is_empty() || !after.is_empty() {
+        // So may one that circles, if only a switch made its changes in another order.
+        let is_hopeless = || {
+            let other_orders = other_orders(&search, &budget.share(0.5))?;
+            Ok(!matches!(other_orders, OtherOrders::Help(_)))
+        };
+        if !after.is_empty() || !before.is_empty() && is_hopeless()? {
             return Ok(Obstacle::Faulty { before, after });
         }
     }

@@ -24,8 +24,8 @@ pub use json::verdict_json;
 pub use length::{Medium, too_long_message};
 pub use messages::{IMPOSSIBLE, fairness_message, fairness_words, vacuity_message, verdict_word};
 pub use plan::{
-    PlanWords, change_text, outcome_word, plan_caveat, plan_error_message, plan_size, stage_texts,
-    waiting_message,
+    PlanWords, change_text, left_out_message, outcome_word, plan_caveat, plan_error_message,
+    plan_size, stage_texts, waiting_message,
 };
 pub use story::{OPEN_ENDING, Story, StoryStep, describe_transition, story};
 pub use timeline::{Row, Timeline};

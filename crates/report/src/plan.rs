@@ -1,7 +1,9 @@
 //! A plan, or why there is none.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
+use adammc_analysis::Caveats;
 use adammc_network::{Change, Fault, Network, Rule, Stage, SwitchId};
 use adammc_plan::{Blocked, Obstacle, OtherOrders, Outcome, Plan, PlanError, Risk};
 use adammc_syntax::quote;
@@ -20,6 +22,8 @@ pub struct PlanWords<'a> {
     pub network: &'a Network,
     /// The names of the specs that the planner was given.
     pub specs: &'a [&'a str],
+    /// What the text of each of them shows.
+    pub caveats: &'a [Caveats],
 }
 
 pub fn outcome_word(outcome: &Outcome) -> &'static str {
@@ -47,6 +51,13 @@ pub fn plan_caveat(plan: &Plan) -> Option<&'static str> {
         (true, false) => Some("the search ended early, so a plan with fewer drains may exist"),
         (true, true) => None,
     }
+}
+
+/// For a plan that was written into a network with specs that were not selected.
+pub fn left_out_message(network: &str, specs: &[&str]) -> String {
+    let names: Vec<String> = specs.iter().map(|name| format!("`{name}`")).collect();
+    let names = listed(&names, "and", MOST_NAMED);
+    format!("the plan that `{network}` now has was made without {names}, and may violate that")
 }
 
 /// Each stage as it is written between the `>>` of an update.
@@ -100,7 +111,24 @@ impl PlanWords<'_> {
     }
 
     /// What the user must know before using the plan.
-    pub fn warning(&self, risk: &Risk) -> String {
+    pub fn warnings(&self, plan: &Plan) -> Vec<String> {
+        plan.risks.iter().map(|risk| self.warning(risk)).chain(self.doubts()).collect()
+    }
+
+    /// Why the specs may ask less of a plan than was meant. Those with the same cause share one.
+    fn doubts(&self) -> impl Iterator<Item = String> {
+        let mut specs_by_cause: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (spec, caveats) in self.caveats.iter().enumerate() {
+            for caveat in caveats.vacuity.iter().chain(&caveats.notes) {
+                specs_by_cause.entry(&caveat.message).or_default().push(spec);
+            }
+        }
+        specs_by_cause.into_iter().map(|(cause, specs)| {
+            format!("{} may ask less than was meant: {cause}", self.spec_names(&specs))
+        })
+    }
+
+    fn warning(&self, risk: &Risk) -> String {
         const AVOID_LOOPS: &str = "The spec `loop_freedom` rules such plans out";
         match risk {
             Risk::NeedsWaiting(obstacle) => {
@@ -129,6 +157,12 @@ impl PlanWords<'_> {
                     "a limit was reached before it was known whether a packet can loop. {AVOID_LOOPS}"
                 )
             }
+            Risk::Vacuous { spec, is_whole } => format!(
+                "{}`{}` holds vacuously under this plan, and so protects nothing. A check of \
+                 the written plan says why",
+                if *is_whole { "" } else { "a part of " },
+                self.specs[*spec]
+            ),
         }
     }
 
@@ -231,8 +265,11 @@ impl PlanWords<'_> {
             };
             object["steps"] = plan.stages.iter().map(step).collect();
             object["update"] = stage_texts(network, &plan.stages).join(" >> ").into();
-            if !plan.risks.is_empty() {
-                object["warnings"] = plan.risks.iter().map(|it| self.warning_json(it)).collect();
+            let doubts = self.doubts().map(|it| json!({ "code": "doubtful-spec", "message": it }));
+            let risks = plan.risks.iter().map(|risk| self.warning_json(risk));
+            let warnings: Vec<Value> = risks.chain(doubts).collect();
+            if !warnings.is_empty() {
+                object["warnings"] = warnings.into();
             }
         }
         if let Some(reason) = self.reason(outcome) {
@@ -251,6 +288,7 @@ impl PlanWords<'_> {
                 json!({ "code": "loop", "message": message, "loop": names })
             }
             Risk::LoopsUnknown => json!({ "code": "loops-unknown", "message": message }),
+            Risk::Vacuous { .. } => json!({ "code": "vacuous", "message": message }),
         }
     }
 }

@@ -13,7 +13,7 @@ use super::watchdog::{Fallback, within_limits};
 use crate::evidence::fairness::missing_fairness;
 use crate::evidence::shorten::{shorten, shorten_overflow};
 use crate::evidence::vacuity::vacuity;
-use crate::{CheckError, Control, EngineKind, Options, Report, Verdict, find_abc};
+use crate::{CheckError, Control, EngineKind, Options, Report, Vacuity, Verdict, find_abc};
 
 /// Checks the specs of one net. They share its simplification and its proof of safety.
 pub struct Checker {
@@ -78,6 +78,19 @@ impl Checker {
             Err(Halt::Unknown(reason)) => Ok(Finding::Unknown { reason }),
             Err(Halt::Error(error)) => Err(error),
         }
+    }
+
+    /// The part of a spec that holds which asks for nothing, if one is found within the limits.
+    pub fn vacuity(
+        &self,
+        formula: &Formula,
+        options: &Options,
+        control: &Control,
+    ) -> Option<Vacuity> {
+        let (budget, check) =
+            (Budget::new(options, control, formula).ok()?, self.begin(formula, options));
+        within_limits(&budget, move |budget, _| Ok(vacuity(&check.oracle, &check.formula, budget)))
+            .ok()?
     }
 
     fn begin(&self, formula: &Formula, options: &Options) -> Check {

@@ -41,10 +41,11 @@ pub(crate) fn code_actions(
     if is_wanted(CodeActionKind::QUICKFIX) {
         for fix in ide::fixes(snapshot.db, view.document.file, range) {
             let diagnostics = fix.diagnostic.iter().map(|d| text_diagnostic(&view, d)).collect();
-            actions.push(quick_fix(snapshot, &view, fix, diagnostics));
+            actions.extend(quick_fix(snapshot, &view, fix, diagnostics));
         }
         actions.extend(
-            unwritten_plans(&view, range).map(|it| quick_fix(snapshot, &view, it, Vec::new())),
+            unwritten_plans(&view, range)
+                .filter_map(|it| quick_fix(snapshot, &view, it, Vec::new())),
         );
         let models = view.state.models.iter();
         actions.extend(models.filter_map(|model| bounded_fix(snapshot, &view, model, range)));
@@ -79,15 +80,15 @@ fn quick_fix(
     view: &View,
     fix: ide::Fix,
     diagnostics: Vec<Diagnostic>,
-) -> CodeAction {
-    CodeAction {
+) -> Option<CodeAction> {
+    Some(CodeAction {
         title: fix.title,
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(diagnostics).filter(|diagnostics| !diagnostics.is_empty()),
-        edit: Some(workspace_edit(snapshot, &view.document.uri, fix.edits)),
+        edit: Some(workspace_edit(snapshot, &view.document.uri, fix.edits).ok()?),
         is_preferred: (fix.is_preferred && snapshot.client.preferred_actions).then_some(true),
         ..Default::default()
-    }
+    })
 }
 
 /// Offered on the violated spec, and wherever its starved transitions are marked.
@@ -101,7 +102,7 @@ fn fairness_fix(
     let marks = advice.iter().map(|&(t, _)| view.in_document(spec.model, spec.model.transition(t)));
     marks.chain([spec.info.range]).find_map(|mark| mark.intersect(range))?;
     let fix = ide::make_fair(snapshot.db, spec.model, advice)?;
-    Some(quick_fix(snapshot, view, fix, spec_diagnostics(view, spec)))
+    quick_fix(snapshot, view, fix, spec_diagnostics(view, spec))
 }
 
 /// Offered on the place that gets a second token, and on the specs that this keeps from a verdict.
@@ -119,7 +120,7 @@ fn bounded_fix(
         return None;
     }
     let fix = ide::declare_bounded(snapshot.db, info)?;
-    Some(quick_fix(snapshot, view, fix, net_diagnostic(view, tracked).into_iter().collect()))
+    quick_fix(snapshot, view, fix, net_diagnostic(view, tracked).into_iter().collect())
 }
 
 fn waiting_fix(
@@ -130,5 +131,5 @@ fn waiting_fix(
 ) -> Option<CodeAction> {
     spec.info.range.intersect(range)?;
     let warning = waiting_packet(view, spec)?;
-    Some(quick_fix(snapshot, view, ide::drop_unmatched(snapshot.db, spec.model)?, vec![warning]))
+    quick_fix(snapshot, view, ide::drop_unmatched(snapshot.db, spec.model)?, vec![warning])
 }

@@ -16,6 +16,9 @@ pub(crate) fn completions(
     at: &TextDocumentPositionParams,
 ) -> Result<CompletionResponse> {
     let (document, offset) = snapshot.documents.cursor(at)?;
+    if document.text.has_unclear_lines() && at.position.line == 0 {
+        return Ok(CompletionResponse::Array(Vec::new()));
+    }
     let mut found = ide::completions(snapshot.db, document.file, offset);
     let is_incomplete = found.len() > MOST_ITEMS;
     if is_incomplete {

@@ -1,12 +1,13 @@
 //! Renaming and formatting.
 
 use adammc_ide as ide;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::edits::{document_edit, versioned, workspace_edit};
 use crate::error::refusal;
 use crate::views::Snapshot;
+use crate::workspace::UNCLEAR_LINES;
 
 pub(crate) fn prepare_rename(
     snapshot: &Snapshot,
@@ -23,7 +24,11 @@ pub(crate) fn rename(snapshot: &Snapshot, params: &RenameParams) -> Result<Works
     let at = &params.text_document_position;
     let (document, offset) = snapshot.documents.cursor(at)?;
     let edits = ide::rename(snapshot.db, document.file, offset, &params.new_name);
-    Ok(workspace_edit(snapshot, &document.uri, edits.map_err(refusal)?))
+    workspace_edit(snapshot, &document.uri, edits.map_err(refusal)?).map_err(unchanged)
+}
+
+fn unchanged(cause: String) -> Error {
+    refusal(format!("Nothing was changed: {cause}."))
 }
 
 pub(crate) enum Formatting {
@@ -35,6 +40,9 @@ pub(crate) enum Formatting {
 
 pub(crate) fn format(snapshot: &Snapshot, uri: &Url) -> Result<Formatting> {
     let document = snapshot.documents.get(uri)?;
+    if document.text.has_unclear_lines() {
+        return Err(unchanged(UNCLEAR_LINES.to_owned()));
+    }
     let convert = |edit: ide::Edit| TextEdit::new(document.text.range(edit.range), edit.text);
     let edits = ide::format(snapshot.db, document.file);
     let needs_version =

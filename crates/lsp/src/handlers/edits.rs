@@ -10,22 +10,27 @@ use crate::views::Snapshot;
 
 /// With versions where the client takes them, so that it refuses the edit of an older text. The
 /// document `asked_of` comes first, since Neovim looks at no other's version.
+///
+/// # Errors
+/// Why an edit could land in the wrong place.
 pub(super) fn workspace_edit(
     snapshot: &Snapshot,
     asked_of: &Url,
     edits: Vec<ide::Edit>,
-) -> WorkspaceEdit {
+) -> Result<WorkspaceEdit, String> {
     let locator = snapshot.locator();
+    let mut files = edits.chunk_by(|a, b| a.file == b.file).map(|edits| edits[0].file);
+    files.try_for_each(|file| locator.obstacle_to_edits(file).map_or(Ok(()), Err))?;
     let mut changes: BTreeMap<Url, Vec<TextEdit>> = BTreeMap::new();
     for ide::Edit { file, range, text } in edits {
         let Location { uri, range } = locator.locate(analysis::Location { file, range });
         changes.entry(uri).or_default().push(TextEdit::new(range, text));
     }
     if !snapshot.client.document_changes {
-        return WorkspaceEdit::new(changes.into_iter().collect());
+        return Ok(WorkspaceEdit::new(changes.into_iter().collect()));
     }
     let changes = changes.remove_entry(asked_of).into_iter().chain(changes);
-    versioned(changes.map(|(uri, edits)| document_edit(snapshot, uri, edits)).collect())
+    Ok(versioned(changes.map(|(uri, edits)| document_edit(snapshot, uri, edits)).collect()))
 }
 
 pub(super) fn versioned(edits: Vec<TextDocumentEdit>) -> WorkspaceEdit {

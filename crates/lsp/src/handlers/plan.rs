@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use adammc_analysis::TextRange;
+use adammc_analysis::{SpecInfo, TextRange};
 use adammc_ide::{self as ide, PlanEdit};
 use adammc_model::Formula;
 use adammc_network::Stage;
@@ -46,11 +46,12 @@ pub(super) fn start(server: &mut Server, at: ModelRef) -> Result<Value> {
     if formulas.is_empty() {
         return Err(refusal("Add a spec first, such as `spec arrives: connectivity;`."));
     }
+    let caveats: Vec<_> = info.specs().iter().map(SpecInfo::caveats_of_a_plan).collect();
     let (ModelRef { uri, model }, options) = (at.clone(), server.check_options().clone());
     server.start_task(&uri, &model, format!("Planning {model}"), move |control| {
         let formulas: Vec<&Formula> = formulas.iter().map(Arc::as_ref).collect();
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
-        let words = PlanWords { network: &encoding.network, specs: &names };
+        let words = PlanWords { network: &encoding.network, specs: &names, caveats: &caveats };
         let result = match adammc_plan::plan(&encoding, &formulas, &options, control) {
             Ok(Outcome::Planned(plan)) => Ok(Found::new(at.clone(), plan, words)),
             Ok(Outcome::Impossible(obstacle)) => {
@@ -82,7 +83,14 @@ fn deliver(server: &mut Server, found: Found) -> Option<()> {
     }
     let (content, takes_edits) =
         (tracked.content()?, snapshot.client.takes_edits_of(view.document));
-    let edit = workspace_edit(&snapshot, &uri, vec![ide::Edit { file, range, text: text.clone() }]);
+    let edits = vec![ide::Edit { file, range, text: text.clone() }];
+    let edit = match workspace_edit(&snapshot, &uri, edits) {
+        Ok(edit) => edit,
+        Err(cause) => {
+            found.announce_unwritten(server, &format!("as {cause}"), false);
+            return Some(());
+        }
+    };
     let report = move |server: &mut Server, fate| {
         let cause = match fate {
             Some(Fate::Applied) => {
@@ -96,7 +104,7 @@ fn deliver(server: &mut Server, found: Found) -> Option<()> {
             None => "as this editor cannot tie an edit to the text that it was made for".to_owned(),
         };
         server.keep_plan(&found.at.uri, &found.at.model, content, &found.stages);
-        found.announce_unwritten(server, &cause);
+        found.announce_unwritten(server, &cause, true);
     };
     if takes_edits {
         let edit = ApplyWorkspaceEditParams { label: Some(PLAN_TITLE.to_owned()), edit };
@@ -109,13 +117,14 @@ fn deliver(server: &mut Server, found: Found) -> Option<()> {
 
 impl Found {
     fn new(at: ModelRef, plan: Plan, words: PlanWords) -> Self {
-        let risks = plan.risks.iter().map(|risk| format!(" Warning: {}.", words.warning(risk)));
+        let warnings = words.warnings(&plan);
+        let risks = warnings.iter().map(|warning| format!(" Warning: {warning}."));
         let caveat = plan_caveat(&plan).map(|caveat| format!(" Note: {caveat}."));
         Self {
             at,
             size: plan_size(&plan),
             text: stage_texts(words.network, &plan.stages).join(" >> "),
-            has_risks: !plan.risks.is_empty(),
+            has_risks: !warnings.is_empty(),
             remarks: risks.chain(caveat).collect(),
             stages: plan.stages,
         }
@@ -129,7 +138,7 @@ impl Found {
         if remarks.is_empty() { server.outbox.inform(message) } else { server.outbox.warn(message) }
     }
 
-    fn announce_unwritten(&self, server: &Server, cause: &str) {
+    fn announce_unwritten(&self, server: &Server, cause: &str, is_kept: bool) {
         let Self { at, size, text, remarks, .. } = self;
         let text = if text.len() > LONGEST_PLAN {
             ", which `adammc plan` prints".to_owned()
@@ -138,7 +147,7 @@ impl Found {
         };
         let mut message =
             format!("Nothing was written, {cause}. The plan for `{}` has {size}{text}.", at.model);
-        if server.client.code_action_literals {
+        if is_kept && server.client.code_action_literals {
             message += &format!(" The update has the quick fix \"{WRITE_TITLE}\".");
         }
         server.outbox.warn(message + remarks);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
-use super::text::{Encoding, Text};
+use super::text::{Counting, Text};
 
 #[derive(Clone)]
 pub(crate) struct Document {
@@ -32,6 +32,11 @@ impl Document {
         if self.is_on_disk { self.path.display().to_string() } else { self.uri.to_string() }
     }
 
+    pub(super) fn lose_edit(&mut self, cause: String) {
+        Arc::make_mut(&mut self.text).replace(None, String::new());
+        self.lost_edit = Some(cause);
+    }
+
     /// Whether its names may also occur in another file.
     pub(crate) fn shares_names(&self) -> bool {
         self.has_imports || Format::from_extension(&self.path) != Some(Format::Adam)
@@ -40,14 +45,14 @@ impl Document {
 
 #[derive(Clone, Default)]
 pub(crate) struct Documents {
-    pub(super) encoding: Encoding,
+    pub(super) counting: Counting,
     by_uri: FxHashMap<Url, Document>,
     uris: FxHashMap<File, Url>,
 }
 
 impl Documents {
-    pub(super) fn new(encoding: Encoding) -> Self {
-        Self { encoding, ..Self::default() }
+    pub(super) fn new(counting: Counting) -> Self {
+        Self { counting, ..Self::default() }
     }
 
     pub(crate) fn get(&self, uri: &Url) -> Result<&Document> {

@@ -50,7 +50,7 @@ impl Index {
         }
         (self.open, self.closed) = (open_paths, closed_paths);
 
-        let mut known = Documents::new(documents.encoding);
+        let mut known = Documents::new(documents.counting);
         for document in open {
             let file = self.files.open(&document.path, document.text.as_str().to_owned());
             known.insert(Document { file, ..document.clone() });

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use adammc_analysis::{Database, File, Location, TextRange, TextSize};
+use adammc_formats::read_text;
 use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::{self as lsp, Url};
 
 use super::documents::Documents;
-use super::text::Text;
+use super::text::{Text, UNCLEAR_LINES};
 
 /// Lives for one message, and remembers the lines of the closed files that it meets.
 pub(crate) struct Locator<'a> {
@@ -39,6 +40,22 @@ impl<'a> Locator<'a> {
         lsp::Location::new(closed.uri.clone(), closed.text.range(range))
     }
 
+    /// Why the client's positions in this file may not be ours, so that it must not get an edit.
+    pub(crate) fn obstacle_to_edits(&self, file: File) -> Option<String> {
+        if let Some(document) = self.documents.of_file(file) {
+            return document.text.has_unclear_lines().then(|| UNCLEAR_LINES.to_owned());
+        }
+        let path = self.db.path(file);
+        let cause = if self.closed_file(file).text.has_unclear_lines() {
+            UNCLEAR_LINES
+        } else if read_text(path).is_ok_and(|it| it.encoding.has_to_be_guessed()) {
+            "the editor may read it in another encoding; open it first"
+        } else {
+            return None;
+        };
+        Some(format!("{} would change too, but {cause}", path.display()))
+    }
+
     fn closed_file(&self, file: File) -> Rc<ClosedFile> {
         let read = || {
             let db = self.db;
@@ -47,7 +64,7 @@ impl<'a> Locator<'a> {
             Rc::new(ClosedFile {
                 uri: Url::from_file_path(db.path(file))
                     .expect("paths in the database are absolute"),
-                text: Text::new(shown.to_owned(), self.documents.encoding),
+                text: Text::new(shown.to_owned(), self.documents.counting),
                 hidden: TextSize::of(whole) - TextSize::of(shown),
             })
         };

@@ -11,16 +11,46 @@ pub(crate) enum Encoding {
     Utf16,
 }
 
+/// How a client counts lines and characters.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Counting {
+    pub(crate) encoding: Encoding,
+    /// Against the protocol, Neovim ends no line at a lone `\r`, unless `fileformat` is `mac`.
+    pub(crate) is_neovim: bool,
+}
+
+/// What to tell the user of a text whose lines are [unclear](Text::has_unclear_lines).
+pub(crate) const UNCLEAR_LINES: &str = "Neovim does not tell how it counts lines that end in CR; \
+    convert the file with `:edit ++ff=mac | set ff=unix`";
+
 #[derive(Clone)]
 pub(crate) struct Text {
     string: String,
     lines: LineIndex,
-    encoding: Encoding,
+    counting: Counting,
+    has_unclear_lines: bool,
 }
 
 impl Text {
-    pub(crate) fn new(string: String, encoding: Encoding) -> Self {
-        Self { lines: index_lines(&string), string, encoding }
+    pub(crate) fn new(string: String, counting: Counting) -> Self {
+        let has_unclear_lines =
+            counting.is_neovim && !string.contains('\n') && string.contains('\r');
+        let lines = match counting.is_neovim && !has_unclear_lines {
+            true => LineIndex::new(&string),
+            false => index_lines(&string),
+        };
+        Self { string, lines, counting, has_unclear_lines }
+    }
+
+    /// The client may see all of it as one line, or a line at each `\r`. So no edit is safe.
+    pub(crate) fn has_unclear_lines(&self) -> bool {
+        self.has_unclear_lines
+    }
+
+    /// Whether a change means different things in the two ways to see unclear lines. Only the start
+    /// of the second line is a position in both, and not the same one.
+    pub(crate) fn is_ambiguous(&self, range: Range, new: &str) -> bool {
+        self.has_unclear_lines && range.end == Position::new(1, 0) && !new.contains('\r')
     }
 
     pub(crate) fn as_str(&self) -> &str {
@@ -33,15 +63,23 @@ impl Text {
             Some(range) => self.string.replace_range(std::ops::Range::<usize>::from(range), &new),
             None => self.string = new,
         }
-        self.lines = index_lines(&self.string);
+        *self = Self::new(std::mem::take(&mut self.string), self.counting);
     }
 
     /// Clamps a position to its line and the text, and to the start of a character.
     pub(crate) fn offset(&self, position: Position) -> TextSize {
         let Some(span) = self.lines.line(position.line) else { return self.lines.len() };
-        let line = self.string[span].trim_end_matches(['\n', '\r']);
+        if self.has_unclear_lines && position.line == 0 {
+            let one_line = Self::new(self.string.replace('\r', " "), self.counting);
+            return one_line.offset(position);
+        }
+        let line_ends: &[char] = match self.counting.is_neovim && !self.has_unclear_lines {
+            true => &['\n'],
+            false => &['\n', '\r'],
+        };
+        let line = self.string[span].trim_end_matches(line_ends);
         let col = position.character.min(line.len() as u32);
-        let col = match self.encoding {
+        let col = match self.counting.encoding {
             Encoding::Utf8 => col,
             Encoding::Utf16 => {
                 let wide = WideLineCol { line: position.line, col };
@@ -58,7 +96,7 @@ impl Text {
 
     pub(crate) fn position(&self, offset: TextSize) -> Position {
         let at @ LineCol { line, col } = self.lines.line_col(character_start(&self.string, offset));
-        let wide = match self.encoding {
+        let wide = match self.counting.encoding {
             Encoding::Utf8 => None,
             Encoding::Utf16 => self.lines.to_wide(WideEncoding::Utf16, at),
         };
@@ -91,14 +129,18 @@ mod tests {
 
     const SAMPLE: &str = "a𝔸b\r\né\rc\n";
 
+    fn sample(encoding: Encoding) -> Text {
+        Text::new(SAMPLE.to_owned(), Counting { encoding, is_neovim: false })
+    }
+
     fn offset(encoding: Encoding, line: u32, character: u32) -> u32 {
-        Text::new(SAMPLE.to_owned(), encoding).offset(Position::new(line, character)).into()
+        sample(encoding).offset(Position::new(line, character)).into()
     }
 
     #[test]
     fn every_character_goes_there_and_back() {
         for encoding in [Encoding::Utf8, Encoding::Utf16] {
-            let text = Text::new(SAMPLE.to_owned(), encoding);
+            let text = sample(encoding);
             for (at, _) in SAMPLE.char_indices().filter(|&(at, _)| at != 7) {
                 let at = TextSize::new(at as u32);
                 assert_eq!(text.offset(text.position(at)), at);
