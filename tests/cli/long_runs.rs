@@ -85,3 +85,21 @@ fn a_long_way_to_a_second_token_is_abridged() {
     let run = Sandbox::with("n.adam", text).check(&["n.adam"]);
     run.assert_refused("on[29], … (141 more) …, on[171]");
 }
+
+#[test]
+fn the_guesses_for_many_chains_count_towards_the_memory_limit() {
+    let text = "net N { const K = 16; marked place p[0..K];
+        for i in 0..K { transition t[i]: p[i] -> p[i] { new -> p[i]; p[i] -> p[i]; } }
+        transition all: p[0..K] -> p[0..K] { new -> p[0]; }
+        spec s: some i in 0..K: A G !p[i]; }";
+    let flags = ["n.adam", "--engine", "explicit", "--no-simplify", "--memory", "8"];
+    let run = Sandbox::with("n.adam", text).check(&flags);
+    assert!(run.column("reason").contains("memory limit of 8 MB"), "{run:?}");
+}
+
+#[test]
+fn graphviz_is_stopped_after_the_time_out() {
+    let sandbox = Sandbox::with_model("wide-transition.adam");
+    let run = sandbox.run(&["convert", "wide-transition.adam", "--to", "svg", "--timeout", "0"]);
+    run.assert_refused("Graphviz did not finish within the time-out");
+}

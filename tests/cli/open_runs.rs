@@ -145,3 +145,30 @@ fn a_violation_that_only_endless_growth_shows_is_an_error() {
     let run = Sandbox::with("n.adam", text).check(&["n.adam", "--engine", "explicit"]);
     run.assert_refused("`make` can repeat forever");
 }
+
+#[test]
+fn an_open_run_has_no_firing_for_the_sake_of_fairness() {
+    let text = "net N { bounded; marked place run, a; place q[0..2], b, c;
+        for i in 0..2 { weak transition make[i]: run -> run, q[i]; }
+        transition t: a -> b; transition u: b -> c; spec s: G !c; }";
+    let found = Sandbox::with("n.adam", text).check(&["n.adam"]).objects().remove(0);
+    assert_eq!(found["counterexample"]["prefix"], json!(["t", "u"]));
+}
+
+#[test]
+fn a_chain_that_can_only_circle_settles_a_spec_but_one_with_a_way_out_does_not() {
+    let net = |more| {
+        format!(
+            "net N {{ bounded; marked place run, s; place q, l1, l2, done; chain s;
+            weak transition make: run -> run, q; transition lose: s -> l1 {{ s -> l1; }}
+            weak transition x: l1 -> l2 {{ l1 -> l2; }} weak transition y: l2 -> l1 {{ l2 -> l1; }}
+            weak transition win: s -> done {{ s -> done; }} {more} spec arrives: A F done; }}"
+        )
+    };
+    let found = Sandbox::with("n.adam", net("")).check(&["n.adam"]).objects().remove(0);
+    let run = &found["counterexample"];
+    assert_eq!((&run["prefix"], &run["open"]), (&json!(["lose"]), &json!(true)));
+    let way_out = net("strong transition rescue: l2 -> done { l2 -> done; }");
+    let run = Sandbox::with("n.adam", way_out).check(&["n.adam"]);
+    assert!(!run.stdout.contains("violated") && !run.stderr.contains("internal"), "{run:?}");
+}

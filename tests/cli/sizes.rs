@@ -24,6 +24,8 @@ fn long_texts_count_for_their_bytes() {
     ] {
         assert_past_a_limit(&sandbox, &format!("net N {{ {items} }}"));
     }
+    let specs = "for i in 0..20000 { spec s[i]: true; }";
+    assert_past_a_limit(&sandbox, &format!("net {word} {{ {specs} }}"));
     let edges: String =
         (1..1000).map(|n| format!("node [ id {n} ] edge [ source 0 target {n} ]")).collect();
     sandbox.write("t.gml", format!("graph [ node [ id 0 label \"{word}\" ] {edges} ]"));

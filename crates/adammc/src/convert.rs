@@ -1,6 +1,7 @@
 //! `adammc convert`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use adammc_check::Options;
 
@@ -95,12 +96,14 @@ pub(crate) fn run(arguments: &Arguments) -> Outcome<Status> {
         Target::Aiger => circuit(subject, &options),
         _ if arguments.reduced => reduced(subject, target, &options),
         Target::Dot | Target::Svg if selects_spec => {
-            picture(verdict_dot(subject, view, &options)?, target)
+            picture(verdict_dot(subject, view, &options)?, target, &options)
         }
-        Target::Dot | Target::Svg => picture(write_dot(&subject.model, view, None), target),
+        Target::Dot | Target::Svg => {
+            picture(write_dot(&subject.model, view, None), target, &options)
+        }
         _ => {
             let specs: Vec<Spec> = subject.goals.iter().map(SelectedSpec::to_spec).collect();
-            write(&subject.model, &specs, subject.info.annotations(), target)
+            write(&subject.model, &specs, subject.info.annotations(), target, &options)
         }
     };
     let blocks = subjects.iter().map(convert).collect::<Outcome<Vec<_>>>()?;
@@ -157,7 +160,7 @@ pub(crate) fn reduced(subject: &Subject, target: Target, options: &Options) -> O
     let (net, formula) = adammc_check::reduce(&subject.model.net, &goal.formula, options)
         .map_err(|cause| report_error(subject, goal, &cause))?;
     let spec = Spec { formula, ..goal.to_spec() };
-    write(&net.into(), &[spec], &Annotations::default(), target)
+    write(&net.into(), &[spec], &Annotations::default(), target, options)
 }
 
 fn write(
@@ -165,13 +168,14 @@ fn write(
     specs: &[Spec],
     annotations: &Annotations,
     target: Target,
+    options: &Options,
 ) -> Outcome<Vec<u8>> {
     let Written { text, warnings } = match target {
         Target::Adam => write_adam(model, specs),
         Target::Apt => write_apt(model, specs, annotations),
         Target::Pnml => write_pnml(model, specs),
         Target::Dot | Target::Svg | Target::Aiger => {
-            return picture(write_dot(model, NetView::Whole, None), target);
+            return picture(write_dot(model, NetView::Whole, None), target, options);
         }
     };
     warnings.iter().for_each(terminal::warn);
@@ -183,8 +187,14 @@ fn write(
     Ok(text.into_bytes())
 }
 
-fn picture(dot: String, target: Target) -> Outcome<Vec<u8>> {
-    if target == Target::Svg { graphviz::render(&dot, "svg") } else { Ok(dot.into_bytes()) }
+/// Graphviz gets a time-out of its own, and a second to start.
+fn picture(dot: String, target: Target, options: &Options) -> Outcome<Vec<u8>> {
+    let timeout = options.timeout.map(|timeout| timeout.saturating_add(Duration::from_secs(1)));
+    if target == Target::Svg {
+        graphviz::render(&dot, "svg", timeout)
+    } else {
+        Ok(dot.into_bytes())
+    }
 }
 
 fn verdict_dot(subject: &Subject, view: NetView, options: &Options) -> Outcome<String> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::process::{Child, Command, ExitStatus};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use adammc_check::Control;
 
@@ -15,15 +15,21 @@ const POLL: Duration = Duration::from_millis(10);
 const LARGEST_LAYERED: usize = 1500;
 
 /// `format` is one of Graphviz's, such as `svg`.
-pub(crate) fn render(dot: &str, format: &str) -> Outcome<Vec<u8>> {
+pub(crate) fn render(dot: &str, format: &str, timeout: Option<Duration>) -> Outcome<Vec<u8>> {
     let mut command = Command::new("dot");
     command.arg(format!("-T{format}"));
     if dot.lines().count() > LARGEST_LAYERED {
         command.args(["-Ksfdp", "-Goverlap=scale"]);
     }
     let control = Control::new();
-    match interrupt::guard(&control, || run(command, dot, &control)) {
+    let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+    match interrupt::guard(&control, || run(command, dot, &|| control.is_cancelled() || is_late()))
+    {
         Ok(Ok(picture)) => Ok(picture),
+        Ok(Err(_)) if is_late() => Err(error(
+            "Graphviz did not finish within the time-out; raise it, or convert to `dot` instead",
+        )),
         Ok(Err(complaint)) => Err(error(format!("Graphviz failed: {complaint}"))),
         Err(cause) if cause.kind() == ErrorKind::NotFound => Err(error(format!(
             "{} needs Graphviz, and `dot` is not on PATH; install it, or convert to `dot` instead",
@@ -37,7 +43,7 @@ pub(crate) fn render(dot: &str, format: &str) -> Outcome<Vec<u8>> {
 fn run(
     mut command: Command,
     input: &str,
-    control: &Control,
+    must_stop: &dyn Fn() -> bool,
 ) -> io::Result<Result<Vec<u8>, String>> {
     let scratch =
         || tempfile::tempfile().map_err(|e| io::Error::other(format!("no temporary file: {e}")));
@@ -45,7 +51,7 @@ fn run(
     stdin.write_all(input.as_bytes())?;
     stdin.rewind()?;
     command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    let status = wait(command.spawn()?, control)?;
+    let status = wait(command.spawn()?, must_stop)?;
     let file = if status.success() { &mut stdout } else { &mut stderr };
     let mut bytes = Vec::new();
     file.rewind()?;
@@ -56,8 +62,8 @@ fn run(
     Ok(Err(format!("{status}: {}", String::from_utf8_lossy(&bytes).trim())))
 }
 
-fn wait(mut child: Child, control: &Control) -> io::Result<ExitStatus> {
-    while !control.is_cancelled() {
+fn wait(mut child: Child, must_stop: &dyn Fn() -> bool) -> io::Result<ExitStatus> {
+    while !must_stop() {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }

@@ -130,7 +130,10 @@ impl Jobs {
             jobs.finish(id);
         };
         let thread = thread::Builder::new().name("job".to_owned()).stack_size(STACK_SIZE);
-        if self.0.is_closed.load(Ordering::SeqCst) || thread.spawn(run).is_err() {
+        if self.0.is_closed.load(Ordering::SeqCst) {
+            // The server is about to exit, so nobody is told of a job that never ran.
+            self.0.controls.remove(&id);
+        } else if thread.spawn(run).is_err() {
             self.finish(id);
         }
         Job { id, result }

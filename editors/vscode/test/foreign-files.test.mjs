@@ -1,5 +1,4 @@
 // PNML and network files, opened as they are.
-import assert from "node:assert/strict";
 import { example } from "./code-server.mjs";
 import { session } from "./session.mjs";
 import { becomes, texts } from "./window.mjs";
@@ -53,7 +52,7 @@ test(
       await window.quickOpen(file, file);
       await becomes(activeTab(window), file);
       await becomes(() => window.statusBar.isVisible(), false);
-      assert.equal(await language(window)(), name);
+      await becomes(language(window), name);
     }
   },
 );

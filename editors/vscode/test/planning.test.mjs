@@ -8,6 +8,15 @@ const test = session({ settings: { "adammc.timeoutSeconds": 0 } });
 const hole = example("black-hole.adam");
 const TITLE = "Find a safe update order";
 
+/** While VS Code looks for actions by itself, as after a move, it would cancel the search that the key starts. */
+async function openQuickFixes(page) {
+  await becomes(
+    () => page.locator(".lightBulbWidget, [class*='codicon-gutter-lightbulb']").first().isVisible(),
+    true,
+  );
+  await page.keyboard.press("Control+Period");
+}
+
 test(
   "the quick fix turns the verdict, and one undo takes it back",
   { "hole.adam": hole },
@@ -22,7 +31,7 @@ test(
     const before = await update();
 
     await window.moveTo(hole.split("\n").findIndex((line) => line.includes("spec arrives")) + 1, 12);
-    await page.keyboard.press("Control+Period");
+    await openQuickFixes(page);
     await becomes(() => texts(page.locator(".action-widget .monaco-list-row.focused .title")), [TITLE]);
     await page.keyboard.press("Enter");
     await becomes(update, [
@@ -48,7 +57,7 @@ test(
     const { page } = window;
     await becomes(() => page.locator(".squiggly-error").count(), 1);
     await window.moveTo(3, 17);
-    await page.keyboard.press("Control+Period");
+    await openQuickFixes(page);
     await becomes(
       async () =>
         /here/.test((await texts(page.locator(".action-widget .monaco-list-row.focused .title"))).join()),

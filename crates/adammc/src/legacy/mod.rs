@@ -125,7 +125,7 @@ fn draw(flags: &Flags) -> Outcome<String> {
 }
 
 fn draw_as_pdf(flags: &Flags) -> Outcome<Status> {
-    save(flags, ".pdf", &graphviz::render(&draw(flags)?, "pdf")?)?;
+    save(flags, ".pdf", &graphviz::render(&draw(flags)?, "pdf", None)?)?;
     Ok(Status::Success)
 }
 

@@ -73,7 +73,7 @@ pub(crate) fn outline_adam(text: &ModelText, settings: &[Setting]) -> ModelOutli
         let first_factor = builder.first_factor;
         Body::Net(NetOutline { import, first_factor, may_lack_flows: is_incomplete, ..net })
     };
-    let definitions = definitions(&mut builder, deferred, &text.errors);
+    let definitions = definitions(&mut builder, deferred, &text.errors, &name.text);
     let structure = Structure {
         name,
         format: Format::Adam,
@@ -237,6 +237,7 @@ fn definitions(
     builder: &mut Builder,
     deferred: Vec<(Arc<ast::Definition>, Context)>,
     errors: &[SyntaxError],
+    model_name: &str,
 ) -> Definitions {
     let (mut lets, mut specs) = (Vec::new(), Vec::new());
     for (written, context) in deferred {
@@ -246,6 +247,10 @@ fn definitions(
             _ => (&mut specs, SymbolKind::Spec),
         };
         let name = written.name.as_ref().and_then(|name| builder.name(name, Some(kind)));
+        // Each report on a spec repeats the name of its model.
+        if kind == SymbolKind::Spec {
+            builder.repeat_text(model_name, written.range);
+        }
         if builder.is_exhausted() && name.is_none() {
             continue;
         }

@@ -312,6 +312,10 @@ impl Shortener<'_> {
     /// only one of a fair transition in a loop that never changes the marking, or before the loop
     /// if nothing else can disable it. They make up most of a network's counterexample.
     fn needed_for_fairness(&self) -> Vec<bool> {
+        // An open run can make up for anything later.
+        if self.best.is_open {
+            return vec![false; self.len()];
+        }
         let count = |steps: &[TransitionId]| {
             let mut firings: FxHashMap<TransitionId, usize> = FxHashMap::default();
             steps.iter().for_each(|&t| *firings.entry(t).or_default() += 1);

@@ -13,7 +13,8 @@ pub(super) struct Trap {
 
 impl Trap {
     /// After this many firings. A chain that is still on its way to its last places has none,
-    /// even if it is bound to get there: the firings so far do not show where it ends.
+    /// even if it is bound to get there: the firings so far do not show where it ends. At the end
+    /// of an open run no places are the last, so any that the chain can reach will do.
     pub(super) fn after(
         net: &Net,
         run: &Counterexample,
@@ -27,13 +28,15 @@ impl Trap {
         }
         let (prefix, cycle) = chain.places(run.loop_start);
         let last: FxHashSet<PlaceId> = cycle.into_iter().chain(prefix.last().copied()).collect();
-        if !last.contains(&place) {
+        let is_at_open_end = run.is_open && firings == run.steps.len();
+        let is_last = |place: &PlaceId| is_at_open_end || last.contains(place);
+        if !is_last(&place) {
             return None;
         }
         let mut moves: FxHashMap<PlaceId, Vec<(TransitionId, PlaceId)>> = FxHashMap::default();
         for t in may_fire(net, &run.marking_at(net, firings)) {
             for transit in &net[t].transits {
-                if let Some(from) = transit.from.filter(|from| last.contains(from)) {
+                if let Some(from) = transit.from.filter(is_last) {
                     moves.entry(from).or_default().push((t, transit.to));
                 }
             }
@@ -41,7 +44,7 @@ impl Trap {
         let mut pending = vec![place];
         while let Some(from) = pending.pop() {
             for (transition, to) in moves.remove(&from).unwrap_or_default() {
-                if !last.contains(&to) {
+                if !is_last(&to) {
                     return None;
                 }
                 trap.transitions.insert(transition);

@@ -96,6 +96,14 @@ impl Builder {
         }
     }
 
+    /// Accounts for one more copy of a text that is written once. A short one costs nothing.
+    pub(in crate::outline) fn repeat_text(&mut self, text: &str, range: TextRange) -> Option<()> {
+        match weight_of(text) {
+            0 => Some(()),
+            weight => self.spend(Resource::Size, weight, range),
+        }
+    }
+
     /// Accounts for work in a loop that yields nothing.
     pub(in crate::outline) fn work(&mut self, steps: u64, range: TextRange) -> Option<()> {
         if steps == 0 || self.context.mode != Mode::Turn {

@@ -128,8 +128,7 @@ impl Builder {
         let label = entry.label.as_deref();
         // Each instance gets its own copy of the label.
         let mut each = |builder: &mut Self, listed| {
-            let size = label.map_or(0, weight_of);
-            if size == 0 || builder.spend(Resource::Size, size, entry.range()).is_some() {
+            if builder.repeat_text(label.unwrap_or_default(), entry.range()).is_some() {
                 each(builder, listed);
             }
         };

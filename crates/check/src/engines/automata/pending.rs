@@ -6,6 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::interner::Interner;
 
+/// A [`Postponed`], and the head of its allocation.
+const BYTES_PER_PART: usize = 48;
+
 /// The sorted eventualities that one automaton postpones; `None` where its clock stands still
 /// although it must move, which postpones all and more.
 pub(crate) type Postponed = Option<Rc<[u32]>>;
@@ -31,10 +34,10 @@ impl PendingSets {
     pub(super) fn intern(&mut self, parts: Vec<Postponed>) -> Pending {
         let size =
             parts.iter().map(|part| part.as_ref().map_or(1 << 10, |set| set.len() as u32)).sum();
-        let id = self.sets.intern(parts);
+        let (count, id) = (parts.len(), self.sets.intern(parts));
         if id as usize == self.sizes.len() {
             self.sizes.push(size);
-            self.held += 64 + 4 * (size as usize % (1 << 10));
+            self.held += 64 + BYTES_PER_PART * count + 4 * (size as usize % (1 << 10));
         }
         Pending(id)
     }

@@ -27,6 +27,10 @@ use crate::problem::Problem;
 
 /// The combinations of the chains' guesses in one step.
 const MOST_GUESSES: usize = 1 << 18;
+/// Up to so many are too few to be worth a look at the limits.
+const FEW_GUESSES: usize = 256;
+/// What a combination takes for each chain, until it is interned.
+const BYTES_PER_GUESS: usize = 64;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct ControlState {
@@ -68,6 +72,7 @@ pub(crate) struct PropertyAutomaton<'a> {
     steps: FxHashMap<(u32, u32, Option<TransitionId>), Range<u32>>,
     pub(crate) moves: Vec<Move>,
     held: usize,
+    budget: Budget,
 }
 
 struct Alphabet<'a> {
@@ -139,6 +144,7 @@ impl<'a> PropertyAutomaton<'a> {
             steps: FxHashMap::default(),
             moves: Vec::new(),
             held: 0,
+            budget: budget.clone(),
         })
     }
 
@@ -180,11 +186,13 @@ impl<'a> PropertyAutomaton<'a> {
 
     pub(crate) fn initial(&mut self) -> Result<Vec<u32>, Halt> {
         let mut combinations = vec![Vec::new()];
-        for (chain, distances) in &mut self.chains {
+        for index in 0..self.chains.len() {
+            let (chain, distances) = &mut self.chains[index];
             let mut states = chain.initial();
             states.retain(|&state| estimate(distances, state).is_some());
+            self.afford(combinations.len() * states.len())?;
             combinations =
-                combine(&combinations, &states, |others, &state| [&others[..], &[state]].concat())?;
+                combine(&combinations, &states, |others, &state| [&others[..], &[state]].concat());
         }
         let run = self.run.initial;
         Ok(combinations
@@ -265,24 +273,37 @@ impl<'a> PropertyAutomaton<'a> {
                 (ControlState { run: own.state, chains: Vec::new() }, vec![Some(own.postponed)])
             })
             .collect();
-        for ((chain, distances), &state) in self.chains.iter_mut().zip(&before.chains) {
+        for (index, &state) in before.chains.iter().enumerate() {
+            let (chain, distances) = &mut self.chains[index];
             let mut steps = match fired {
                 Some(t) => chain.step(state, t)?,
                 None => vec![ChainStep { state, postponed: None }],
             };
             steps.retain(|step| estimate(distances, step.state).is_some());
+            self.afford(guesses.len() * steps.len())?;
             guesses = combine(&guesses, &steps, |guess, step| {
                 let (mut control, mut postponed) = guess.clone();
                 control.chains.push(step.state);
                 postponed.push(step.postponed.clone().or(step.state.may_rest().then(Rc::default)));
                 (control, postponed)
-            })?;
+            });
         }
         for (control, postponed) in guesses {
             let (control, pending) = (self.intern(control), self.pending.intern(postponed));
             self.moves.push(Move { control, pending });
         }
         Ok(())
+    }
+
+    /// One step may have so many combinations that the limits cannot wait for the next state.
+    fn afford(&self, guesses: usize) -> Result<(), Halt> {
+        match guesses {
+            0..=FEW_GUESSES => Ok(()),
+            _ if guesses > MOST_GUESSES => Err(Halt::unknown(
+                "the spec tracks too many chains at once for the built-in engine",
+            )),
+            _ => self.budget.spend(0, self.bytes() + guesses * self.chains.len() * BYTES_PER_GUESS),
+        }
     }
 
     fn intern(&mut self, control: ControlState) -> u32 {
@@ -327,11 +348,6 @@ fn arrival(
     after.place().or_else(|| is_done_at_birth.then(any_start).flatten())
 }
 
-fn combine<A, B>(left: &[A], right: &[B], join: impl Fn(&A, &B) -> A) -> Result<Vec<A>, Halt> {
-    if left.len() * right.len() > MOST_GUESSES {
-        return Err(Halt::unknown(
-            "the spec tracks too many chains at once for the built-in engine",
-        ));
-    }
-    Ok(left.iter().flat_map(|a| right.iter().map(|b| join(a, b))).collect())
+fn combine<A, B>(left: &[A], right: &[B], join: impl Fn(&A, &B) -> A) -> Vec<A> {
+    left.iter().flat_map(|a| right.iter().map(|b| join(a, b))).collect()
 }
