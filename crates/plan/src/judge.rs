@@ -11,7 +11,7 @@ use crate::budget::{Budget, Halt};
 use crate::changes::{Changes, Schedule};
 use crate::reading::restated;
 use crate::scenario::Scenario;
-use crate::spec::Spec;
+use crate::spec::{Spec, has_implication};
 
 /// A drain has a place and a transition for each switch that a packet can reach.
 const BYTES_PER_DRAINED_SWITCH: usize = 500;
@@ -81,9 +81,17 @@ impl Judge<'_> {
         formulas: &[&Formula],
         budget: &Budget,
     ) -> Result<Vec<Risk>, Halt> {
+        let has_no_packets = self.encoding.network.ingress.is_empty();
+        let may_be_vacuous = |(_, formula): &(usize, &&Formula)| {
+            formula.quantifier() == Quantifier::EveryRun
+                && (has_no_packets || has_implication(formula))
+        };
+        let specs: Vec<_> = formulas.iter().enumerate().filter(may_be_vacuous).collect();
+        if specs.is_empty() {
+            return Ok(Vec::new());
+        }
         let variant = self.with_update(stages, budget)?;
-        let specs = formulas.iter().enumerate().take_while(|_| budget.check().is_ok());
-        let specs = specs.filter(|(_, formula)| formula.quantifier() == Quantifier::EveryRun);
+        let specs = specs.into_iter().take_while(|_| budget.check().is_ok());
         let risks = specs.filter_map(|(spec, formula)| {
             let formula = restated(formula, self.encoding, &variant.encoding);
             let options = Options { timeout: budget.time_left(), ..self.options.clone() };

@@ -147,6 +147,23 @@ fn conjuncts_of(formula: &Formula, root: NodeId) -> Vec<NodeId> {
     parts
 }
 
+/// Whether it has an implication outside its built-ins. A waypoint can be vacuous too, but only
+/// where no packet arrives before or after the update, so that no plan makes anything worse.
+pub(crate) fn has_implication(formula: &Formula) -> bool {
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![formula.root()]);
+    while let Some(node) = pending.pop() {
+        match &formula[node] {
+            _ if formula.builtin_name(node).is_some() || !seen.insert(node) => {}
+            Node::Implies(..) => return true,
+            Node::Or(cases) if cases.iter().any(|&it| matches!(formula[it], Node::Not(_))) => {
+                return true;
+            }
+            other => pending.extend(other.operands()),
+        }
+    }
+    false
+}
+
 /// Whether one of the nodes may notice a step that changes nothing.
 pub(crate) fn counts_steps(formula: &Formula, nodes: &[NodeId]) -> bool {
     nodes.iter().any(|&it| matches!(formula[it], Node::Next(_) | Node::Atom(Atom::Fires(_))))
