@@ -70,8 +70,17 @@ impl Effects {
 
 /// Two for each seed: one of the plain families, and one in which rare features meet.
 fn problems(quick: Range<u64>) -> impl Iterator<Item = (u64, (Net, Formula), Outcome)> {
-    let both = |seed| [(seed, random::any_problem(seed)), (seed, random::corner_problem(seed))];
-    seeds(quick).flat_map(both).filter_map(|(seed, problem)| {
+    problems_of(&[random::any_problem, random::corner_problem], quick)
+}
+
+type Source = fn(u64) -> (Net, Formula);
+
+fn problems_of(
+    sources: &[Source],
+    quick: Range<u64>,
+) -> impl Iterator<Item = (u64, (Net, Formula), Outcome)> {
+    let of_seed = move |seed| sources.iter().map(move |source| (seed, source(seed)));
+    seeds(quick).flat_map(of_seed).filter_map(|(seed, problem)| {
         let expected = adammc_reference::check(&problem.0, &problem.1);
         (expected != Outcome::TooLarge).then_some((seed, problem, expected))
     })
@@ -175,20 +184,29 @@ fn all_shortcuts_together_keep_the_verdict() {
 #[test]
 fn the_other_engines_alone_keep_the_verdict() {
     for own in [DecisionDiagrams, RandomSearch] {
-        let (mut effects, mut undecided, mut count) = (Effects::default(), 0, 0);
-        for (seed, problem, expected) in problems(20_000..21_500) {
-            let helpers: &[Shortcut] = if seed % 2 == 0 {
-                &[]
-            } else {
-                &[Rewriting, Recurrence, Assumptions, ChainDistances]
-            };
-            let options = only(&[&[own, OverflowSearch], helpers].concat());
-            let options = Options { memory_limit: 16 << 20, ..options };
-            undecided += usize::from(!effects.compare(seed, &problem, expected, &options));
-            count += 1;
-        }
-        effects.assert_fired(own);
+        let mut effects = Effects::default();
+        let mut undecided_among = |source, quick| {
+            let (mut undecided, mut count) = (0, 0);
+            for (seed, problem, expected) in problems_of(&[source], quick) {
+                let helpers: &[Shortcut] = if seed % 2 == 0 {
+                    &[]
+                } else {
+                    &[Rewriting, Recurrence, Assumptions, ChainDistances]
+                };
+                let options = only(&[&[own, OverflowSearch], helpers].concat());
+                let options = Options { memory_limit: 16 << 20, ..options };
+                undecided += usize::from(!effects.compare(seed, &problem, expected, &options));
+                count += 1;
+            }
+            (undecided, count)
+        };
+        let (undecided, count) = undecided_among(random::any_problem, 20_000..22_100);
+        assert!(undecided * 20 < count, "{own} left {undecided} of {count} undecided");
+        // Extreme counts and nets that grow are beyond these engines more often.
+        let (rare, corners) = undecided_among(random::corner_problem, 20_000..21_500);
+        let (undecided, count) = (undecided + rare, count + corners);
         assert!(undecided * 10 < count, "{own} left {undecided} of {count} undecided");
+        effects.assert_fired(own);
     }
 }
 
