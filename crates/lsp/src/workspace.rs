@@ -18,7 +18,8 @@ use tower_lsp::lsp_types::{
 pub(crate) use self::documents::{Document, Documents};
 pub(crate) use self::index::Index;
 pub(crate) use self::locator::Locator;
-pub(crate) use self::text::{Counting, Encoding, Text, UNCLEAR_LINES};
+use self::text::UNCLEAR_LINES;
+pub(crate) use self::text::{Counting, Encoding, Text};
 use crate::error::contain;
 
 #[derive(Default)]

@@ -21,10 +21,11 @@ pub(super) struct Crowds {
 impl Crowds {
     /// Takes the tests of each place with more than `most`, if their transitions keep another.
     pub(super) fn take_from(tests: &mut [Vec<Test>], most: usize) -> Option<Self> {
-        let (crowded, others): (Vec<_>, Vec<_>) = match tests.iter().any(|it| it.len() > most) {
-            true => tests.iter_mut().enumerate().partition(|(_, it)| it.len() > most),
-            false => return None,
-        };
+        if tests.iter().all(|it| it.len() <= most) {
+            return None;
+        }
+        let (crowded, others): (Vec<_>, Vec<_>) =
+            tests.iter_mut().enumerate().partition(|(_, it)| it.len() > most);
         let keeps_another: FxHashSet<TransitionId> =
             others.iter().flat_map(|(_, it)| it.iter().map(|test| test.transition)).collect();
         let mut crowds = Self::default();

@@ -18,13 +18,13 @@ impl Trace {
             let all: Vec<u32> = all.collect();
             self.at_each_step(|position| all[position])
         };
-        let marked = |place| Vec::from_iter(tokens(place).into_iter().map(|count| count > 0));
+        let marked = |tokens: &[u32]| Vec::from_iter(tokens.iter().map(|&count| count > 0));
         let mut lines = Vec::new();
         if let Some(encoding) = &model.encoding {
             for rule_place in model.net.place_ids() {
                 if let PlaceRole::Rule(rule) = encoding.place_role(rule_place)
                     && encoding.switch_place(rule.from) == place
-                    && let Some(at) = when(&marked(rule_place))
+                    && let Some(at) = when(&marked(&tokens(rule_place)))
                 {
                     lines.push(format!(
                         "forwards to {} {at}",
@@ -35,14 +35,16 @@ impl Trace {
             if lines.is_empty() {
                 lines.push("never has a rule".to_owned());
             }
-        } else if tokens(place).into_iter().any(|count| count > 1) {
-            lines.extend(counts(&tokens(place), current));
         } else {
-            let marked = marked(place);
-            let now = if marked[current] { "marked" } else { "empty" };
-            lines.push(format!("{now} now, at step {current}"));
-            lines
-                .push(when(&marked).map_or("never marked".to_owned(), |at| format!("marked {at}")));
+            let tokens = tokens(place);
+            if tokens.iter().any(|&count| count > 1) {
+                lines.extend(counts(&tokens, current));
+            } else {
+                let now = if tokens[current] > 0 { "marked" } else { "empty" };
+                let ever = when(&marked(&tokens)).map(|at| format!("marked {at}"));
+                lines.push(format!("{now} now, at step {current}"));
+                lines.push(ever.unwrap_or_else(|| "never marked".to_owned()));
+            }
         }
         let visits = self.visits(model, place);
         let visits = visits.iter().filter_map(|(who, here)| Some((who, when(here)?)));

@@ -7,7 +7,6 @@ use tower_lsp::lsp_types::*;
 use super::edits::{document_edit, versioned, workspace_edit};
 use crate::error::refusal;
 use crate::views::Snapshot;
-use crate::workspace::UNCLEAR_LINES;
 
 pub(crate) fn prepare_rename(
     snapshot: &Snapshot,
@@ -40,8 +39,8 @@ pub(crate) enum Formatting {
 
 pub(crate) fn format(snapshot: &Snapshot, uri: &Url) -> Result<Formatting> {
     let document = snapshot.documents.get(uri)?;
-    if document.text.has_unclear_lines() {
-        return Err(unchanged(UNCLEAR_LINES.to_owned()));
+    if let Some(cause) = snapshot.locator().obstacle_to_edits(document.file) {
+        return Err(unchanged(cause));
     }
     let convert = |edit: ide::Edit| TextEdit::new(document.text.range(edit.range), edit.text);
     let edits = ide::format(snapshot.db, document.file);

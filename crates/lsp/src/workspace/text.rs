@@ -20,7 +20,7 @@ pub(crate) struct Counting {
 }
 
 /// What to tell the user of a text whose lines are [unclear](Text::has_unclear_lines).
-pub(crate) const UNCLEAR_LINES: &str = "Neovim does not tell how it counts lines that end in CR; \
+pub(super) const UNCLEAR_LINES: &str = "Neovim does not tell how it counts lines that end in CR; \
     convert the file with `:edit ++ff=mac | set ff=unix`";
 
 #[derive(Clone)]
