@@ -8,13 +8,13 @@ const test = session({ settings: { "adammc.timeoutSeconds": 0 } });
 const hole = example("black-hole.adam");
 const TITLE = "Find a safe update order";
 
-/** While VS Code looks for actions by itself, as after a move, it would cancel the search that the key starts. */
+/** The bulb opens what VS Code has found. The key would start a search, which one due after a move can cancel. */
 async function openQuickFixes(page) {
-  await becomes(
-    () => page.locator(".lightBulbWidget, [class*='codicon-gutter-lightbulb']").first().isVisible(),
-    true,
-  );
-  await page.keyboard.press("Control+Period");
+  const bulb = page.locator(".lightBulbWidget, [class*='codicon-gutter-lightbulb']").first();
+  await becomes(() => bulb.isVisible(), true);
+  // A locator's own click may scroll the editor, which hides the bulb.
+  const { x, y, width, height } = await bulb.boundingBox();
+  await page.mouse.click(x + width / 2, y + height / 2);
 }
 
 test(
